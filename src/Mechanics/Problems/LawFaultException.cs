@@ -1,0 +1,25 @@
+using Hemivar.Contracts;
+
+namespace Hemivar.Mechanics.Problems;
+
+/// <summary>A law threw, or returned NaN: the plugin's fault. The message names the law, the point and the arguments.</summary>
+public sealed class LawFaultException(LawField law, string message, Exception? inner = null) : Exception(message, inner)
+{
+    public LawField Law { get; } = law;
+
+    /// <summary>The exception to raise for a failed call: the user's mistake if the law blames its parameters, else its own fault.</summary>
+    /// <param name="law">The law that was called.</param>
+    /// <param name="position">Where it was called.</param>
+    /// <param name="arguments">What it was called with, as in "r = 0.1".</param>
+    /// <param name="thrown">What it threw, or null if it returned NaN.</param>
+    internal static Exception For(LawField law, Vector3D position, string arguments, Exception? thrown)
+    {
+        var where = $"at the point {position} with {arguments}";
+        return thrown switch
+        {
+            ParameterException => new ProblemException(law, $"The law '{law.Name}' cannot be evaluated {where}.", thrown.Message),
+            null => new LawFaultException(law, $"The law '{law.Name}' returned NaN {where}."),
+            _ => new LawFaultException(law, $"The law '{law.Name}' threw {thrown.GetType().Name} {where}: {thrown.Message}", thrown),
+        };
+    }
+}

@@ -1,0 +1,68 @@
+using Hemivar.Contracts;
+using Hemivar.Meshes;
+
+namespace Hemivar.Mechanics.Problems;
+
+/// <summary>A contact problem on a mesh, with every group already resolved to cells, facets or nodes.</summary>
+public sealed record Problem(Mesh Mesh, Model Model)
+{
+    /// <summary>Every cell belongs to exactly one of these.</summary>
+    public required IReadOnlyList<MaterialRegion> Materials { get; init; }
+
+    public IReadOnlyList<Support> Supports { get; init; } = [];
+
+    public IReadOnlyList<Load> Loads { get; init; } = [];
+
+    public IReadOnlyList<ContactGroup> Contacts { get; init; } = [];
+
+    /// <summary>The penalty parameter ε, in length per pressure. Zero enforces the constraints exactly.</summary>
+    public double Epsilon { get; init; }
+
+    /// <summary>The load steps, or null for a single solve at t = 1.</summary>
+    public LoadSteps? Steps { get; init; }
+
+    public IReadOnlyList<Probe> Probes { get; init; } = [];
+
+    /// <summary>A known displacement to measure errors against.</summary>
+    public VectorField? Exact { get; init; }
+}
+
+/// <summary>A material on some cells.</summary>
+public sealed record MaterialRegion(int[] Cells, LawField Law);
+
+/// <summary>Prescribed displacements on some nodes, part of Γ1. A null component is free.</summary>
+public sealed record Support(string Name, int[] Nodes, Field? X, Field? Y, Field? Z);
+
+/// <summary>A part of the right-hand side f.</summary>
+public abstract record Load;
+
+/// <summary>A force per volume, f0.</summary>
+public sealed record BodyForce(int[] Cells, VectorField Density) : Load;
+
+/// <summary>A force per area, f2.</summary>
+public sealed record SurfaceTraction(Facet[] Facets, VectorField Density) : Load;
+
+/// <summary>A force per area along the normal, positive when it pushes inward.</summary>
+public sealed record SurfacePressure(Facet[] Facets, Field Pressure) : Load;
+
+/// <summary>A part of Γ3 with the laws that act on it.</summary>
+public sealed record ContactGroup(string Name, Facet[] Facets, IReadOnlyList<LawField> Laws)
+{
+    /// <summary>The rigid obstacle; without one the penetration is the displacement along the body's outward normal.</summary>
+    public Obstacle? Obstacle { get; init; }
+
+    public ContactQuadrature Quadrature { get; init; }
+}
+
+/// <summary>Where the laws of a contact group are evaluated.</summary>
+public enum ContactQuadrature
+{
+    Nodal,
+    Gauss,
+}
+
+/// <summary>Equal steps in t, from End / Count to End.</summary>
+public sealed record LoadSteps(int Count, double End = 1);
+
+/// <summary>A point of the body at which to report the solution.</summary>
+public sealed record Probe(string Name, Vector3D Position);

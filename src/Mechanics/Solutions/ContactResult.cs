@@ -1,0 +1,50 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Problems;
+
+namespace Hemivar.Mechanics.Solutions;
+
+/// <summary>The solution on one contact group.</summary>
+/// <param name="Group">The group, with its facets and laws.</param>
+/// <param name="Force">The force on the body.</param>
+/// <param name="MaxPressure">The greatest pressure at a contact point.</param>
+/// <param name="MaxViolation">How far the solution lies outside the admissible set.</param>
+/// <param name="Points">The points at which the laws hold. A point whose motion is fully prescribed is not among them.</param>
+/// <param name="Surface">The same values carried to the nodes of the facets, for drawing.</param>
+public sealed record ContactResult(
+    ContactGroup Group, Vector3D Force, double MaxPressure, double MaxViolation, IReadOnlyList<ContactPointResult> Points, ContactSurface Surface);
+
+/// <summary>The facets of a contact group as a mesh of their own.</summary>
+/// <param name="Vertices">The values at each vertex. A node on a sharp corner has a vertex for each side.</param>
+/// <param name="Nodes">The mesh node of each vertex.</param>
+/// <param name="Facets">The vertices of each of the group's facets, in the facet's node order.</param>
+public sealed record ContactSurface(IReadOnlyList<ContactPointResult> Vertices, int[] Nodes, int[][] Facets);
+
+/// <summary>The solution at one contact point.</summary>
+/// <param name="Point">Its position, normal and time, and the slip length of the earlier steps, as its laws saw them.</param>
+/// <param name="Weight">The area that it stands for.</param>
+/// <param name="Penetration">r.</param>
+/// <param name="Pressure">p, the total of the normal laws.</param>
+/// <param name="Slip">The tangential displacement u_τ.</param>
+/// <param name="StepSlip">The slip Δu_τ within this step, which friction opposes.</param>
+/// <param name="FrictionTraction">σ_τ, acting on the body.</param>
+/// <param name="Status">Open, stick or slip.</param>
+public readonly record struct ContactPointResult(
+    ContactPoint Point, double Weight, double Penetration, double Pressure, Vector3D Slip, Vector3D StepSlip, Vector3D FrictionTraction,
+    ContactStatus Status)
+{
+    /// <summary>s, the slip length of all steps.</summary>
+    public double SlipLength => Point.EarlierSlip + StepSlip.Length;
+}
+
+/// <summary>The state of a contact point. The numbers are those in result files.</summary>
+public enum ContactStatus
+{
+    /// <summary>It carries no traction.</summary>
+    Open = 0,
+
+    /// <summary>Friction holds it.</summary>
+    Stick = 1,
+
+    /// <summary>It carries traction and slides, or has no friction.</summary>
+    Slip = 2,
+}
