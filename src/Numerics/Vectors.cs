@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Hemivar.Numerics;
+
+/// <summary>
+/// Sums over vectors. They are bound by memory, so they use 128 bits everywhere: that code can be compiled ahead of time,
+/// and rounds alike on every processor.
+/// </summary>
+public static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
+        ReadOnlySpan<Vector128<double>> xs = MemoryMarshal.Cast<double, Vector128<double>>(x), ys = MemoryMarshal.Cast<double, Vector128<double>>(y);
+        Vector128<double> even = default, odd = default;
+        int pair = 0;
+        for (; pair + 1 < xs.Length; pair += 2)
+        {
+            even += xs[pair] * ys[pair];
+            odd += xs[pair + 1] * ys[pair + 1];
+        }
+
+        double sum = Vector128.Sum(even + odd);
+        for (int i = 2 * pair; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The Euclidean norm.</summary>
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>y += factor · x.</summary>
+    public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
+        ReadOnlySpan<Vector128<double>> xs = MemoryMarshal.Cast<double, Vector128<double>>(x);
+        Span<Vector128<double>> ys = MemoryMarshal.Cast<double, Vector128<double>>(y);
+        for (int pair = 0; pair < xs.Length; pair++)
+        {
+            ys[pair] += xs[pair] * factor;
+        }
+
+        if (x.Length % 2 == 1)
+        {
+            y[^1] += x[^1] * factor;
+        }
+    }
+
+    /// <summary>x *= factor.</summary>
+    public static void Scale(Span<double> x, double factor)
+    {
+        foreach (ref double value in x)
+        {
+            value *= factor;
+        }
+    }
+}
