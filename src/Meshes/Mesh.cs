@@ -5,6 +5,9 @@ namespace Hemivar.Meshes;
 /// <summary>The cells of the bodies, positively oriented, with the nodes they use. In 2D every z is zero.</summary>
 public sealed class Mesh(int dimension, Vector3D[] nodes, CellList cells, IReadOnlyList<PhysicalGroup> groups)
 {
+    private MeshTopology? topology;
+    private double largestCellDiameter;
+
     public int Dimension { get; } = dimension;
 
     public Vector3D[] Nodes { get; } = nodes;
@@ -14,9 +17,75 @@ public sealed class Mesh(int dimension, Vector3D[] nodes, CellList cells, IReadO
     /// <summary>The physical groups, by dimension and then by tag.</summary>
     public IReadOnlyList<PhysicalGroup> Groups { get; } = groups;
 
+    /// <summary>What the user should know about how the file was read.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public int CellCount => Cells.Count;
+
+    /// <summary>The highest order of any cell, 1 or 2.</summary>
+    public int Order => Cells.DistinctTypes().Exists(type => ReferenceCell.Of(type).Order == 2) ? 2 : 1;
+
+    public MeshTopology Topology => LazyInitializer.EnsureInitialized(ref topology, () => new MeshTopology(this));
+
+    /// <summary>The mesh size h: the largest distance between two corners of one cell.</summary>
+    public double LargestCellDiameter
+    {
+        get
+        {
+            if (largestCellDiameter == 0)
+            {
+                var largest = 0.0;
+                for (var cell = 0; cell < CellCount; cell++)
+                {
+                    largest = double.MaxNative(largest, DiameterOf(cell));
+                }
+
+                largestCellDiameter = largest;
+            }
+
+            return largestCellDiameter;
+        }
+    }
 
     public CellType TypeOf(int cell) => Cells.TypeOf(cell);
 
+    public ReferenceCell ShapeOf(int cell) => ReferenceCell.Of(Cells.TypeOf(cell));
+
     public ReadOnlySpan<int> NodesOf(int cell) => Cells.NodesOf(cell);
+
+    public CellSide SideOf(Facet facet) => ShapeOf(facet.Cell).Sides[facet.Side];
+
+    /// <summary>The nodes of a facet, in the order that makes its normal point outward.</summary>
+    public int[] NodesOf(Facet facet)
+    {
+        var cellNodes = NodesOf(facet.Cell);
+        var local = SideOf(facet).Nodes;
+        var facetNodes = new int[local.Length];
+        for (var index = 0; index < local.Length; index++)
+        {
+            facetNodes[index] = cellNodes[local[index]];
+        }
+
+        return facetNodes;
+    }
+
+    /// <summary>The position and the Jacobian at the reference point ξ of a cell.</summary>
+    public MappedPoint Map(int cell, Vector3D xi) => MappedPoint.At(ShapeOf(cell), NodesOf(cell), Nodes, xi);
+
+    /// <summary>The largest distance between two corners of a cell.</summary>
+    public double DiameterOf(int cell)
+    {
+        var corners = NodesOf(cell)[..ShapeOf(cell).CornerCount];
+        var square = 0.0;
+        for (var first = 1; first < corners.Length; first++)
+        {
+            for (var second = 0; second < first; second++)
+            {
+                var chord = Nodes[corners[first]] - Nodes[corners[second]];
+                square = double.MaxNative(square, chord.Dot(chord));
+            }
+        }
+
+        return Math.Sqrt(square);
+    }
 }

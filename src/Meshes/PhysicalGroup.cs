@@ -18,4 +18,13 @@ public sealed record PhysicalGroup(int Dimension, int Tag, string? Name)
 
     /// <summary>The name, or the tag of a group without one.</summary>
     public string Label => Name ?? Tag.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Gmsh's word for an entity of the dimension: Point, Curve, Surface or Volume.</summary>
+    public static string KindOf(int dimension) => dimension switch
+    {
+        0 => "Point",
+        1 => "Curve",
+        2 => "Surface",
+        _ => "Volume",
+    };
 }
