@@ -1,0 +1,62 @@
+using Hemivar.Host.Reports;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+
+namespace Hemivar.Host.Plots;
+
+/// <summary>A grid of coloured cells, each with its number. <c>Values[x, y]</c> is NaN where there is none; y counts upward.</summary>
+internal sealed record HeatMap(string Title, string XTitle, IReadOnlyList<string> XLabels, string YTitle, IReadOnlyList<string> YLabels, double[,] Values)
+{
+    /// <summary>Colours by the logarithm of the values.</summary>
+    public bool Logarithmic { get; init; }
+
+    /// <summary>An SVG image, fit for a file of its own and for a place in a page.</summary>
+    public string ToSvg()
+    {
+        var model = PlotStyle.Model(Title);
+        model.PlotAreaBorderThickness = new(0);
+        model.Axes.Add(Categories(AxisPosition.Bottom, XTitle, XLabels));
+        model.Axes.Add(Categories(AxisPosition.Left, YTitle, YLabels));
+        var levels = Values.Cast<double>().Select(Level).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var (least, span) = (levels.Min(), levels.Max() - levels.Min());
+        var colours = OxyPalettes.Viridis(256).Colors;
+        for (var x = 0; x < XLabels.Count; x++)
+        {
+            for (var y = 0; y < YLabels.Count; y++)
+            {
+                var share = span > 0 ? Math.Clamp((Level(Values[x, y]) - least) / span, 0, 1) : 0.5;
+                var missing = double.IsNaN(Level(Values[x, y]));
+                model.Annotations.Add(new RectangleAnnotation
+                {
+                    MinimumX = x - 0.5,
+                    MaximumX = x + 0.5,
+                    MinimumY = y - 0.5,
+                    MaximumY = y + 0.5,
+                    Fill = missing ? OxyColor.Parse("#eef1f4") : colours[(int)(255 * share)],
+                    Stroke = OxyColors.White,
+                    StrokeThickness = 1.5,
+                    Text = Numbers.Short(Values[x, y], 3),
+                    TextColor = missing || share > 0.6 ? OxyColor.Parse(PlotStyle.Ink) : OxyColors.White,
+                });
+            }
+        }
+
+        // The image grows until every number fits in its cell.
+        return SvgCanvas.Render(model, Title, Math.Max(PlotStyle.Width, 110 + 58 * XLabels.Count), Math.Max(PlotStyle.Height, 100 + 20 * YLabels.Count));
+    }
+
+    private static LinearAxis Categories(AxisPosition position, string title, IReadOnlyList<string> labels) => PlotStyle.Dress(
+        new LinearAxis
+        {
+            Minimum = -0.5,
+            Maximum = Math.Max(labels.Count, 1) - 0.5,
+            MajorStep = 1,
+            MinorStep = 1,
+            LabelFormatter = value => SvgCanvas.Verbatim(labels.ElementAtOrDefault((int)Math.Round(value)) ?? "", 18),
+        },
+        position,
+        title);
+
+    private double Level(double value) => Logarithmic ? Math.Log10(value) : value;
+}

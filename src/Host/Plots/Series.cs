@@ -1,0 +1,34 @@
+namespace Hemivar.Host.Plots;
+
+/// <summary>A point of a plot. One that is not finite, or not positive on a logarithmic axis, leaves a gap.</summary>
+internal readonly record struct PlotPoint(double X, double Y)
+{
+    public static PlotPoint Gap => new(double.NaN, double.NaN);
+}
+
+internal enum SeriesStyle
+{
+    LineAndMarkers,
+    Line,
+    Dashed,
+    Markers,
+}
+
+/// <summary>A curve or a cloud of points. It is in the legend unless its name is empty.</summary>
+internal sealed record Series(string Name, IReadOnlyList<PlotPoint> Points, SeriesStyle Style = SeriesStyle.LineAndMarkers)
+{
+    /// <summary>As in "#1f6fb2". Null takes the next colour of the palette.</summary>
+    public string? Colour { get; init; }
+
+    /// <summary>On a log-log plot, draws a triangle of this slope below the curve's end with the least x.</summary>
+    public double? SlopeTriangle { get; init; }
+}
+
+/// <summary>An axis. Its range fits the data.</summary>
+internal sealed record PlotAxis(string Title, bool Logarithmic = false)
+{
+    /// <summary>Puts ticks at whole numbers only.</summary>
+    public bool Counts { get; init; }
+
+    public bool Shows(double value) => double.IsFinite(value) && (!Logarithmic || value > 0);
+}
