@@ -54,12 +54,12 @@ internal static class PlotStyle
     /// <summary>An axis with grid lines that shows the values from least to greatest, with a margin.</summary>
     public static Axis Scale(PlotAxis axis, AxisPosition position, double least, double greatest)
     {
-        var scale = Dress(axis.Logarithmic ? Logarithmic(least, greatest) : Linear(least, greatest, axis.Counts), position, axis.Title);
+        var scale = Dress<Axis>(axis.Logarithmic ? Logarithmic(least, greatest) : Linear(least, greatest, axis.Counts), position, axis.Title);
         scale.MajorGridlineStyle = LineStyle.Solid;
         return scale;
     }
 
-    private static Axis Linear(double least, double greatest, bool counts)
+    private static LinearAxis Linear(double least, double greatest, bool counts)
     {
         // Values that differ by rounding alone are drawn as the constant that they are.
         var size = Math.Max(Math.Abs(least), Math.Abs(greatest));

@@ -45,7 +45,9 @@ internal static class Escape
         var safe = text is ['\t' or '\r', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
 
         // Some spreadsheets split at semicolons or tabs.
-        return safe.AsSpan().ContainsAny(",;\t\"\r\n") ? '"' + safe.Replace("\"", "\"\"", StringComparison.Ordinal) + '"' : safe;
+        return safe.Any(character => character is ',' or ';' or '\t' or '"' or '\r' or '\n')
+            ? '"' + safe.Replace("\"", "\"\"", StringComparison.Ordinal) + '"'
+            : safe;
     }
 
     private const string SmallGreek =
