@@ -1,1 +1,4 @@
-return 0;
+using Hemivar.Host.Commands;
+
+using var interruption = new Interruption();
+return CommandLine.Run(args, Terminal.OfProcess(), Environment.GetEnvironmentVariable, interruption.Token);

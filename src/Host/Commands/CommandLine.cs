@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace Hemivar.Host.Commands;
+
+/// <summary>Parses a command line, runs the command, and turns whatever it throws into a message and an exit code.</summary>
+internal static class CommandLine
+{
+    /// <summary>The product's version, such as "1.0.0".</summary>
+    public static string Version => typeof(CommandLine).Assembly.GetName().Version!.ToString(3);
+
+    public static int Run(string[] arguments, Terminal terminal, Func<string, string?> environment, CancellationToken cancellation)
+    {
+        terminal.WantsJson = arguments.Contains("--json");
+        try
+        {
+            var global = new GlobalOptions();
+            var version = new Option<bool>("--version") { Description = "Show the version." };
+            var root = new Command("hemivar", "Solves contact problems posed as variational-hemivariational inequalities.")
+            {
+                new HelpOption("--help", "-h", "-?"),
+                version,
+            };
+            global.AddTo(root);
+            foreach (var command in CommandList.Create())
+            {
+                root.Subcommands.Add(command);
+            }
+
+            // A file's name may start with @, so that is no sign of a response file.
+            var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+            if (parsed.GetResult(version) is { Implicit: false })
+            {
+                terminal.Line(Version);
+                terminal.Document(new System.Text.Json.Nodes.JsonObject { ["version"] = Version });
+                return ExitCode.Done;
+            }
+
+            if (parsed.Action is HelpAction)
+            {
+                return ShowHelp(parsed, terminal);
+            }
+
+            UsageMistakes.ThrowIfAny(parsed);
+            terminal.WantsJson = parsed.GetValue(global.Json);
+            terminal.ProgressStyle = parsed.GetValue(global.Progress) switch
+            {
+                "lines" => ProgressStyle.Lines,
+                "none" => ProgressStyle.None,
+                _ => ProgressStyle.Auto,
+            };
+
+            var invocation = new Invocation(parsed, global, terminal, environment, cancellation);
+            return ((CommandAction)parsed.Action!).Run(invocation);
+        }
+        catch (Exception exception)
+        {
+            var failure = Failure.Of(exception);
+            failure.Report(terminal);
+            return failure.Code;
+        }
+        finally
+        {
+            terminal.ClearProgress();
+        }
+    }
+
+    private static int ShowHelp(ParseResult parsed, Terminal terminal)
+    {
+        using var help = new StringWriter();
+        parsed.Invoke(new() { Output = help, Error = help });
+        terminal.WantsJson = false;
+        terminal.Line(help.ToString().TrimEnd());
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace Hemivar.Host.Commands;
+
+/// <summary>The subcommands, in the order of the help. Every run creates them all, so creating one must load and compute nothing.</summary>
+internal static class CommandList
+{
+    public static Command[] Create() =>
+    [
+        // solve
+
+        // check
+
+        // study
+
+        // sweep
+
+        // mesh, init, examples
+
+        // laws, plugin, schema
+
+        // serve, submit
+    ];
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace Hemivar.Host.Commands;
+
+/// <summary>One run of a command: its arguments and its surroundings. Commands reach the console and the environment only through this.</summary>
+internal sealed class Invocation(
+    ParseResult parsed, GlobalOptions global, Terminal terminal, Func<string, string?> environment, CancellationToken cancellation)
+{
+    private const int MostThreads = 1024;
+
+    public Terminal Terminal { get; } = terminal;
+
+    /// <summary>Cancelled by Ctrl-C or SIGTERM.</summary>
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    /// <summary>The folders given with --plugins.</summary>
+    public IReadOnlyList<string> PluginFolders => Get(global.Plugins) ?? [];
+
+    /// <summary>The number given with --threads.</summary>
+    public int? Threads => WholeNumber(global.Threads, 1, MostThreads);
+
+    /// <summary>The folder given with --confine.</summary>
+    public string? ConfinedTo => Get(global.Confine);
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    /// <summary>The value of an option that takes a whole number in a range, or null if it was not given.</summary>
+    public int? WholeNumber(Option<string> option, int least, int most)
+    {
+        if (Get(option) is not { } text)
+        {
+            return null;
+        }
+
+        return int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+            ? number
+            : throw new InputException(new Location(option.Name), $"'{text}' is not allowed here.", $"Give a whole number from {least} to {most}.");
+    }
+
+    /// <summary>The value of an environment variable, or null if it is unset or empty.</summary>
+    public string? EnvironmentVariable(string name) => environment(name) is { Length: > 0 } value ? value : null;
+}
