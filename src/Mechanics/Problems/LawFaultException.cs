@@ -7,6 +7,9 @@ public sealed class LawFaultException(LawField law, string message, Exception? i
 {
     public LawField Law { get; } = law;
 
+    /// <summary>Whether something thrown during a call is the law's own doing, and not already a report of ours.</summary>
+    internal static bool IsFromLaw(Exception thrown) => thrown is not (ProblemException or LawFaultException or OutOfMemoryException);
+
     /// <summary>The exception to raise for a failed call: the user's mistake if the law blames its parameters, else its own fault.</summary>
     /// <param name="law">The law that was called.</param>
     /// <param name="position">Where it was called.</param>

@@ -1,0 +1,118 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Solutions;
+
+namespace Hemivar.Mechanics.Assembly;
+
+/// <summary>The unknowns that the supports prescribe. In axisymmetry, a node on the axis also has u_x = 0.</summary>
+internal sealed class Constraints
+{
+    private const int OnAxis = -1;
+
+    private readonly Problem problem;
+    private readonly int dimension;
+
+    /// <summary>For each prescribed unknown, the first support that names it.</summary>
+    private readonly Dictionary<int, int> owners = [];
+
+    public Constraints(Problem problem)
+    {
+        (this.problem, dimension) = (problem, problem.Mesh.Dimension);
+        foreach (var (support, unknown, _) in Entries())
+        {
+            owners.TryAdd(unknown, support);
+        }
+
+        if (problem.Model == Model.Axisymmetric)
+        {
+            var tolerance = 1e-12 * problem.Mesh.Nodes.Max(position => position.X);
+            for (var node = 0; node < problem.Mesh.Nodes.Length; node++)
+            {
+                if (problem.Mesh.Nodes[node].X <= tolerance)
+                {
+                    owners.TryAdd(2 * node, OnAxis);
+                }
+            }
+        }
+
+        IsFixed = new bool[problem.Mesh.Nodes.Length * dimension];
+        foreach (var unknown in owners.Keys)
+        {
+            IsFixed[unknown] = true;
+        }
+    }
+
+    public bool[] IsFixed { get; }
+
+    public IEnumerable<int> FixedUnknowns => owners.Keys;
+
+    /// <summary>Sets the prescribed components of a displacement.</summary>
+    /// <exception cref="ProblemException">Two supports give one component different values.</exception>
+    public void Impose(double[] displacement, double time)
+    {
+        foreach (var unknown in owners.Keys)
+        {
+            displacement[unknown] = 0;
+        }
+
+        var values = Entries()
+            .Select(entry => (entry.Support, entry.Unknown, Value: entry.Field.At(problem.Mesh.Nodes[entry.Unknown / dimension], time))).ToList();
+        var tolerance = 1e-9 * values.Select(entry => Math.Abs(entry.Value)).DefaultIfEmpty().Max();
+        var conflicts = new Dictionary<(int, int), ProblemMistake>();
+        foreach (var (support, unknown, value) in values)
+        {
+            if (owners[unknown] == support)
+            {
+                displacement[unknown] = value;
+            }
+            else if (Math.Abs(value - displacement[unknown]) > tolerance && !conflicts.ContainsKey((owners[unknown], support)))
+            {
+                conflicts[(owners[unknown], support)] = Conflict(support, unknown, displacement[unknown], value);
+            }
+        }
+
+        if (conflicts.Count > 0)
+        {
+            throw new ProblemException([.. conflicts.Values]);
+        }
+    }
+
+    /// <summary>The force of each support, from the nodal reactions. An unknown that two supports share counts for the first.</summary>
+    public SupportResult[] Forces(double[] reactions)
+    {
+        var forces = new Vector3D[problem.Supports.Count];
+        foreach (var (unknown, support) in owners.Where(entry => entry.Value != OnAxis))
+        {
+            forces[support] += reactions[unknown] * Vector3D.Axis(unknown % dimension);
+        }
+
+        return [.. problem.Supports.Select((support, index) => new SupportResult(support.Name, forces[index]))];
+    }
+
+    private ProblemMistake Conflict(int support, int unknown, double first, double second) => new(
+        problem.Supports[support],
+        $"The supports '{problem.Supports[owners[unknown]].Name}' and '{problem.Supports[support].Name}' conflict: at the point "
+            + $"{problem.Mesh.Nodes[unknown / dimension]} one sets u{"xyz"[unknown % dimension]} to {first:G6} and the other to {second:G6}.",
+        "Make them agree where they meet, or narrow one with 'where'.");
+
+    private IEnumerable<(int Support, int Unknown, Field Field)> Entries()
+    {
+        for (var index = 0; index < problem.Supports.Count; index++)
+        {
+            var support = problem.Supports[index];
+            Field?[] components = [support.X, support.Y, support.Z];
+            for (var axis = 0; axis < dimension; axis++)
+            {
+                if (components[axis] is not { } field)
+                {
+                    continue;
+                }
+
+                foreach (var node in support.Nodes)
+                {
+                    yield return (index, node * dimension + axis, field);
+                }
+            }
+        }
+    }
+}
