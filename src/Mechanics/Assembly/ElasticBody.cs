@@ -1,6 +1,7 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
+using Hemivar.Meshes;
 using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Assembly;
@@ -55,7 +56,7 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
         Schedule.Run((cells, slab) =>
         {
             var point = NewPoint();
-            var offsets = new int[CellPoint.MostNodes * CellPoint.MostNodes];
+            var offsets = new int[ReferenceCell.MostNodes * ReferenceCell.MostNodes];
             foreach (var cell in cells)
             {
                 point.Load(cell);

@@ -84,7 +84,7 @@ internal static class StressRecovery
     private static double[] Fit(CellType type, ShapeTable table)
     {
         var reference = ReferenceCell.Of(type);
-        var basis = reference.IsSimplex ? ShapeTable.CornerType(type) : type;
+        var basis = reference.IsSimplex ? reference.LinearType : type;
         var atPoints = Values(new(basis, table.Points, table.Weights));
         var atNodes = Values(new(basis, reference.Nodes, new double[reference.NodeCount]));
         var weighted = atPoints.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalArray(table.Weights);

@@ -7,12 +7,10 @@ namespace Hemivar.Mechanics.Elements;
 /// <summary>A cursor over the integration points of cells, with the geometry at the current one. One for each thread.</summary>
 internal sealed class CellPoint(Mesh mesh, Model model, PerCellType<ShapeTable> tables)
 {
-    public const int MostNodes = 27;
-
-    private readonly int[] nodes = new int[MostNodes];
-    private readonly Vector3D[] positions = new Vector3D[MostNodes];
-    private readonly Vector3D[] gradients = new Vector3D[MostNodes];
-    private readonly double[] hoops = new double[MostNodes];
+    private readonly int[] nodes = new int[ReferenceCell.MostNodes];
+    private readonly Vector3D[] positions = new Vector3D[ReferenceCell.MostNodes];
+    private readonly Vector3D[] gradients = new Vector3D[ReferenceCell.MostNodes];
+    private readonly double[] hoops = new double[ReferenceCell.MostNodes];
     private ShapeTable table = tables[mesh.TypeOf(0)];
     private int index;
 

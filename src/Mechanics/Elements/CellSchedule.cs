@@ -48,10 +48,10 @@ internal sealed class CellSchedule
     // Slabs across the longest axis, with about equal numbers of nodes.
     private static byte[] Cut(Mesh mesh, int count)
     {
-        var box = BoundingBox.Of(mesh.Nodes);
-        var extent = box.Upper - box.Lower;
+        var box = BoundingBox.Around(mesh.Nodes);
+        var extent = box.Extent;
         var axis = extent.X >= Math.Max(extent.Y, extent.Z) ? 0 : extent.Y >= extent.Z ? 1 : 2;
-        var (lower, scale) = (box.Lower[axis], (Bins - 1) / extent[axis]);
+        var (lower, scale) = (box.Low[axis], (Bins - 1) / extent[axis]);
         var before = new long[Bins + 1];
         foreach (var position in mesh.Nodes)
         {

@@ -7,9 +7,7 @@ namespace Hemivar.Mechanics.Elements;
 /// <summary>A cursor over the integration points of facets, with the geometry at the current one.</summary>
 internal sealed class FacetPoint(Mesh mesh, Model model, PerCellType<ShapeTable> tables)
 {
-    public const int MostNodes = 9;
-
-    private readonly int[] nodes = new int[MostNodes];
+    private readonly int[] nodes = new int[ReferenceCell.MostNodes];
     private ShapeTable table = tables[CellType.Line2];
     private int index;
 
@@ -32,7 +30,7 @@ internal sealed class FacetPoint(Mesh mesh, Model model, PerCellType<ShapeTable>
 
     public void Load(Facet facet)
     {
-        var side = ReferenceCell.Of(mesh.TypeOf(facet.Cell)).Sides[facet.Side];
+        var side = mesh.SideOf(facet);
         var cellNodes = mesh.NodesOf(facet.Cell);
         (Type, table) = (side.Type, tables[side.Type]);
         for (var a = 0; a < side.Nodes.Length; a++)

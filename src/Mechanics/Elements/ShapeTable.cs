@@ -39,17 +39,6 @@ internal sealed class ShapeTable
 
     public int PointCount => Weights.Length;
 
-    /// <summary>The linear type with the same corners.</summary>
-    public static CellType CornerType(CellType type) => type switch
-    {
-        CellType.Line3 => CellType.Line2,
-        CellType.Tri6 => CellType.Tri3,
-        CellType.Quad8 or CellType.Quad9 => CellType.Quad4,
-        CellType.Tet10 => CellType.Tet4,
-        CellType.Hex20 or CellType.Hex27 => CellType.Hex8,
-        _ => type,
-    };
-
     public ReadOnlySpan<double> ValuesAt(int point) => values.AsSpan(point * NodeCount, NodeCount);
 
     public ReadOnlySpan<Vector3D> GradientsAt(int point) => gradients.AsSpan(point * NodeCount, NodeCount);
