@@ -65,7 +65,7 @@ internal sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
             MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? marker : MarkerType.None,
             MarkerSize = series.Points.Count > 300 ? 2.2 : series.Points.Count > 40 ? 2.7 : 3.3,
             LineStyle = series.Style switch { SeriesStyle.Markers => LineStyle.None, SeriesStyle.Dashed => LineStyle.Dash, _ => LineStyle.Solid },
-            StrokeThickness = series.Style == SeriesStyle.Dashed ? 1.2 : 1.8,
+            StrokeThickness = series.Style switch { SeriesStyle.Thin => 0.6, SeriesStyle.Dashed => 1.2, _ => 1.8 },
 
             // Dropping short segments would cut the corners of kinks.
             MinimumSegmentLength = 0,

@@ -10,6 +10,7 @@ internal enum SeriesStyle
 {
     LineAndMarkers,
     Line,
+    Thin,
     Dashed,
     Markers,
 }
