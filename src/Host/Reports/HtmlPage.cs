@@ -58,6 +58,7 @@ internal sealed class HtmlPage(string title, string subtitle)
         <html lang="en">
         <head>
         <meta charset="utf-8">
+        <meta name="generator" content="Hemivar">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:">
         <link rel="icon" href="data:,">
