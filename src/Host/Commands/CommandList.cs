@@ -17,7 +17,7 @@ internal static class CommandList
 
         // mesh, init, examples
 
-        // laws, plugin, schema
+        Plugins.LawsCommand.Create(),
 
         // serve, submit
     ];
