@@ -21,6 +21,17 @@ public sealed class CellList(CellType[] types, int[] starts, int[] nodes)
 
     public ReadOnlySpan<int> CornersOf(int cell) => Nodes.AsSpan(Starts[cell], ReferenceCell.Of(Types[cell]).CornerCount);
 
+    public CellList Subset(ReadOnlySpan<int> cells)
+    {
+        var subset = new CellListBuilder(cells.Length);
+        foreach (var cell in cells)
+        {
+            subset.Add(Types[cell], NodesOf(cell));
+        }
+
+        return subset.Build();
+    }
+
     /// <summary>The types that occur, in the order of <see cref="CellType"/>.</summary>
     public List<CellType> DistinctTypes()
     {

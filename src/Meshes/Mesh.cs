@@ -72,6 +72,21 @@ public sealed class Mesh(int dimension, Vector3D[] nodes, CellList cells, IReadO
     /// <summary>The position and the Jacobian at the reference point ξ of a cell.</summary>
     public MappedPoint Map(int cell, Vector3D xi) => MappedPoint.At(ShapeOf(cell), NodesOf(cell), Nodes, xi);
 
+    /// <summary>For each cell the lowest tag among its groups, or 0 if it is in none.</summary>
+    public int[] PhysicalTags()
+    {
+        var tags = new int[CellCount];
+        for (var group = Groups.Count - 1; group >= 0; group--)
+        {
+            foreach (var cell in Groups[group].Cells)
+            {
+                tags[cell] = Groups[group].Tag;
+            }
+        }
+
+        return tags;
+    }
+
     /// <summary>The largest distance between two corners of a cell.</summary>
     public double DiameterOf(int cell)
     {

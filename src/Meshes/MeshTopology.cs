@@ -5,19 +5,24 @@ public sealed class MeshTopology
 {
     private readonly Mesh mesh;
     private NodeCells? nodeCells;
-    private Facet[]? outerFacets;
+    private SidePairing? sides;
     private Bodies? bodies;
 
     internal MeshTopology(Mesh mesh) => this.mesh = mesh;
 
     /// <summary>The facets that belong to one cell only, by cell and then by side.</summary>
-    public Facet[] OuterFacets => LazyInitializer.EnsureInitialized(ref outerFacets, () => OuterFacetSearch.Find(mesh));
+    public Facet[] OuterFacets => Sides.OuterFacets;
 
     /// <summary>The number of parts of the mesh that share no node.</summary>
     public int BodyCount => LazyInitializer.EnsureInitialized(ref bodies, FindBodies).Count;
 
     /// <summary>The body of each node. Bodies are numbered in the order of their lowest nodes.</summary>
     public int[] BodyOfNode => LazyInitializer.EnsureInitialized(ref bodies, FindBodies).OfNode;
+
+    /// <summary>Two cells that lie on the same side of a side that they share, if there are any.</summary>
+    internal (int First, int Second)? Overlap => Sides.Overlap;
+
+    private SidePairing Sides => LazyInitializer.EnsureInitialized(ref sides, () => new SidePairing(mesh));
 
     /// <summary>The cells that have the node, ascending.</summary>
     public ReadOnlySpan<int> CellsAround(int node)

@@ -1,0 +1,150 @@
+namespace Hemivar.Meshes.Gmsh;
+
+/// <summary>Reads one section of elements.</summary>
+internal sealed class ElementReader(MshCursor cursor, MshContent content)
+{
+    private int Room => MeshLimits.Elements - content.ElementCount;
+
+    public void Read()
+    {
+        if (cursor.Format.Version >= MshVersion.V40)
+        {
+            ReadBlocks();
+            return;
+        }
+
+        var left = cursor.ReadCountLine("elements", 3, Room);
+        while (left > 0)
+        {
+            left -= cursor.Format.IsBinary ? ReadBinaryRun(left) : ReadLine();
+        }
+    }
+
+    // Version 1: tag, type, physical tag, entity, number of nodes, nodes. Version 2: tag, type, number of tags, tags, nodes.
+    private int ReadLine()
+    {
+        var start = cursor.BeginRecord();
+        var tag = cursor.ReadTag("an element's tag");
+        var shape = ReadShape();
+        var physicalTag = ReadPhysicalTag(cursor.Format.Version == MshVersion.V1 ? 2 : ReadTagCount());
+        if (cursor.Format.Version == MshVersion.V1 && cursor.ReadInt("the number of nodes") != shape.NodeCount)
+        {
+            throw cursor.Malformed($"Element {tag} is a {shape.Name}, but does not list {shape.NodeCount} nodes.");
+        }
+
+        content.Elements[shape.Dimension].BeginRun(physicalTag);
+        ReadNodes(shape, tag, start);
+        return 1;
+    }
+
+    // Type, count and number of tags; then for each element its tag, its tags and its nodes.
+    private int ReadBinaryRun(int left)
+    {
+        var shape = ReadShape();
+        var count = cursor.ReadInt("the length of a run");
+        var tagCount = ReadTagCount();
+        if (count < 0 || count > left)
+        {
+            throw cursor.Malformed($"A run of {count} elements follows, but only {left} are left of those announced.");
+        }
+
+        for (var element = 0; element < count; element++)
+        {
+            var start = cursor.BeginRecord();
+            var tag = cursor.ReadTag("an element's tag");
+            content.Elements[shape.Dimension].BeginRun(ReadPhysicalTag(tagCount));
+            ReadNodes(shape, tag, start);
+        }
+
+        return count;
+    }
+
+    private void ReadBlocks()
+    {
+        var (blockCount, _) = cursor.ReadBlockCounts("elements", 2, Room);
+        for (var block = 0; block < blockCount; block++)
+        {
+            var (dimension, entity) = cursor.ReadBlockEntity();
+            var shape = ReadShape();
+            var count = cursor.ReadCount("elements", 1 + shape.NodeCount, Room);
+            if (dimension != shape.Dimension && count > 0 && content.Entities.HasGroups)
+            {
+                throw cursor.Malformed($"A block of {shape.Name} elements belongs to an entity of dimension {dimension}, so its groups are unknown.");
+            }
+
+            var elements = content.Elements[shape.Dimension];
+            elements.BeginRun(entity);
+            elements.Cells.Reserve(count, (long)count * shape.NodeCount);
+            elements.Positions.EnsureCapacity(elements.Positions.Count + count);
+            for (var element = 0; element < count; element++)
+            {
+                var start = cursor.BeginRecord();
+                ReadNodes(shape, cursor.ReadTag("an element's tag"), start);
+            }
+        }
+    }
+
+    private int ReadTagCount() => cursor.CheckCount(cursor.ReadInt("the number of tags"), "tags", 1);
+
+    // The first tag is the physical one; the entity and the partitions follow.
+    private int ReadPhysicalTag(int tagCount)
+    {
+        var physicalTag = tagCount > 0 ? Math.Abs(cursor.ReadInt("a physical tag")) : 0;
+        for (var index = 1; index < tagCount; index++)
+        {
+            cursor.ReadInt("an entity's or a partition's tag");
+        }
+
+        return physicalTag;
+    }
+
+    private void ReadNodes(ReferenceCell shape, long tag, int start)
+    {
+        var elements = content.Elements[shape.Dimension];
+        elements.Positions.Add(start);
+        foreach (ref var node in elements.Cells.Append(shape.Type, shape.NodeCount))
+        {
+            var nodeTag = cursor.ReadTag("a node's tag");
+            node = content.Nodes.IndexOf(nodeTag);
+            if (node < 0)
+            {
+                throw UnknownNode(tag, nodeTag);
+            }
+        }
+
+        cursor.EndRecord(start);
+    }
+
+    private MeshException UnknownNode(long element, long node) => cursor.Malformed($"Element {element} uses node {node}, which the file has not listed.");
+
+    private ReferenceCell ReadShape() => ReferenceCell.Of(cursor.ReadInt("an element type") switch
+    {
+        1 => CellType.Line2,
+        2 => CellType.Tri3,
+        3 => CellType.Quad4,
+        4 => CellType.Tet4,
+        5 => CellType.Hex8,
+        6 => CellType.Prism6,
+        7 => CellType.Pyramid5,
+        8 => CellType.Line3,
+        9 => CellType.Tri6,
+        10 => CellType.Quad9,
+        11 => CellType.Tet10,
+        12 => CellType.Hex27,
+        15 => CellType.Point1,
+        16 => CellType.Quad8,
+        17 => CellType.Hex20,
+        var other => throw Unsupported(other),
+    });
+
+    private MeshException Unsupported(int type) => type switch
+    {
+        13 or 14 or 18 or 19 => cursor.Malformed(
+            $"The mesh has second-order {(type is 13 or 18 ? "prisms" : "pyramids")} (Gmsh type {type}), which are not supported.",
+            "Mesh with 'gmsh -order 1', or with tetrahedra or hexahedra alone."),
+        >= 20 and <= 140 => cursor.Malformed(
+            $"The mesh has elements of Gmsh type {type}, which are of order 3 or more, or of a special kind; only orders 1 and 2 are supported.",
+            "Mesh with 'gmsh -order 2', and remove any higher Mesh.ElementOrder or SetOrder from the .geo file."),
+        _ => cursor.Malformed($"Gmsh has no element type {type}."),
+    };
+}

@@ -1,0 +1,54 @@
+using Hemivar.Contracts;
+
+namespace Hemivar.Meshes;
+
+internal static class UnusedNodes
+{
+    /// <summary>The mesh on those nodes that its cells use, in their old order. The cells are renumbered in place.</summary>
+    public static Mesh Drop(int dimension, ReadOnlySpan<Vector3D> nodes, CellList cells, List<PhysicalGroup> groups, IReadOnlyList<string> warnings)
+    {
+        var newIndex = new int[nodes.Length];
+        Array.Fill(newIndex, -1);
+        foreach (var node in cells.Nodes)
+        {
+            newIndex[node] = 0;
+        }
+
+        var kept = new Vector3D[newIndex.AsSpan().Count(0)];
+        for (int node = 0, count = 0; node < nodes.Length; node++)
+        {
+            if (newIndex[node] == 0)
+            {
+                kept[count] = nodes[node];
+                newIndex[node] = count++;
+            }
+        }
+
+        if (kept.Length < nodes.Length)
+        {
+            foreach (ref var node in cells.Nodes.AsSpan())
+            {
+                node = newIndex[node];
+            }
+
+            groups = groups.ConvertAll(group => Renumbered(group, newIndex));
+        }
+
+        return new Mesh(dimension, kept, cells, groups) { Warnings = warnings };
+    }
+
+    private static PhysicalGroup Renumbered(PhysicalGroup group, int[] newIndex)
+    {
+        var attached = new CellListBuilder();
+        for (var element = 0; element < group.Elements.Count; element++)
+        {
+            var nodes = Array.ConvertAll(group.Elements.NodesOf(element).ToArray(), node => newIndex[node]);
+            if (!nodes.AsSpan().Contains(-1))
+            {
+                attached.Add(group.Elements.TypeOf(element), nodes);
+            }
+        }
+
+        return group with { Elements = attached.Build(), DetachedCount = group.DetachedCount + group.Elements.Count - attached.Count };
+    }
+}
