@@ -16,8 +16,8 @@ internal sealed record HeatMap(string Title, string XTitle, IReadOnlyList<string
     {
         var model = PlotStyle.Model(Title);
         model.PlotAreaBorderThickness = new(0);
-        model.Axes.Add(Categories(AxisPosition.Bottom, XTitle, XLabels));
-        model.Axes.Add(Categories(AxisPosition.Left, YTitle, YLabels));
+        model.Axes.Add(PlotStyle.Dress(PlotStyle.Categories(XLabels), AxisPosition.Bottom, XTitle));
+        model.Axes.Add(PlotStyle.Dress(PlotStyle.Categories(YLabels), AxisPosition.Left, YTitle));
         var levels = Values.Cast<double>().Select(Level).Where(double.IsFinite).DefaultIfEmpty().ToList();
         var (least, span) = (levels.Min(), levels.Max() - levels.Min());
         var colours = OxyPalettes.Viridis(256).Colors;
@@ -45,18 +45,6 @@ internal sealed record HeatMap(string Title, string XTitle, IReadOnlyList<string
         // The image grows until every number fits in its cell.
         return SvgCanvas.Render(model, Title, Math.Max(PlotStyle.Width, 110 + 58 * XLabels.Count), Math.Max(PlotStyle.Height, 100 + 20 * YLabels.Count));
     }
-
-    private static LinearAxis Categories(AxisPosition position, string title, IReadOnlyList<string> labels) => PlotStyle.Dress(
-        new LinearAxis
-        {
-            Minimum = -0.5,
-            Maximum = Math.Max(labels.Count, 1) - 0.5,
-            MajorStep = 1,
-            MinorStep = 1,
-            LabelFormatter = value => SvgCanvas.Verbatim(labels.ElementAtOrDefault((int)Math.Round(value)) ?? "", 18),
-        },
-        position,
-        title);
 
     private double Level(double value) => Logarithmic ? Math.Log10(value) : value;
 }

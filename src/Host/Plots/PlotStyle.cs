@@ -35,8 +35,7 @@ internal static class PlotStyle
     };
 
     /// <summary>Gives an axis its place, its title and the common look.</summary>
-    public static T Dress<T>(T axis, AxisPosition position, string title)
-        where T : Axis
+    public static Axis Dress(Axis axis, AxisPosition position, string title)
     {
         axis.Position = position;
         axis.Title = SvgCanvas.Verbatim(title, position == AxisPosition.Bottom ? 70 : 44);
@@ -54,10 +53,21 @@ internal static class PlotStyle
     /// <summary>An axis with grid lines that shows the values from least to greatest, with a margin.</summary>
     public static Axis Scale(PlotAxis axis, AxisPosition position, double least, double greatest)
     {
-        var scale = Dress<Axis>(axis.Logarithmic ? Logarithmic(least, greatest) : Linear(least, greatest, axis.Counts), position, axis.Title);
+        Axis scale = axis.Labels is { } labels ? Categories(labels) : axis.Logarithmic ? Logarithmic(least, greatest) : Linear(least, greatest, axis.Counts);
+        Dress(scale, position, axis.Title);
         scale.MajorGridlineStyle = LineStyle.Solid;
         return scale;
     }
+
+    /// <summary>An axis with a name at each of the places 0, 1, 2 and so on.</summary>
+    public static LinearAxis Categories(IReadOnlyList<string> labels) => new()
+    {
+        Minimum = -0.5,
+        Maximum = Math.Max(labels.Count, 1) - 0.5,
+        MajorStep = 1,
+        MinorStep = 1,
+        LabelFormatter = value => SvgCanvas.Verbatim(labels.ElementAtOrDefault((int)Math.Round(value)) ?? "", 18),
+    };
 
     private static LinearAxis Linear(double least, double greatest, bool counts)
     {

@@ -31,5 +31,9 @@ internal sealed record PlotAxis(string Title, bool Logarithmic = false)
     /// <summary>Puts ticks at whole numbers only.</summary>
     public bool Counts { get; init; }
 
-    public bool Shows(double value) => double.IsFinite(value) && (!Logarithmic || value > 0);
+    /// <summary>Names for the places 0, 1, 2 and so on, which the axis then shows instead of numbers.</summary>
+    public IReadOnlyList<string>? Labels { get; init; }
+
+    /// <summary>Whether a value has a place on the axis, with room for a margin before numbers overflow.</summary>
+    public bool Shows(double value) => value < 1e250 && value > (Logarithmic ? 1e-250 : -1e250);
 }
