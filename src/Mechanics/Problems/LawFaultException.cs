@@ -10,6 +10,19 @@ public sealed class LawFaultException(LawField law, string message, Exception? i
     /// <summary>Whether something thrown during a call is the law's own doing, and not already a report of ours.</summary>
     internal static bool IsFromLaw(Exception thrown) => thrown is not (ProblemException or LawFaultException or OutOfMemoryException);
 
+    /// <summary>Reads something that a law declares about itself.</summary>
+    internal static T Guard<T>(LawField law, Vector3D position, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception thrown) when (IsFromLaw(thrown))
+        {
+            throw For(law, position, "its parameters", thrown);
+        }
+    }
+
     /// <summary>The exception to raise for a failed call: the user's mistake if the law blames its parameters, else its own fault.</summary>
     /// <param name="law">The law that was called.</param>
     /// <param name="position">Where it was called.</param>

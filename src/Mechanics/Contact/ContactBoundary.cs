@@ -1,0 +1,43 @@
+using Hemivar.Mechanics.Problems;
+
+namespace Hemivar.Mechanics.Contact;
+
+/// <summary>The discrete Γ3: the points of all contact groups that can move. The others carry no contact traction.</summary>
+internal sealed class ContactBoundary
+{
+    public ContactBoundary(Problem problem, bool[] isFixed)
+    {
+        var dimension = problem.Mesh.Dimension;
+        Rules = [.. problem.Contacts.Select(group => group.Quadrature == ContactQuadrature.Gauss ? GaussRule.Of(problem, group) : NodalRule.Of(problem, group))];
+        var points = new List<(int, RulePoint)>();
+        IndexOf = new int[Rules.Length][];
+        for (var group = 0; group < Rules.Length; group++)
+        {
+            IndexOf[group] = new int[Rules[group].Points.Length];
+            for (var index = 0; index < IndexOf[group].Length; index++)
+            {
+                var point = Rules[group].Points[index];
+                var canMove = point.Weight > 0 && point.Row.Nodes.Any(node => isFixed.AsSpan(node * dimension, dimension).Contains(false));
+                IndexOf[group][index] = canMove ? points.Count : -1;
+                if (canMove)
+                {
+                    points.Add((group, point));
+                }
+            }
+        }
+
+        Points = [.. points];
+        Nodes = [.. Points.SelectMany(entry => entry.Point.Row.Nodes).Distinct().Order()];
+    }
+
+    /// <summary>The quadrature of each group.</summary>
+    public ContactRule[] Rules { get; }
+
+    /// <summary>For each group and each point of its rule, the place in <see cref="Points"/>, or -1.</summary>
+    public int[][] IndexOf { get; }
+
+    public (int Group, RulePoint Point)[] Points { get; }
+
+    /// <summary>The nodes that the points read, ascending.</summary>
+    public int[] Nodes { get; }
+}

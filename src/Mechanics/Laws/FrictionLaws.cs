@@ -1,0 +1,90 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Problems;
+
+namespace Hemivar.Mechanics.Laws;
+
+/// <summary>The laws that oppose slip at a point, summed.</summary>
+internal sealed class FrictionLaws
+{
+    private readonly (LawField Field, FrictionLaw Law)[] isotropic;
+    private readonly (LawField Field, VectorFrictionLaw Law)[] directional;
+
+    public FrictionLaws(IReadOnlyList<(LawField Field, ContactLaw Law)> laws, Vector3D position)
+    {
+        isotropic = [.. laws.Where(entry => entry.Law is FrictionLaw).Select(entry => (entry.Field, (FrictionLaw)entry.Law))];
+        directional = [.. laws.Where(entry => entry.Law is VectorFrictionLaw).Select(entry => (entry.Field, (VectorFrictionLaw)entry.Law))];
+        Jumps = [.. isotropic.SelectMany(entry => LawFaultException.Guard(entry.Field, position, () => entry.Law.Jumps))];
+    }
+
+    public bool IsEmpty => isotropic.Length + directional.Length == 0;
+
+    public bool IsIsotropic => directional.Length == 0;
+
+    /// <summary>The slip lengths at which <see cref="Traction"/> is declared to jump.</summary>
+    public double[] Jumps { get; }
+
+    /// <summary>τ(s), of the isotropic laws.</summary>
+    public Dual Traction(Dual s, in FrictionState state)
+    {
+        Dual sum = 0;
+        foreach (var (field, law) in isotropic)
+        {
+            try
+            {
+                sum += law.Traction(s, state);
+            }
+            catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
+            {
+                throw Fault(field, $"s = {s.Value:G6}", state, thrown);
+            }
+
+            if (double.IsNaN(sum.Value))
+            {
+                throw Fault(field, $"s = {s.Value:G6}", state, null);
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>The first two derivatives of the total potential, along the direction that a nonzero slip and the state carry.</summary>
+    public (double First, double Second) Derivatives(in DualVector slip, in FrictionState state)
+    {
+        Dual sum = 0;
+        foreach (var (field, law) in directional)
+        {
+            try
+            {
+                sum += law.Potential(slip, state);
+            }
+            catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
+            {
+                throw Fault(field, Describe(slip), state, thrown);
+            }
+
+            if (double.IsNaN(sum.Value) || double.IsNaN(sum.Slope))
+            {
+                throw Fault(field, Describe(slip), state, null);
+            }
+        }
+
+        var (first, second) = (sum.Slope, double.IsNaN(sum.Curvature) ? 0 : sum.Curvature);
+        if (isotropic.Length == 0)
+        {
+            return (first, second);
+        }
+
+        // For j(‖u‖) with j' = τ: dj = τ ds and d²j = (∂τ/∂s ds + 2 ∂τ/∂state) ds + τ d²s, leaving out the term in the state alone.
+        var length = slip.Length;
+        var doubled = state with { Penetration = Doubled(state.Penetration), Pressure = Doubled(state.Pressure) };
+        var traction = Traction(new(state.Point.EarlierSlip + length.Value, length.Slope), doubled);
+        return (first + traction.Value * length.Slope, second + traction.Slope * length.Slope + traction.Value * length.Curvature);
+    }
+
+    private static Dual Doubled(Dual number) => new(number.Value, 2 * number.Slope);
+
+    private static string Describe(in DualVector slip) => $"the slip {new Vector3D(slip.X.Value, slip.Y.Value, slip.Z.Value)}";
+
+    private static Exception Fault(LawField field, string slip, in FrictionState state, Exception? thrown) =>
+        LawFaultException.For(field, state.Point.Position, $"{slip}, r = {state.Penetration.Value:G6} and p = {state.Pressure.Value:G6}", thrown);
+}

@@ -1,0 +1,13 @@
+using Hemivar.Contracts;
+
+namespace Hemivar.Mechanics.Laws;
+
+/// <summary>A stress as a function of one displacement. Where it jumps, the graph is filled with a vertical segment.</summary>
+internal interface IScalarGraph
+{
+    /// <summary>The stress and its slope. The stress may be infinite, but not NaN.</summary>
+    Dual At(double displacement);
+}
+
+/// <summary>A point on a graph, with the slope there: infinite on a vertical segment.</summary>
+internal readonly record struct GraphPoint(double Displacement, double Stress, double Slope);
