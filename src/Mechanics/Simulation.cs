@@ -1,17 +1,36 @@
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
+using Hemivar.Mechanics.Solver;
+using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics;
 
 /// <summary>Solves one problem, for any number of penalty parameters and starting points, on one factorisation.</summary>
 public sealed class Simulation : IDisposable
 {
+    private readonly Discretisation discrete;
+    private readonly Probes probes;
+
     /// <summary>Validates and discretises the problem, without factorising anything.</summary>
     /// <exception cref="ProblemException">The problem makes no sense as posed.</exception>
     public Simulation(Problem problem, SimulationOptions? options = null)
     {
-        Problem = problem;
-        Options = options ?? new();
+        (Problem, Options) = (problem, options ?? new());
+        var timer = new PhaseTimer(Options);
+        using var phase = timer.Begin("setup");
+        if (problem.Model == Model.Axisymmetric && problem.Mesh.Nodes.MinBy(node => node.X) is var inner && inner.X < -1e-12 * problem.Mesh.LargestCellDiameter)
+        {
+            throw new ProblemException(null, $"In an axisymmetric model x is the radius, but the mesh has a node at {inner}.", "Mesh the half with x ≥ 0.");
+        }
+
+        discrete = new(problem, Options, timer);
+        probes = new(problem);
+        var end = problem.Steps?.End ?? 1;
+        List<ProblemMistake> mistakes = [.. discrete.Constraints.Conflicts(end), .. probes.Mistakes, .. new Diagnosis(discrete).UnheldBodies(end)];
+        if (mistakes.Count > 0)
+        {
+            throw new ProblemException(mistakes);
+        }
     }
 
     public Problem Problem { get; }
@@ -19,17 +38,28 @@ public sealed class Simulation : IDisposable
     public SimulationOptions Options { get; }
 
     /// <summary>The seconds spent so far in each phase.</summary>
-    public IReadOnlyDictionary<string, double> Seconds { get; } = new Dictionary<string, double>();
+    public IReadOnlyDictionary<string, double> Seconds => discrete.Timer.Seconds;
 
     /// <summary>Runs all load steps, and returns the last one or the one that failed.</summary>
     /// <param name="epsilon">Replaces the problem's ε.</param>
     /// <param name="start">A displacement to start the first step from. Its prescribed components are ignored.</param>
     /// <param name="onStep">Receives each converged step, the last included.</param>
-    /// <param name="near">An earlier solution of this simulation to start from, with its contact tractions.</param>
-    public Solution Solve(double? epsilon = null, double[]? start = null, Action<Solution>? onStep = null, Solution? near = null) =>
-        throw new NotImplementedException(Problem.ToString());
-
-    public void Dispose()
+    /// <param name="near">An earlier solution of this simulation to start from, with its contact tractions. Load steps make no use of it.</param>
+    /// <exception cref="ProblemException">The problem turns out to make no sense, or not to fit in memory.</exception>
+    /// <exception cref="LawFaultException">A law threw, or returned NaN.</exception>
+    public Solution Solve(double? epsilon = null, double[]? start = null, Action<Solution>? onStep = null, Solution? near = null)
     {
+        near = start is null && Problem.Steps is null && near is { Converged: true } ? near : null;
+        try
+        {
+            return new LoadPath(discrete, new(discrete, probes), Options, epsilon ?? Problem.Epsilon).Run(start ?? near?.Displacement, near?.Tractions, onStep);
+        }
+        catch (NotPositiveDefiniteException singular)
+        {
+            discrete.Dispose();
+            throw new Diagnosis(discrete).Mechanism(singular.Unknown);
+        }
     }
+
+    public void Dispose() => discrete.Dispose();
 }

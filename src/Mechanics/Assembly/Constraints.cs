@@ -50,6 +50,17 @@ internal sealed class Constraints
     /// <exception cref="ProblemException">Two supports give one component different values.</exception>
     public void Impose(double[] displacement, double time)
     {
+        if (TryImpose(displacement, time) is { Length: > 0 } conflicts)
+        {
+            throw new ProblemException(conflicts);
+        }
+    }
+
+    /// <summary>A mistake for each pair of supports that give one component different values.</summary>
+    public ProblemMistake[] Conflicts(double time) => TryImpose(new double[IsFixed.Length], time);
+
+    private ProblemMistake[] TryImpose(double[] displacement, double time)
+    {
         foreach (var unknown in owners.Keys)
         {
             displacement[unknown] = 0;
@@ -71,10 +82,7 @@ internal sealed class Constraints
             }
         }
 
-        if (conflicts.Count > 0)
-        {
-            throw new ProblemException([.. conflicts.Values]);
-        }
+        return [.. conflicts.Values];
     }
 
     /// <summary>The force of each support, from the nodal reactions. An unknown that two supports share counts for the first.</summary>

@@ -57,6 +57,9 @@ public sealed record Solution
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
+    /// <summary>The traction at each contact point in its own frame, for a later solve to start from.</summary>
+    internal Contact.Local[] Tractions { get; init; } = [];
+
     public Vector3D DisplacementOf(int node) => Problem.Mesh.Dimension == 2
         ? new(Displacement[2 * node], Displacement[2 * node + 1], 0)
         : new(Displacement[3 * node], Displacement[3 * node + 1], Displacement[3 * node + 2]);

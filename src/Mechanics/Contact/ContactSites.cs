@@ -1,0 +1,96 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Laws;
+using Hemivar.Mechanics.Problems;
+
+namespace Hemivar.Mechanics.Contact;
+
+/// <summary>Sets up the contact points for a load step.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="boundary">Its contact points.</param>
+/// <param name="time">The time at the end of the step.</param>
+internal sealed class ContactSites(Problem problem, ContactBoundary boundary, double time)
+{
+    private readonly (NormalLaws, FrictionLaws)?[] uniformLaws = new (NormalLaws, FrictionLaws)?[problem.Contacts.Count];
+
+    /// <summary>The sites, in the order of the boundary's points.</summary>
+    /// <param name="epsilon">The penalty parameter.</param>
+    /// <param name="diagonal">The diagonal of the stiffness matrix.</param>
+    /// <param name="before">The displacement at the start of the step.</param>
+    /// <param name="earlierSlip">The slip length of each point up to then.</param>
+    public ContactSite[] Build(double epsilon, double[] diagonal, double[] before, double[] earlierSlip)
+    {
+        var dimension = problem.Mesh.Dimension;
+        var stiffness = Stiffness(diagonal);
+        return [.. boundary.Points.Select((entry, index) =>
+        {
+            var (group, point) = entry;
+            var frame = FrameOf(group, point);
+            var (normal, friction) = LawsAt(group, point.Position);
+            return new ContactSite
+            {
+                Point = new() { Position = point.Position, Normal = frame.Normal, Time = time, EarlierSlip = earlierSlip[index] },
+                Frame = frame,
+                Weight = point.Weight,
+                Stiffness = stiffness[index],
+                Origin = frame.ToLocal(point.Row.Apply(before, dimension)) with { Normal = frame.Distance },
+                Epsilon = epsilon,
+                NormalLaws = normal,
+                FrictionLaws = friction,
+            };
+        })];
+    }
+
+    /// <summary>The frame of a point. One that sees a mean of the displacement sees the same mean of the distance.</summary>
+    public ContactFrame FrameOf(int group, RulePoint point)
+    {
+        var contact = problem.Contacts[group];
+        var frame = ContactFrame.At(contact, point.Position, point.Normal, problem.Mesh.Dimension, time);
+        return point.IsMean && contact.Obstacle is { } obstacle
+            ? frame with { Distance = point.Row.Nodes.Zip(point.Row.Coefficients, (node, share) => share * obstacle.Locate(problem.Mesh.Nodes[node], time).Distance).Sum() }
+            : frame;
+    }
+
+    public (NormalLaws Normal, FrictionLaws Friction) LawsAt(int group, Vector3D position)
+    {
+        if (uniformLaws[group] is { } uniform)
+        {
+            return uniform;
+        }
+
+        var fields = problem.Contacts[group].Laws;
+        var laws = fields.Select(field => (Field: field, Law: (ContactLaw)field.At(position, time))).ToList();
+        var pair = (new NormalLaws(laws.Where(entry => entry.Law is not TangentialLaw), position), new FrictionLaws(laws, position));
+        uniformLaws[group] = fields.Any(field => field.VariesInSpace) ? null : pair;
+        return pair;
+    }
+
+    // The stiffness of a point's nodes per unit of the contact area that they carry. It scales with the units as a law's slope does.
+    private double[] Stiffness(double[] diagonal)
+    {
+        var dimension = problem.Mesh.Dimension;
+        var areas = new Dictionary<int, double>();
+        foreach (var (_, point) in boundary.Points)
+        {
+            foreach (var (node, share) in point.Row.Nodes.Zip(point.Row.Coefficients))
+            {
+                areas[node] = areas.GetValueOrDefault(node) + point.Weight * Math.Abs(share);
+            }
+        }
+
+        return Array.ConvertAll(boundary.Points, entry =>
+        {
+            double stiffness = 0, area = 0;
+            foreach (var (node, share) in entry.Point.Row.Nodes.Zip(entry.Point.Row.Coefficients))
+            {
+                for (var axis = 0; axis < dimension; axis++)
+                {
+                    stiffness += Math.Abs(share) * diagonal[node * dimension + axis] / dimension;
+                }
+
+                area += Math.Abs(share) * areas[node];
+            }
+
+            return stiffness / area;
+        });
+    }
+}

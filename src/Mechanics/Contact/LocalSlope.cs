@@ -1,0 +1,36 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Laws;
+
+namespace Hemivar.Mechanics.Contact;
+
+/// <summary>
+/// The derivative D of a contact traction in the displacement, in the point's frame. Friction may follow the penetration, but
+/// the pressure never follows the slip, so D is block triangular.
+/// </summary>
+internal readonly record struct LocalSlope(double Normal, TangentialSlope Friction, Tangential Coupling)
+{
+    /// <summary>The part that a Cholesky factor can hold: without the coupling, and with falling slopes set to zero.</summary>
+    public LocalSlope Definite => new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
+
+    /// <summary>The slopes at a point on the laws' graph, none steeper than a bound.</summary>
+    public static LocalSlope Capped(in LawPoint point, double bound)
+    {
+        var (axis, along, across) = point.Friction.Slope;
+        return new(Math.Clamp(point.Normal.Slope, -bound, bound), new(axis, Math.Clamp(along, -bound, bound), Math.Clamp(across, -bound, bound)), point.Friction.Coupling);
+    }
+
+    /// <summary>The rising slopes of the laws in series with a spring ρ, (1/D + 1/ρ)⁻¹: the tangent of the augmented Lagrangian.</summary>
+    public static LocalSlope InSeries(in LawPoint point, double spring)
+    {
+        var (axis, along, across) = point.Friction.Slope;
+        return new(Series(point.Normal.Slope), new(axis, Series(along), Series(across)), default);
+
+        double Series(double slope) => slope > 0 ? 1 / (1 / slope + 1 / spring) : 0;
+    }
+
+    public Local Apply(Local displacement) =>
+        new(Normal * displacement.Normal, Friction.Apply(displacement.Tangential) + displacement.Normal * Coupling);
+
+    /// <summary>The traction in global axes when the point moves along one of them.</summary>
+    public Vector3D Column(in ContactFrame frame, int axis) => frame.ToGlobal(Apply(frame.ToLocal(Vector3D.Axis(axis))));
+}

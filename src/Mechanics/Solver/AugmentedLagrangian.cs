@@ -1,0 +1,89 @@
+using Hemivar.Mechanics.Contact;
+using Hemivar.Mechanics.Laws;
+using Hemivar.Numerics;
+
+namespace Hemivar.Mechanics.Solver;
+
+/// <summary>
+/// The method of multipliers, for problems on which Newton's method cycles. Each round holds λ and friction's frozen state, and
+/// minimises the augmented Lagrangian, a C¹ function of x, by Newton steps with a line search. It is sure but converges linearly,
+/// so Newton's method is offered the result whenever it has improved.
+/// </summary>
+internal sealed class AugmentedLagrangian(SolverContext context)
+{
+    private const int MostStepsPerRound = 30;
+    private const double Reduction = 0.01;
+
+    private readonly ContactEquations equations = context.Equations;
+
+    /// <summary>Iterates to the solution, or else returns the last iterate.</summary>
+    public (Assessment Last, bool IsSolved) Run(Assessment start)
+    {
+        var current = start;
+        var frozen = Array.ConvertAll(start.Projection, point => point.Normal);
+        var (factor, relaxation, lastOffer) = (1.0, 1.0, double.PositiveInfinity);
+        for (var round = 0; context.MayGoOn && double.IsFinite(current.Residual.Defect); round++)
+        {
+            var before = current.Residual.Defect;
+            (current, var projection) = Minimise(current, factor, frozen);
+            if (current.Residual.IsFinal(before))
+            {
+                return (current, true);
+            }
+
+            if (current.Residual.Defect < lastOffer / 10 || round % 8 == 7)
+            {
+                lastOffer = current.Residual.Defect;
+                if (round > 0 && new NewtonMethod(context).Run(current, patience: 2) is (var solved, true))
+                {
+                    return (solved, true);
+                }
+            }
+
+            // Slow progress asks for a stiffer augmentation; a growing defect, for a frozen state that moves less.
+            var isSlow = current.Residual.Defect > before / 2;
+            factor = factor < 64 || isSlow ? Math.Min(4 * factor, ContactEquations.Vertical) : factor;
+            relaxation = round > 2 && current.Residual.Defect > before ? Math.Max(relaxation / 2, 0.125) : relaxation;
+            for (var point = 0; point < frozen.Length; point++)
+            {
+                var (old, now) = (frozen[point], projection[point].Normal);
+                frozen[point] = new(double.Lerp(old.Displacement, now.Displacement, relaxation), double.Lerp(old.Stress, now.Stress, relaxation), 0);
+            }
+        }
+
+        return (current, false);
+    }
+
+    // One round. Its result carries the new multipliers, λ = T(y, λ).
+    private (Assessment Result, LawPoint[] Projection) Minimise(Assessment start, double factor, GraphPoint[] frozen)
+    {
+        var (iterate, result) = (start.Iterate, start);
+        var projection = equations.Project(iterate.Unknowns, iterate.Tractions, factor, frozen);
+        var gradient = Gradient(iterate, projection);
+        var goal = Math.Max(Reduction * Math.Min(gradient, start.Residual.Defect), start.Residual.Target / 4);
+        for (var count = 0; count < MostStepsPerRound && context.MayGoOn && (count == 0 || gradient > goal); count++)
+        {
+            var models = new LinearModel[projection.Length];
+            for (var point = 0; point < models.Length; point++)
+            {
+                models[point] = new(projection[point].Traction, LocalSlope.InSeries(projection[point], factor * equations.Sites[point].Stiffness), default);
+            }
+
+            var step = context.Linear.Solve(equations, iterate, models, Math.Min(goal, gradient) / 4);
+            (var length, projection, var metResistance) = new LineSearch(context, iterate, step, factor, frozen).Run();
+            context.NoteSearch(metResistance || context.Linear.Springs == 0);
+            var (unknowns, defect) = context.Move(iterate, length, step);
+            iterate = iterate with { Unknowns = unknowns, Defect = defect };
+            result = context.Record(iterate with { Tractions = Array.ConvertAll(projection, point => point.Traction) });
+            gradient = Gradient(iterate, projection);
+            if (!metResistance || length == 0 || gradient < Tuning.Get("LOOSE", 0.1) * result.Residual.Defect)
+            {
+                break;
+            }
+        }
+
+        return (result, projection);
+    }
+
+    private double Gradient(Iterate iterate, LawPoint[] projection) => Vectors.Norm(equations.Imbalance(iterate.Defect, point => projection[point].Traction));
+}

@@ -1,0 +1,93 @@
+using Hemivar.Mechanics.Contact;
+using Hemivar.Mechanics.Laws;
+using Hemivar.Mechanics.Systems;
+using Hemivar.Numerics;
+
+namespace Hemivar.Mechanics.Solver;
+
+/// <summary>
+/// The discrete inclusion as equations in the unknowns x and the tractions λ. With y = B x - origin at each point,
+///
+///     d(x) + Σ w Bᵀ λ = 0    and    λ = T(y, λ),
+///
+/// where T is the traction of the point that the proximal map gives on the laws' graph.
+/// </summary>
+internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
+{
+    /// <summary>
+    /// The slope that stands for a vertical segment in a linearised solve, over the body's stiffness at the point. Each solve
+    /// reduces the resulting error by this factor, so the limit is exact; a larger one would cost digits in the factorisation.
+    /// </summary>
+    public const double Vertical = 1e5;
+
+    private const int PointsPerRange = 128;
+
+    public Trace Trace { get; } = trace;
+
+    public ContactSite[] Sites { get; } = sites;
+
+    public Local DisplacementAt(int point, double[] x) => Trace.Apply(point, Sites[point], x) - Sites[point].Origin;
+
+    /// <summary>The proximal map at every point.</summary>
+    /// <param name="x">The unknowns.</param>
+    /// <param name="tractions">λ.</param>
+    /// <param name="factor">ρ over the body's stiffness at each point.</param>
+    /// <param name="frozen">The penetration and pressure for friction to read; by default those that the map itself gives.</param>
+    public LawPoint[] Project(double[] x, Local[] tractions, double factor = 1, GraphPoint[]? frozen = null)
+    {
+        var projection = new LawPoint[Sites.Length];
+        Workers.ForRanges(Sites.Length, PointsPerRange, (from, to, _) =>
+        {
+            for (var point = from; point < to; point++)
+            {
+                var (site, y) = (Sites[point], DisplacementAt(point, x));
+                var normal = site.ProjectNormal(y, tractions[point], factor * site.Stiffness);
+                var state = frozen?[point] ?? normal;
+                state = state with { Slope = Math.Clamp(state.Slope, -Vertical * site.Stiffness, Vertical * site.Stiffness) };
+                var found = new LawPoint(normal, site.ProjectFriction(y, tractions[point], factor * site.Stiffness, state));
+
+                // At rest and without traction a point counts as stuck, which is no use where nothing can hold it.
+                var isLoose = found.Friction.Sticks && found.Friction.Traction == default && !found.IsClosed && !site.CanStick(state);
+                projection[point] = isLoose ? found with { Friction = FrictionPoint.Free(default) } : found;
+            }
+        });
+        return projection;
+    }
+
+    /// <summary>Σ w Bᵀ T, at the prescribed unknowns too.</summary>
+    public double[] NodalForces(Func<int, Local> traction)
+    {
+        var forces = new double[Trace.IsFixed.Length];
+        for (var point = 0; point < Sites.Length; point++)
+        {
+            Trace.Spread(point, Sites[point], traction(point), forces);
+        }
+
+        return forces;
+    }
+
+    /// <summary>d + Σ w Bᵀ T at the free unknowns.</summary>
+    public double[] Imbalance(double[] defect, Func<int, Local> traction)
+    {
+        var imbalance = NodalForces(traction);
+        Vectors.AddScaled(imbalance, 1, defect);
+        Trace.ClearFixed(imbalance);
+        return imbalance;
+    }
+
+    /// <summary>Measures both equations, given the size of the forces other than contact and the magnitude for rounding.</summary>
+    public Assessment Assess(Iterate iterate, double otherForces, double magnitude)
+    {
+        var projection = Project(iterate.Unknowns, iterate.Tractions);
+        var lawDefect = 0.0;
+        for (var point = 0; point < Sites.Length; point++)
+        {
+            var force = Sites[point].Weight * (projection[point].Traction - iterate.Tractions[point]);
+            lawDefect += force.Dot(force);
+        }
+
+        var defect = double.Hypot(Vectors.Norm(Imbalance(iterate.Defect, point => iterate.Tractions[point])), Math.Sqrt(lawDefect));
+        var contactForces = Vectors.Norm(NodalForces(point => projection[point].Traction));
+        return new(iterate, projection, new(defect, Math.Max(otherForces, contactForces), magnitude));
+    }
+}

@@ -1,0 +1,124 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Contact;
+using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Problems;
+
+namespace Hemivar.Mechanics.Solver;
+
+/// <summary>Puts into words why a problem has no solution, or why its solution deserves a second look.</summary>
+internal sealed class Diagnosis(Discretisation discrete)
+{
+    private readonly Problem problem = discrete.Problem;
+
+    /// <summary>The bodies with a motion that neither a support nor any contact law could resist.</summary>
+    public IEnumerable<ProblemMistake> UnheldBodies(double time)
+    {
+        var motions = discrete.Supported.Copy();
+        var sites = new ContactSites(problem, discrete.Boundary, time);
+        foreach (var (group, point) in discrete.IsFloating ? discrete.Boundary.Points : [])
+        {
+            var (normal, friction) = sites.LawsAt(group, point.Position);
+            Restrain(motions, point, sites.FrameOf(group, point), !normal.IsEmpty, !friction.IsEmpty);
+        }
+
+        return motions.Free().Take(5).Select(free => new ProblemMistake(
+            null, $"The problem has no unique solution: nothing holds {motions.NameOf(free.Body)} {free.Motions}.",
+            "Add a support, or a contact law that resists that motion."
+                + (problem.Mesh.Topology.BodyCount > 1 ? " If the parts should be joined, fuse them in Gmsh (Coherence or BooleanFragments)." : "")));
+    }
+
+    /// <summary>The mistake behind a stiffness that is singular at an unknown, although every body as a whole is held.</summary>
+    public ProblemException Mechanism(int unknown) => new(
+        null, $"The part of the body near {problem.Mesh.Nodes[unknown / problem.Mesh.Dimension]} can move without resistance.",
+        "It may hang on the rest by a single node or edge: join it along a side, or support it. If not, check that its material is stiff under every strain.");
+
+    /// <summary>The likely cause of a failed step, with its remedy.</summary>
+    public string Failure(StepOutcome outcome)
+    {
+        var residual = outcome.Assessment.Residual.Relative;
+        if (outcome.HasRunAway)
+        {
+            return RunAway(outcome);
+        }
+
+        if (ForcedPoints(outcome).FirstOrDefault(-1) is >= 0 and var forced)
+        {
+            return $"The supports force the point {outcome.Sites[forced].Point.Position} of '{problem.Contacts[discrete.Boundary.Points[forced].Group].Name}' "
+                + "beyond its constraint. Change the prescribed displacement or the gap, or leave that point out of the contact group.";
+        }
+
+        var defects = outcome.Sites.Select((site, point) => site.Weight * (outcome.Assessment.Projection[point].Traction - outcome.Assessment.Iterate.Tractions[point]))
+            .Select(force => force.Dot(force)).ToList();
+        var worst = defects.Count == 0 ? -1 : defects.IndexOf(defects.Max());
+        var where = worst < 0 ? "" : $" The laws are furthest from holding at {outcome.Sites[worst].Point.Position} in '{problem.Contacts[discrete.Boundary.Points[worst].Group].Name}'.";
+        return (double.IsFinite(residual) ? $"The iteration stalled at a residual of {residual:0.0e0}.{where}" : "The iteration diverged.")
+            + " Likely causes are a law that falls more steeply than the body is stiff, very large friction, or constraints that exclude each other."
+            + " Run 'hemivar check' on the case, and try applying the load in steps.";
+    }
+
+    /// <summary>What a user should know about a converged step.</summary>
+    public IEnumerable<string> Warnings(StepOutcome outcome)
+    {
+        var motions = discrete.Supported.Copy();
+        for (var point = 0; discrete.IsFloating && point < outcome.Sites.Length; point++)
+        {
+            var (normal, friction) = outcome.Assessment.Projection[point];
+            Restrain(motions, discrete.Boundary.Points[point].Point, outcome.Sites[point].Frame, normal.Slope != 0, friction.Traction != default || friction.Sticks);
+        }
+
+        foreach (var (body, free) in motions.Free().Take(5))
+        {
+            yield return $"In this solution no contact holds {motions.NameOf(body)} {free}, so its position is one of many.";
+        }
+
+        var sites = new ContactSites(problem, discrete.Boundary, outcome.Time);
+        for (var group = 0; group < problem.Contacts.Count; group++)
+        {
+            var violation = discrete.Boundary.Rules[group].Points.Where((_, index) => discrete.Boundary.IndexOf[group][index] < 0)
+                .Select(point => Violation(sites, group, point, outcome.Displacement)).DefaultIfEmpty().Max();
+            if (violation > 1e-9 * discrete.Supported.Size)
+            {
+                yield return $"The supports hold part of '{problem.Contacts[group].Name}' beyond its constraint. Those points carry no contact traction, and do not count in max_violation.";
+            }
+        }
+    }
+
+    private static void Restrain(RigidMotions motions, RulePoint point, ContactFrame frame, bool alongNormal, bool alongTangents)
+    {
+        foreach (var direction in (ReadOnlySpan<Vector3D>)[alongNormal ? frame.Normal : default, alongTangents ? frame.First : default, alongTangents ? frame.Second : default])
+        {
+            motions.Restrain(point.Row.Nodes[0], point.Position, direction);
+        }
+    }
+
+    private double Violation(ContactSites sites, int group, RulePoint point, double[] displacement)
+    {
+        var frame = sites.FrameOf(group, point);
+        var penetration = frame.Normal.Dot(point.Row.Apply(displacement, problem.Mesh.Dimension)) - frame.Distance;
+        return sites.LawsAt(group, point.Position).Normal.Admissible.DistanceTo(penetration);
+    }
+
+    // The points whose penetration the supports prescribe, outside K.
+    private IEnumerable<int> ForcedPoints(StepOutcome outcome) => Enumerable.Range(0, outcome.Sites.Length).Where(point =>
+    {
+        var (site, row, dimension) = (outcome.Sites[point], discrete.Trace.Rows[point], problem.Mesh.Dimension);
+        var penetration = discrete.Trace.Apply(point, site, outcome.Displacement).Normal - site.Origin.Normal;
+        return site.Epsilon == 0 && site.NormalLaws.Admissible.DistanceTo(penetration) > 1e-12 * discrete.Supported.Size
+            && row.Nodes.All(node => Enumerable.Range(0, dimension).All(axis => discrete.Trace.IsFixed[node * dimension + axis] || Math.Abs(site.Frame.Normal[axis]) < 1e-9));
+    });
+
+    private string RunAway(StepOutcome outcome)
+    {
+        var (mesh, nodes) = (problem.Mesh, discrete.Boundary.Nodes);
+        var furthest = nodes.MaxBy(node => NodalVector.At(outcome.Displacement, node, mesh.Dimension).Length);
+        var body = mesh.Topology.BodyOfNode[furthest];
+        var motion = NodalVector.At(outcome.Displacement, furthest, mesh.Dimension);
+        var leaves = Enumerable.Range(0, outcome.Sites.Length).Any(point => mesh.Topology.BodyOfNode[discrete.Trace.Rows[point].Nodes[0]] == body
+            && discrete.Trace.Apply(point, outcome.Sites[point], outcome.Displacement).Normal < -0.01 * motion.Length);
+        var name = discrete.Supported.NameOf(body);
+        return leaves
+            ? $"The loads pull {name} off its obstacle, and no support holds it. Check the signs of the loads, or add a support."
+            : $"The loads on {name} are more than its contact laws can hold, so it moves without end along {RigidMotions.NameOf(motion)}. "
+                + "Reduce the loads, raise the laws' bounds, or add a support.";
+    }
+}

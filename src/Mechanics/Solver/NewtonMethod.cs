@@ -1,0 +1,112 @@
+using Hemivar.Mechanics.Contact;
+using Hemivar.Mechanics.Laws;
+
+namespace Hemivar.Mechanics.Solver;
+
+/// <summary>
+/// The semismooth Newton method in (x, λ). Each step projects every contact point onto the graph of its laws, replaces the graph by
+/// its tangent there, and solves for equilibrium. It is fast, but may cycle; then it gives up.
+/// </summary>
+internal sealed class NewtonMethod(SolverContext context)
+{
+    private readonly ContactEquations equations = context.Equations;
+
+    /// <summary>Iterates to the solution, or until the defect has not fallen for some steps. It returns the best iterate.</summary>
+    public (Assessment Best, bool IsSolved) Run(Assessment start, int patience)
+    {
+        var (current, best) = (start, default(Assessment));
+        LawPoint[]? previous = null;
+        for (var idle = 0; idle <= patience && context.MayGoOn; idle++)
+        {
+            var points = Restrain(current, previous);
+            var next = Step(current, points);
+            if (next.Residual.IsFinal(current.Residual.Defect))
+            {
+                return (next, true);
+            }
+
+            if (!double.IsFinite(next.Residual.Defect))
+            {
+                break;
+            }
+
+            if (best is null || next.Residual.Defect < 0.9 * best.Residual.Defect)
+            {
+                (best, idle) = (next, -1);
+            }
+
+            (current, previous) = (next, points);
+        }
+
+        return (best ?? start, false);
+    }
+
+    private Assessment Step(Assessment current, LawPoint[] points)
+    {
+        var iterate = current.Iterate;
+        var models = new LinearModel[points.Length];
+        for (var point = 0; point < points.Length; point++)
+        {
+            var slope = LocalSlope.Capped(points[point], ContactEquations.Vertical * equations.Sites[point].Stiffness);
+            models[point] = new(points[point].Traction, slope, equations.DisplacementAt(point, iterate.Unknowns) - points[point].Displacement);
+        }
+
+        // The linear solve need only be as accurate as the step can be: about the square of the relative defect.
+        var residual = current.Residual;
+        var tolerance = Math.Max(Math.Min(residual.Defect, residual.Forces > 0 ? residual.Forces : residual.Defect) * Math.Min(Tuning.Get("ETA", 1e-3), residual.Relative), residual.Target / 4);
+        var step = context.Linear.Solve(equations, iterate, models, tolerance);
+        if (context.Linear.SpringForce(step) > 0.01 * Math.Min(residual.Defect, residual.Forces) + residual.Target)
+        {
+            return Approach(current, step);
+        }
+
+        var (unknowns, defect) = context.Move(iterate, 1, step);
+        var tractions = new Local[points.Length];
+        for (var point = 0; point < points.Length; point++)
+        {
+            tractions[point] = models[point].At(equations.Trace.Apply(point, equations.Sites[point], step));
+        }
+
+        return context.Record(new(unknowns, defect, tractions));
+    }
+
+    // Nothing but the springs holds a body in this step, so it has a direction but no length. Follow it until contact resists.
+    private Assessment Approach(Assessment current, double[] step)
+    {
+        var frozen = Array.ConvertAll(current.Projection, point => point.Normal);
+        var (length, projection, metResistance) = new LineSearch(context, current.Iterate, step, 1, frozen).Run();
+        context.NoteSearch(metResistance);
+        var (unknowns, defect) = context.Move(current.Iterate, length, step);
+        return context.Record(new(unknowns, defect, Array.ConvertAll(projection, point => point.Traction)));
+    }
+
+    // A point that would pass over a vertical segment of its graph stops on it for a step. Left alone, it tends to leap to and fro.
+    private LawPoint[] Restrain(Assessment current, LawPoint[]? previous)
+    {
+        var points = Tuning.Get("RHO", 1) == 1 ? (LawPoint[])current.Projection.Clone() : equations.Project(current.Iterate.Unknowns, current.Iterate.Tractions, Tuning.Get("RHO", 1));
+        for (var point = 0; previous is not null && point < points.Length; point++)
+        {
+            var (site, now, before) = (equations.Sites[point], points[point], previous[point]);
+            var reverses = Tuning.Get("REV", 1) == 1 && before.Friction.Traction.Dot(now.Friction.Slip) < 0 && before.Friction.Slip != default;
+            var lands = (context.Linear.Springs > 0 || Tuning.Get("LAND", 0) == 1) && now.IsClosed && !before.IsClosed;
+            if ((reverses || lands) && site.CanStick(now.Normal))
+            {
+                now = now with { Friction = FrictionPoint.Stick(current.Iterate.Tractions[point].Tangential) };
+            }
+
+            points[point] = now with
+            {
+                Normal = site.NormalLaws.JumpBetween(before.Normal.Displacement, now.Normal.Displacement, site.Epsilon, site.Point) ?? now.Normal,
+            };
+        }
+
+        return points;
+    }
+}
+
+internal static class Tuning
+{
+    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, double> Values = new();
+
+    public static double Get(string name, double fallback) => Values.GetOrAdd(name, _ => double.TryParse(Environment.GetEnvironmentVariable("TUNE_" + name), out var value) ? value : fallback);
+}

@@ -1,0 +1,107 @@
+using Hemivar.Mechanics.Assembly;
+using Hemivar.Mechanics.Contact;
+using Hemivar.Numerics;
+
+namespace Hemivar.Mechanics.Solver;
+
+/// <summary>
+/// Solves one load step. It iterates on the system, then evaluates the residual afresh from the cells and the laws; if rounding in
+/// the factors has left too much, it iterates again from that residual.
+/// </summary>
+internal sealed class StepSolver
+{
+    private const int MostPasses = 5;
+    private const int Patience = 8;
+
+    private readonly Discretisation discrete;
+    private readonly Prepared prepared;
+    private readonly ContactSite[] sites;
+    private readonly double[] loads;
+    private readonly double time;
+
+    /// <summary>Sets up the step from a state to a time.</summary>
+    public StepSolver(Discretisation discrete, StepState before, double time, double epsilon)
+    {
+        (this.discrete, this.time, prepared) = (discrete, time, discrete.At(time));
+        using var phase = discrete.Timer.Begin("assembly");
+        loads = LoadVector.Of(discrete.Problem, time);
+        sites = new ContactSites(discrete.Problem, discrete.Boundary, time).Build(epsilon, prepared.RestDiagonal, before.Displacement, before.SlipLengths);
+    }
+
+    /// <summary>Iterates from a guess, whose prescribed components are ignored.</summary>
+    public StepOutcome Solve(double[] guess, Local[] tractions, Action<Assessment> onIteration)
+    {
+        using var phase = discrete.Timer.Begin("iteration");
+        var displacement = (double[])guess.Clone();
+        discrete.Constraints.Impose(displacement, time);
+        var outcome = Evaluate(displacement, tractions, hasRunAway: false);
+        for (var pass = 0; pass < MostPasses && outcome.Assessment.Residual.Defect != 0; pass++)
+        {
+            var system = prepared.System;
+            var context = new SolverContext
+            {
+                System = system,
+                Equations = new(system.Trace, sites),
+                Linear = prepared.Linear,
+                OtherForces = pass == 0 ? Vectors.Norm(loads) : outcome.Assessment.Residual.Forces,
+                Reach = Reach(),
+                OnIteration = onIteration,
+            };
+            system.Begin(displacement, outcome.Assessment.Iterate.Defect, loads);
+            var (last, isSolved) = Iterate(context, context.Assess(new(system.Start, system.StartDefect, outcome.Assessment.Iterate.Tractions)));
+            system.Finish(last.Iterate.Unknowns, displacement);
+            outcome = Evaluate(displacement, last.Iterate.Tractions, context.HasRunAway);
+
+            // A defect that only rounding excuses gets one more pass: it cannot shrink, but the error in u still may.
+            var residual = outcome.Assessment.Residual;
+            if (!isSolved || (outcome.IsSolved && (pass > 0 || residual.Defect <= 30 * Residual.Aim * residual.Forces)))
+            {
+                break;
+            }
+        }
+
+        return outcome;
+    }
+
+    private static (Assessment Last, bool IsSolved) Iterate(SolverContext context, Assessment start)
+    {
+        var (best, isSolved) = new NewtonMethod(context).Run(start, (int)Tuning.Get("PATIENCE", Patience));
+        return isSolved || !context.MayGoOn
+            ? (best, isSolved)
+            : new AugmentedLagrangian(context).Run(best.Residual.Defect < start.Residual.Defect ? best : start);
+    }
+
+    private StepOutcome Evaluate(double[] displacement, Local[] tractions, bool hasRunAway)
+    {
+        var equations = new ContactEquations(discrete.Trace, sites);
+        var defect = new double[displacement.Length];
+        if (displacement.AsSpan().ContainsAnyExcept(0) && !displacement.AsSpan().Contains(double.NaN))
+        {
+            prepared.Body.InternalForce(displacement, defect);
+        }
+
+        Vectors.AddScaled(defect, -1, loads);
+        var reactions = equations.NodalForces(point => tractions[point]);
+        for (var unknown = 0; unknown < defect.Length; unknown++)
+        {
+            (reactions[unknown], defect[unknown]) = discrete.Trace.IsFixed[unknown] ? (reactions[unknown] + defect[unknown], 0.0) : (0, defect[unknown]);
+        }
+
+        var loadSize = Vectors.Norm(loads);
+        var assessment = equations.Assess(
+            new(displacement, defect, tractions), Math.Max(loadSize, Vectors.Norm(reactions)), prepared.Stiffness.Magnitude(displacement));
+        return new(time, sites, loads, loadSize > 0 ? assessment with { Residual = assessment.Residual.Guarded } : assessment, reactions, hasRunAway);
+    }
+
+    // Beyond the body's size, its distance from any obstacle, and what the loads could do to its softest contact point.
+    private double Reach()
+    {
+        var load = 0.0;
+        foreach (var force in loads)
+        {
+            load += Math.Abs(force);
+        }
+
+        return discrete.Supported.Size + sites.Select(site => 2 * Math.Abs(site.Origin.Normal) + 100 * load / (site.Weight * site.Stiffness)).DefaultIfEmpty().Max();
+    }
+}

@@ -1,0 +1,27 @@
+using Hemivar.Mechanics.Contact;
+
+namespace Hemivar.Mechanics.Solver;
+
+/// <summary>What a load step hands to the next.</summary>
+/// <param name="Displacement">u, at all unknowns.</param>
+/// <param name="Tractions">λ at each contact point.</param>
+/// <param name="SlipLengths">The slip length of each contact point so far.</param>
+internal sealed record StepState(double[] Displacement, Local[] Tractions, double[] SlipLengths);
+
+/// <summary>The end of an attempt at a load step.</summary>
+/// <param name="Time">The time that it aimed for.</param>
+/// <param name="Sites">The contact points during the step.</param>
+/// <param name="Loads">f.</param>
+/// <param name="Assessment">The last iterate on all unknowns, evaluated afresh.</param>
+/// <param name="Reactions">The forces of the supports on the nodes.</param>
+/// <param name="HasRunAway">Whether a body moved on without meeting resistance.</param>
+internal sealed record StepOutcome(double Time, ContactSite[] Sites, double[] Loads, Assessment Assessment, double[] Reactions, bool HasRunAway)
+{
+    public bool IsSolved => !HasRunAway && Assessment.Residual.Relative <= Solutions.Solution.Tolerance;
+
+    public double[] Displacement => Assessment.Iterate.Unknowns;
+
+    public StepState State => new(
+        Displacement, Assessment.Iterate.Tractions,
+        [.. Sites.Zip(Assessment.Projection, (site, point) => site.Point.EarlierSlip + point.Friction.Slip.Length)]);
+}
