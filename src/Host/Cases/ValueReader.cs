@@ -9,6 +9,8 @@ namespace Hemivar.Host.Cases;
 /// </summary>
 internal sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
 {
+    private readonly Dictionary<CaseScalar, Parsed> parsed = [];
+
     public FormulaScope Scope { get; } = scope;
 
     public Mistakes Mistakes { get; } = mistakes;
@@ -22,7 +24,7 @@ internal sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
 
     public Expression? Formula(CaseNode? node, string what, Variables allowed) =>
         Expect<CaseScalar>(node, what, "a number or a formula", "Give one value.") is { } scalar
-            ? Mistakes.Try(() => Scope.Parse(scalar.Text, allowed, scalar.Location))
+            ? Parse(scalar, allowed)
             : null;
 
     /// <summary>A list of formulas, of any length unless one is given.</summary>
@@ -123,6 +125,19 @@ internal sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
             ? "A decimal comma splits a number in two: write a decimal point, as in 0.5."
             : $"Give {length}, separated by commas.");
 
+    // Aliases can repeat a long formula very many times, so each is parsed once.
+    private Expression? Parse(CaseScalar scalar, Variables allowed)
+    {
+        if (!parsed.TryGetValue(scalar, out var known) || known.Allowed != allowed)
+        {
+            var faults = new Mistakes();
+            parsed[scalar] = known = new(allowed, faults.Try(() => Scope.Parse(scalar.Text, allowed, scalar.Location)), faults);
+        }
+
+        Mistakes.AddRange(known.Faults.Found);
+        return known.Formula;
+    }
+
     private T? Expect<T>(CaseNode? node, string what, string kind, string remedy)
         where T : CaseNode
     {
@@ -135,4 +150,6 @@ internal sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
 
         return node as T;
     }
+
+    private sealed record Parsed(Variables Allowed, Expression? Formula, Mistakes Faults);
 }

@@ -37,8 +37,12 @@ internal sealed class YamlReader
     /// <exception cref="InputException">The text is not YAML, or is past a limit.</exception>
     public static CaseNode Read(string text, string source, Mistakes mistakes)
     {
+        if (YamlFault.FalseIndentation(text, source) is { Count: > 0 } indented)
+        {
+            throw new InputException(indented);
+        }
+
         var reader = new YamlReader(text, source, mistakes);
-        var reached = Mark.Empty;
         try
         {
             return reader.ReadDocument();
@@ -46,7 +50,7 @@ internal sealed class YamlReader
         catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {
             // The scanner lets some faults of the text escape as other exceptions.
-            reached = (exception as YamlException)?.Start ?? reader.parser.Current?.End ?? reached;
+            var reached = (exception as YamlException)?.Start ?? reader.parser.Current?.End ?? Mark.Empty;
             throw new InputException([YamlFault.Explain(text, reader.LocationOf(reached), exception)]);
         }
     }
@@ -90,6 +94,11 @@ internal sealed class YamlReader
         if (!start.Tag.IsEmpty && !start.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
         {
             mistakes.Add(LocationOf(start.Start), $"The YAML tag '{start.Tag}' means nothing here.", "Remove it. In a formula, write 'not' for '!'.");
+        }
+
+        if (start is Scalar { Value: var value } && value.Contains('\uFFFD'))
+        {
+            throw new InputException(LocationOf(start.Start), $"{Spelling.Quote(value)} has a character that is not in UTF-8: the file is in some older encoding.", "Save it as UTF-8.");
         }
 
         CaseNode node = start switch

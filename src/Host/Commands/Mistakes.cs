@@ -5,6 +5,8 @@ internal sealed class Mistakes
 {
     private readonly List<Mistake> found = [];
 
+    public IReadOnlyList<Mistake> Found => found;
+
     public int Count => found.Count;
 
     public void Add(Location? location, string cause, string remedy) => found.Add(new(location, cause, remedy));

@@ -7,8 +7,11 @@ namespace Hemivar.Host.Formulas;
 /// <param name="valueOf">The formula of one of them. It may throw an <see cref="InputException"/>.</param>
 internal sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string, Expression> valueOf)
 {
-    /// <summary>The most operations in a formula, with the parameters that it uses written out.</summary>
-    public const int MostOperations = 2_000;
+    /// <summary>The most numbers, variables and operations in a formula, with the parameters that it uses written out.</summary>
+    public const int MostTerms = 10_000;
+
+    /// <summary>The most operations that each wait for the one before. It keeps evaluation within a thread's stack.</summary>
+    public const int MostChained = 256;
 
     private static readonly string[] Functions = ["if", "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "sign", "min", "max", "tanh", "atan2"];
 
@@ -27,9 +30,8 @@ internal sealed class FormulaScope(IReadOnlyCollection<string> names, Func<strin
     /// <exception cref="InputException">It is no formula, uses a name that it may not, or is a constant that is not finite.</exception>
     public Expression Parse(string text, Variables allowed, Location? location = null)
     {
-        var budget = MostOperations;
-        var term = Bind(FormulaReader.Read(text, location));
-        var expression = new Expression(term, text.Trim(), location);
+        var visited = 0;
+        var expression = new Expression(Bind(FormulaReader.Read(text, location), 0), text.Trim(), location);
         if (expression.IsConstant)
         {
             _ = expression.Value;
@@ -37,18 +39,21 @@ internal sealed class FormulaScope(IReadOnlyCollection<string> names, Func<strin
 
         return expression;
 
-        Term Bind(Syntax syntax)
+        Term Bind(Syntax syntax, int depth)
         {
-            var bound = --budget < 0 ? null : syntax switch
+            var bound = depth > MostChained ? null : syntax switch
             {
                 NumberSyntax number => Term.Constant(number.Value),
                 NameSyntax name => Resolve(name.Name, allowed, location),
-                CallSyntax call => Call(call.Function, Array.ConvertAll(call.Arguments, Bind), location),
-                _ => Term.Apply(((OperatorSyntax)syntax).Operation, Array.ConvertAll(((OperatorSyntax)syntax).Operands, Bind)),
+                CallSyntax call => Call(call.Function, Array.ConvertAll(call.Arguments, argument => Bind(argument, depth + 1)), location),
+                _ => Term.Apply(((OperatorSyntax)syntax).Operation, Array.ConvertAll(((OperatorSyntax)syntax).Operands, operand => Bind(operand, depth + 1))),
             };
-            return bound is { Size: <= MostOperations }
+            return ++visited <= MostTerms && bound is { Size: <= MostTerms, Height: <= MostChained }
                 ? bound
-                : throw new InputException(location, $"The formula has more than the limit of {MostOperations} terms, counting those of its parameters.", "Simplify it.");
+                : throw new InputException(
+                    location,
+                    $"With its parameters written out, the formula passes the limit of {MostTerms} terms, or of {MostChained} operations in a chain.",
+                    "Simplify it, or split a long sum with brackets.");
         }
     }
 

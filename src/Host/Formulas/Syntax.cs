@@ -1,7 +1,23 @@
 namespace Hemivar.Host.Formulas;
 
 /// <summary>A formula as written, before its names mean anything.</summary>
-internal abstract record Syntax;
+internal abstract record Syntax
+{
+    /// <summary>The names that it uses, apart from those of functions.</summary>
+    public IEnumerable<string> Names()
+    {
+        var pending = new Stack<Syntax>([this]);
+        while (pending.TryPop(out var next))
+        {
+            if (next is NameSyntax name)
+            {
+                yield return name.Name;
+            }
+
+            Array.ForEach((next as CallSyntax)?.Arguments ?? (next as OperatorSyntax)?.Operands ?? [], pending.Push);
+        }
+    }
+}
 
 internal sealed record NumberSyntax(double Value) : Syntax;
 

@@ -27,6 +27,7 @@ internal sealed class Term
         {
             Uses |= operand.Uses;
             Size += operand.Size;
+            Height = Math.Max(Height, operand.Height + 1);
         }
     }
 
@@ -34,6 +35,9 @@ internal sealed class Term
 
     /// <summary>The number of nodes, counting a shared one each time it is used.</summary>
     public int Size { get; } = 1;
+
+    /// <summary>The number of operations on the longest path to a leaf, which is how deep evaluation recurses.</summary>
+    public int Height { get; }
 
     public static Term Constant(double value) => new(value);
 

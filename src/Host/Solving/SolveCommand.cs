@@ -1,0 +1,24 @@
+using System.CommandLine;
+using Hemivar.Host.Cases;
+using Hemivar.Host.Commands;
+
+namespace Hemivar.Host.Solving;
+
+/// <summary><c>hemivar solve</c>.</summary>
+internal static class SolveCommand
+{
+    public static Command Create()
+    {
+        var options = new CaseOptions();
+        var output = new Option<string>("--out") { Description = "The folder for the results; results/<case name> by default.", HelpName = "DIR" };
+        var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html." };
+        var command = new Command("solve", "Solve a case, and write the results for ParaView.") { output };
+        options.AddTo(command);
+        command.Add(noReport);
+        return command.OnRun(invocation => new SolveRun(invocation, options.Read(invocation))
+        {
+            OutputFolder = invocation.Get(output),
+            WritesReport = !invocation.Get(noReport),
+        }.Run());
+    }
+}
