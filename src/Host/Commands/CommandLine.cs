@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.Text.Json.Nodes;
+using Hemivar.Numerics;
 
 namespace Hemivar.Host.Commands;
 
@@ -32,7 +34,7 @@ internal static class CommandLine
             if (parsed.GetResult(version) is { Implicit: false })
             {
                 terminal.Line(Version);
-                terminal.Document(new System.Text.Json.Nodes.JsonObject { ["version"] = Version });
+                terminal.Document(new JsonObject { ["version"] = Version });
                 return ExitCode.Done;
             }
 
@@ -51,6 +53,11 @@ internal static class CommandLine
             };
 
             var invocation = new Invocation(parsed, global, terminal, environment, cancellation);
+            if (invocation.Threads is { } threads)
+            {
+                Workers.Count = threads;
+            }
+
             return ((CommandAction)parsed.Action!).Run(invocation);
         }
         catch (Exception exception)

@@ -7,7 +7,7 @@ internal static class CommandList
 {
     public static Command[] Create() =>
     [
-        // solve
+        Solving.SolveCommand.Create(),
 
         // check
 

@@ -1,11 +1,14 @@
 using System.Text.Json.Nodes;
 using Hemivar.Mechanics.Problems;
+using Hemivar.Meshes;
 
 namespace Hemivar.Host.Commands;
 
 /// <summary>What an exception means to the user: an exit code, and mistakes in words.</summary>
 internal sealed record Failure(int Code, IReadOnlyList<Mistake> Mistakes)
 {
+    public const string PluginRemedy = "The fault is the plugin's: try the law with 'hemivar plugin test'.";
+
     private const int MostShown = 50;
 
     public static Failure Of(Exception exception) => exception switch
@@ -13,13 +16,18 @@ internal sealed record Failure(int Code, IReadOnlyList<Mistake> Mistakes)
         AggregateException { InnerException: { } first } => Of(first),
         CommandException known => new(known.Code, known.Mistakes),
         ProblemException problem => new(ExitCode.BadInput, [.. problem.Mistakes.Select(mistake => new Mistake(null, mistake.Cause, mistake.Remedy))]),
-        LawFaultException => Single(ExitCode.PluginFault, exception.Message, "The fault is the plugin's: try the law with 'hemivar plugin test'."),
+        LawFaultException => Single(ExitCode.PluginFault, exception.Message, PluginRemedy),
+        MeshException mesh => new(ExitCode.BadInput, [MistakeOf(mesh, null)]),
         OperationCanceledException => Single(ExitCode.Interrupted, "Interrupted.", ""),
         OutOfMemoryException => Single(ExitCode.BadInput, "The memory ran out.", "Use a coarser mesh, or a machine with more memory."),
         UnauthorizedAccessException => Single(ExitCode.BadInput, exception.Message, "Check that it is a file and that you have the right to use it."),
         IOException => Single(ExitCode.BadInput, exception.Message, "Check the path, and that the disk has room."),
         _ => Single(ExitCode.Bug, "Hemivar failed through a bug of its own.", $"Please report it with your input and this text:{Environment.NewLine}{exception}"),
     };
+
+    /// <summary>A mesh's fault, at its place in the mesh file if it has one, and otherwise at the place given.</summary>
+    public static Mistake MistakeOf(MeshException exception, Location? otherwise) =>
+        new(exception.File is null ? otherwise : new(exception.File, exception.Line ?? 0), exception.Cause, exception.Remedy);
 
     /// <summary>Writes the mistakes to standard error and, with --json, as the document unless the command has printed one.</summary>
     public void Report(Terminal terminal)

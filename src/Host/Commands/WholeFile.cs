@@ -6,11 +6,17 @@ namespace Hemivar.Host.Commands;
 /// <summary>Writes a file whole or not at all: under a hidden name beside it, which is renamed at the end. Creates the folder.</summary>
 internal static class WholeFile
 {
+    private const string DraftPrefix = ".hemivar-";
+    private const string DraftSuffix = ".tmp";
+
+    /// <summary>Whether a file of this name is one that is being written, or that a killed process left.</summary>
+    public static bool IsDraft(string name) => name.StartsWith(DraftPrefix, StringComparison.Ordinal) && name.EndsWith(DraftSuffix, StringComparison.Ordinal);
+
     public static void Write(string path, Action<Stream> write)
     {
         var target = Path.GetFullPath(path);
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName;
-        var draft = Path.Combine(folder, $".hemivar-{Path.GetRandomFileName()}.tmp");
+        var draft = Path.Combine(folder, $"{DraftPrefix}{Random.Shared.NextInt64():x16}{DraftSuffix}");
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))

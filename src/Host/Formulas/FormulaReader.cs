@@ -94,6 +94,7 @@ internal static class FormulaReader
             _ when unclosed > 0 => ("a '(' is not closed", "Add the missing ')'."),
             _ when unclosed < 0 => ("a ')' has no '('", "Remove it, or add the missing '('."),
             [] or ['^'] => ("it ends too early", "Complete it."),
+            ['\u201c' or '\u201d' or '\u201e' or '\u2018' or '\u2019', ..] => ("it has typographic quotes", "Use straight quotes: \"."),
             ['&' or '|' or '!', ..] => ($"'{rest[0]}' is no operator", "Write and, or, not."),
             [var next, ..] when followsOperand && (FormulaGrammar.ContinuesName(next) || next == '(') =>
                 ($"an operator is missing before {Spelling.Quote(rest)}", "Write products with *, as in 2 * x, and numbers without units or spaces."),
