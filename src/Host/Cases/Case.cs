@@ -113,7 +113,8 @@ internal sealed class Case
         }
         catch (LawFaultException exception)
         {
-            throw new PluginFaultException(OriginOf(exception.Law), exception.Message, Failure.PluginRemedy, exception);
+            var source = exception.InnerException is { } thrown && Thrown.Line(thrown) is { } line ? $" It was thrown at {line}." : "";
+            throw new PluginFaultException(OriginOf(exception.Law), exception.Message + source, Failure.PluginRemedy, exception);
         }
     }
 
@@ -124,6 +125,12 @@ internal sealed class Case
     private Problem Build(Mesh? mesh, ValueReader reader)
     {
         var problem = new ProblemReader(File.Root, mesh, Catalog, reader, origins).Read();
+        if (mesh is not null && reader.Mistakes.Count > 0)
+        {
+            // No simulation will be made to find these.
+            reader.Mistakes.AddRange(reader.Mistakes.Try(() => Placement.Mistakes(problem))?.Select(Locate) ?? []);
+        }
+
         return reader.Mistakes.Try(() => problem with { Epsilon = EpsilonOn(epsilon, mesh) }) ?? problem;
     }
 }

@@ -1,5 +1,4 @@
 using Hemivar.Host.Commands;
-using Hemivar.Host.Meshing;
 using Hemivar.Meshes;
 
 namespace Hemivar.Host.Cases;
@@ -31,7 +30,7 @@ internal sealed class MeshPreparation
     /// <param name="warn">Receives what the reader has to say.</param>
     public Mesh Read(string path, Location? location, Action<string> warn)
     {
-        var mesh = At(location, () => MeshFile.Load(path, runGmsh));
+        var mesh = At(location, () => GmshReader.Read(path));
         foreach (var warning in mesh.Warnings)
         {
             warn(warning);

@@ -33,10 +33,8 @@ internal static class YamlFault
         }
 
         var detail = exception is YamlException ? exception.Message.TrimEnd('.') : "it breaks off or is malformed here";
-        var line = text.Split('\n').ElementAtOrDefault(location.Line - 1) ?? "";
         var remedy = detail.Contains("escape", StringComparison.Ordinal) || detail.Contains("hexadecimal", StringComparison.Ordinal)
             ? "Inside double quotes a backslash starts an escape. Write a path with /, or in single quotes."
-            : line.Contains('\t') ? "The line has a tab: replace it with spaces."
             : "Check this line and the one above: items of one level need the same indentation, a colon needs a space after it, items in brackets need commas between them, and text with : # [ ] { } or a comma needs quotes.";
         return new(location, $"This is not valid YAML: {char.ToLowerInvariant(detail[0])}{detail[1..]}.", remedy);
     }

@@ -42,7 +42,8 @@ internal sealed class YamlReader
             throw new InputException(indented);
         }
 
-        var reader = new YamlReader(text, source, mistakes);
+        // The tabs that remain only separate, but the parser refuses some of them.
+        var reader = new YamlReader(text.Replace('\t', ' '), source, mistakes);
         try
         {
             return reader.ReadDocument();
@@ -143,7 +144,7 @@ internal sealed class YamlReader
                 {
                     tight.Add(items.Count);
                 }
-                else if (char.IsWhiteSpace(text[(int)parser.Current!.Start.Index - 1]))
+                else if (Before(parser.Current!) is [.., ' ' or '\n'])
                 {
                     spaced++;
                 }
@@ -217,10 +218,12 @@ internal sealed class YamlReader
 
     private static bool EndsInFraction(string number) => number.AsSpan().TrimEnd("0123456789") is [.., '.' or 'e' or 'E'] or [.., 'e' or 'E', '+' or '-'];
 
+    private ReadOnlySpan<char> Before(ParsingEvent next) => text.AsSpan(0, Math.Min(text.Length, (int)next.Start.Index));
+
     // Whether the next value is the "5" of "0,5".
     private bool FollowsDigitAndComma() =>
         parser.Accept<Scalar>(out var next) && next is { Style: ScalarStyle.Plain, Value: [>= '0' and <= '9', ..] }
-        && text.AsSpan(0, (int)next.Start.Index) is [.., >= '0' and <= '9', ','] && !next.Value.AsSpan().TrimStart("0123456789").StartsWith('.');
+        && Before(next) is [.., >= '0' and <= '9', ','] && !next.Value.AsSpan().TrimStart("0123456789").StartsWith('.');
 
     // Reports the comma, and goes on with the number that was probably meant so that no false mistake follows from it.
     private CaseScalar DecimalComma(CaseScalar whole, string fraction, string otherwise = "")

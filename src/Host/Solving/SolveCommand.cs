@@ -7,6 +7,9 @@ namespace Hemivar.Host.Solving;
 /// <summary><c>hemivar solve</c>.</summary>
 internal static class SolveCommand
 {
+    /// <summary>Where the results of a case go without --out.</summary>
+    public static string DefaultFolder(string caseName) => Path.Combine("results", caseName);
+
     public static Command Create()
     {
         var options = new CaseOptions();

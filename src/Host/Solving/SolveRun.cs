@@ -35,7 +35,7 @@ internal sealed class SolveRun(Invocation invocation, CaseRequest request)
         var seconds = new JsonObject { ["reading"] = Seconds(clock.Elapsed.TotalSeconds) };
         var steps = loaded.Problem.Steps;
         using var simulation = new Simulation(loaded.Problem, SolveProgress.Options(invocation, stepCount: steps?.Count));
-        using var folder = new ResultFolder(OutputFolder ?? Path.Combine("results", loaded.File.Name), terminal);
+        using var folder = new ResultFolder(OutputFolder ?? SolveCommand.DefaultFolder(loaded.File.Name), terminal);
         var series = new StepSeries(folder);
         var solution = simulation.Solve(onStep: steps is null ? null : series.Add);
         foreach (var warning in solution.Warnings)
@@ -103,7 +103,7 @@ internal sealed class SolveRun(Invocation invocation, CaseRequest request)
         summary["mesh"] = Path.GetFileName(loaded.File.MeshPath);
         summary["refine"] = loaded.Refinements;
         summary["parameters"] = parameters;
-        summary["plugins"] = Json.Array(loaded.Catalog.Used, plugin => new JsonObject { ["name"] = plugin.Name, ["version"] = plugin.Version, ["hash"] = plugin.Hash });
+        summary["plugins"] = Json.Array(loaded.Catalog.Used, plugin => plugin.ToJson());
         summary["files"] = Json.Array(folder.Files);
         summary["warnings"] = Json.Array(terminal.Warnings);
     }

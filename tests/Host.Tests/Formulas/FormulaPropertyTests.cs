@@ -17,7 +17,7 @@ public class FormulaPropertyTests
     public void A_printed_tree_evaluates_as_the_tree()
     {
         var (random, compared) = (new Random(1), 0);
-        for (var trial = 0; trial < 1500; trial++)
+        for (var trial = 0; trial < 2000; trial++)
         {
             var sample = Grow(random, 5, smooth: false);
             var x = 4 * random.NextDouble() - 2;
@@ -30,7 +30,7 @@ public class FormulaPropertyTests
             }
         }
 
-        Assert.InRange(compared, 1000, 1500);
+        Assert.InRange(compared, 1000, 2000);
     }
 
     [Fact]
