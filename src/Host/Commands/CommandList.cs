@@ -15,7 +15,9 @@ internal static class CommandList
 
         // sweep
 
-        // mesh, init, examples
+        Meshing.MeshCommand.Create(),
+        Meshing.InitCommand.Create(),
+        Meshing.ExamplesCommand.Create(),
 
         Plugins.LawsCommand.Create(),
 
