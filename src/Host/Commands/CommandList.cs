@@ -13,7 +13,7 @@ internal static class CommandList
 
         // study
 
-        // sweep
+        Sweeps.SweepCommand.Create(),
 
         Meshing.MeshCommand.Create(),
         Meshing.InitCommand.Create(),

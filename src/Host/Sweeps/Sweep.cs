@@ -1,0 +1,135 @@
+using System.Text.Json.Nodes;
+using Hemivar.Host.Batches;
+using Hemivar.Host.Cases;
+using Hemivar.Host.Commands;
+using Hemivar.Host.Reports;
+using Hemivar.Host.Results;
+
+namespace Hemivar.Host.Sweeps;
+
+/// <summary>Runs the points of a grid that have no result yet, and gathers all of them.</summary>
+internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, string folder, bool writesReport)
+{
+    private const string TableName = "sweep.csv";
+    private const string DocumentName = "sweep.json";
+    private const int MostRowsPrinted = 60;
+    private const int MostRowsInReport = 1000;
+
+    private readonly Terminal terminal = invocation.Terminal;
+
+    public int Run(Batch batch)
+    {
+        var inputs = new SweepInputs(invocation, file, grid);
+
+        // The claim keeps another command out of the folder.
+        using var claim = new ResultFolder(folder, terminal);
+        var runs = grid.Points.Select(point => new SweepRun(point, folder, inputs, writesReport)).ToList();
+        runs.ForEach(run => run.TryReuse());
+        var pending = runs.FindAll(run => !run.IsReused);
+        if (pending.Count < runs.Count)
+        {
+            terminal.Note($"{runs.Count - pending.Count} of the {runs.Count} runs are already done.");
+        }
+
+        JsonObject document;
+        try
+        {
+            if (pending.Count > 0)
+            {
+                // Should this process be killed, no table of an earlier sweep is left to pass for this one's.
+                Write(runs, inputs, withPictures: false);
+                batch.Run(pending.ConvertAll(run => run.Prepare()), (index, outcome) => pending[index].Finish(outcome), invocation.Cancellation);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Note($"{runs.Count(run => run.Summary is not null)} of the {runs.Count} runs are done. The same command goes on from there.");
+            throw;
+        }
+        finally
+        {
+            document = Write(runs, inputs, withPictures: true);
+        }
+
+        terminal.Document(document);
+        return Conclude(runs);
+    }
+
+    private JsonObject Write(List<SweepRun> runs, SweepInputs inputs, bool withPictures)
+    {
+        var table = new SweepTable(grid, runs);
+        var plots = withPictures ? SweepPlots.Of(grid, runs, table.Quantities) : [];
+        var contents = new OrderedDictionary<string, string> { [TableName] = table.ToCsv() };
+        plots.ForEach(plot => contents.Add(plot.File, plot.Svg));
+        if (withPictures && writesReport)
+        {
+            contents.Add(ResultNames.Report, Report(runs, inputs, table, plots));
+        }
+
+        RemoveEarlierPictures();
+        var document = table.ToJson(Path.GetFileName(file.Path), contents.Keys);
+        WholeFile.WriteJson(Path.Combine(folder, DocumentName), document);
+        foreach (var (name, text) in contents)
+        {
+            WholeFile.WriteText(Path.Combine(folder, name), text);
+        }
+
+        return document;
+    }
+
+    /// <summary>Removes the plots and the report that sweep.json lists, and nothing that the user put there.</summary>
+    private void RemoveEarlierPictures()
+    {
+        var listed = (SweepRun.ReadJson(Path.Combine(folder, DocumentName))?["files"] as JsonArray ?? []).Select(name => $"{name}");
+        foreach (var name in listed.Where(name => name == ResultNames.Report || name == $"plots/{Path.GetFileNameWithoutExtension(name)}.svg"))
+        {
+            if (Path.Combine(folder, name) is var path && File.Exists(path))
+            {
+                File.Delete(path);
+            }
+        }
+    }
+
+    private string Report(List<SweepRun> runs, SweepInputs inputs, SweepTable table, List<SweepPlot> plots)
+    {
+        var page = new HtmlPage(file.Name, "Sweep over " + string.Join(", ", grid.Axes.Select(axis => axis.Name)))
+            .Facts(("Runs", $"{runs.Count}"), ("Solved", $"{table.Count("ok")}"), ("Failed", $"{table.Count("failed")}"), ("Not run", $"{table.Count("not-run")}"))
+            .Warnings([.. Failures(runs).Take(MostRowsPrinted), .. Warnings(runs).Take(MostRowsPrinted)]);
+        foreach (var kind in plots.GroupBy(plot => plot.IsMap))
+        {
+            page.Section(kind.Key ? "Maps" : "Plots").Figures(kind.Select(plot => new Figure(plot.Svg)));
+        }
+
+        var shown = runs.Count > MostRowsInReport ? $"These are the first {MostRowsInReport} runs. " : "";
+        return page.Section("Runs").Paragraph($"{shown}All numbers are in {TableName}, and each run's own files are in its folder.")
+            .Table([.. table.BriefHeader, "folder"], runs.Take(MostRowsInReport).Select(run => table.BriefRow(run).Append(run.Folder)))
+            .Section("Inputs").Table(["input", "value"], inputs.Labels.Select(input => new[] { input.Label, input.Value })).Code("Case file", file.Text).ToString();
+    }
+
+    private IEnumerable<string> Failures(List<SweepRun> runs) =>
+        runs.Where(run => run.Outcome?.Failure is not null).Select(run => $"The run with {grid.Describe(run.Point)} failed. {run.Outcome!.Failure}");
+
+    private static IEnumerable<string> Warnings(List<SweepRun> runs) => runs.SelectMany(SweepTable.WarningsOf).Distinct();
+
+    private int Conclude(List<SweepRun> runs)
+    {
+        var table = new SweepTable(grid, runs);
+        terminal.Table([table.BriefHeader, .. runs.Take(MostRowsPrinted).Select(table.BriefRow)]);
+        terminal.Line(runs.Count > MostRowsPrinted ? $"... and {runs.Count - MostRowsPrinted} more runs.{Environment.NewLine}" : "");
+        terminal.Line($"{table.Count("ok")} of {runs.Count} runs solved. The table is {Path.Combine(folder, TableName)}"
+            + (writesReport ? $", and the report {Path.Combine(folder, ResultNames.Report)}." : "."));
+        foreach (var warning in Warnings(runs).Take(10).Concat(Failures(runs).Take(10)))
+        {
+            terminal.Warn(warning);
+        }
+
+        var codes = runs.Where(run => run.Outcome?.Failure is not null).Select(run => run.Outcome!.ExitCode).ToList();
+        if (codes.Count == 0)
+        {
+            return ExitCode.Done;
+        }
+
+        terminal.Error(new(null, $"{codes.Count} of the {runs.Count} runs failed.", $"Each has its cause in {TableName}, and log.txt in its folder. The same command tries them again."));
+        return codes.Distinct().ToList() is [(ExitCode.Bug or ExitCode.BadInput or ExitCode.PluginFault) and { } common] ? common : ExitCode.NoSolution;
+    }
+}
