@@ -56,14 +56,15 @@ internal sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
 
     private LineSeries Line(Series series, OxyColor colour, MarkerType marker, Extent extent)
     {
+        var markerSize = Series.Max(other => other.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? other.Points.Count : 0) > 100 ? 2.2 : 3;
         var line = new LineSeries
         {
             Title = series.Name.Length > 0 ? SvgCanvas.Verbatim(series.Name, 60) : null,
-            Color = colour,
+            Color = series.Style == SeriesStyle.Markers ? OxyColors.Transparent : colour,
             MarkerFill = colour,
             MarkerStrokeThickness = 0,
             MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? marker : MarkerType.None,
-            MarkerSize = series.Points.Count > 300 ? 2.2 : series.Points.Count > 40 ? 2.7 : 3.3,
+            MarkerSize = markerSize,
             LineStyle = series.Style switch { SeriesStyle.Markers => LineStyle.None, SeriesStyle.Dashed => LineStyle.Dash, _ => LineStyle.Solid },
             StrokeThickness = series.Style switch { SeriesStyle.Thin => 0.6, SeriesStyle.Dashed => 1.2, _ => 1.8 },
 
@@ -102,8 +103,8 @@ internal sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
         model.Annotations.Add(new PolygonAnnotation
         {
             Points = { start, corner, end },
-            Fill = OxyColor.FromAColor(28, line.Color),
-            Stroke = line.Color,
+            Fill = OxyColor.FromAColor(28, line.MarkerFill),
+            Stroke = line.MarkerFill,
             StrokeThickness = 1,
             LineStyle = LineStyle.Solid,
         });
@@ -114,7 +115,7 @@ internal sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
             Offset = new(slope > 0 ? 4 : -4, 0),
             TextHorizontalAlignment = slope > 0 ? HorizontalAlignment.Left : HorizontalAlignment.Right,
             TextVerticalAlignment = VerticalAlignment.Middle,
-            TextColor = line.Color,
+            TextColor = line.MarkerFill,
             StrokeThickness = 0,
             Padding = new(0),
         });

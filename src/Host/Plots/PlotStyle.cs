@@ -41,7 +41,7 @@ internal static class PlotStyle
         axis.Title = SvgCanvas.Verbatim(title, position == AxisPosition.Bottom ? 70 : 44);
         axis.ClipTitle = false;
         axis.TitleFontSize = 13;
-        axis.AxisTitleDistance = 8;
+        axis.AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 12;
         axis.TitleColor = OxyColor.Parse(Ink);
         axis.TextColor = OxyColor.Parse(Muted);
         axis.TickStyle = TickStyle.None;
@@ -53,7 +53,12 @@ internal static class PlotStyle
     /// <summary>An axis with grid lines that shows the values from least to greatest, with a margin.</summary>
     public static Axis Scale(PlotAxis axis, AxisPosition position, double least, double greatest)
     {
-        Axis scale = axis.Labels is { } labels ? Categories(labels) : axis.Logarithmic ? Logarithmic(least, greatest) : Linear(least, greatest, axis.Counts);
+        foreach (var value in axis.Including)
+        {
+            (least, greatest) = axis.Shows(value) ? (Math.Min(least, value), Math.Max(greatest, value)) : (least, greatest);
+        }
+
+        Axis scale = axis.Labels is { } labels ? Categories(labels) : axis.Logarithmic ? Logarithmic(least, greatest) : Linear(least, greatest, axis.Counts, position);
         Dress(scale, position, axis.Title);
         scale.MajorGridlineStyle = LineStyle.Solid;
         return scale;
@@ -69,7 +74,7 @@ internal static class PlotStyle
         LabelFormatter = value => SvgCanvas.Verbatim(labels.ElementAtOrDefault((int)Math.Round(value)) ?? "", 18),
     };
 
-    private static LinearAxis Linear(double least, double greatest, bool counts)
+    private static LinearAxis Linear(double least, double greatest, bool counts, AxisPosition position)
     {
         // Values that differ by rounding alone are drawn as the constant that they are.
         var size = Math.Max(Math.Abs(least), Math.Abs(greatest));
@@ -78,7 +83,7 @@ internal static class PlotStyle
         {
             Minimum = least - margin,
             Maximum = greatest + margin,
-            IntervalLength = 56,
+            IntervalLength = position == AxisPosition.Bottom ? 56 : 36,
             MinimumMajorStep = counts ? 1 : 0,
             ExtraGridlines = [0],
             ExtraGridlineColor = OxyColor.Parse("#c3cbd4"),

@@ -31,6 +31,9 @@ internal sealed record PlotAxis(string Title, bool Logarithmic = false)
     /// <summary>Puts ticks at whole numbers only.</summary>
     public bool Counts { get; init; }
 
+    /// <summary>Values that the range takes in besides the data.</summary>
+    public IReadOnlyList<double> Including { get; init; } = [];
+
     /// <summary>Names for the places 0, 1, 2 and so on, which the axis then shows instead of numbers.</summary>
     public IReadOnlyList<string>? Labels { get; init; }
 

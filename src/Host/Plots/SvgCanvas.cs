@@ -28,7 +28,7 @@ internal sealed class SvgCanvas : RenderContextBase
         }
 
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\" "
-            + $"aria-label=\"{Escape.Html(title)}\" font-family=\"Helvetica, Arial, sans-serif\" fill=\"none\" stroke-linejoin=\"round\">\n"
+            + $"aria-label=\"{Escape.Html(title)}\" font-family=\"Helvetica, Arial, Liberation Sans, sans-serif\" fill=\"none\" stroke-linejoin=\"round\">\n"
             + $"<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{canvas.svg}</svg>\n";
     }
 
@@ -112,7 +112,7 @@ internal sealed class SvgCanvas : RenderContextBase
         svg.Append('>').Append(Escape.Html(text.Replace(WordJoiner, "", StringComparison.Ordinal))).Append("</text>\n");
     }
 
-    /// <summary>An estimate from Helvetica's widths, as the viewer chooses the font.</summary>
+    /// <summary>A generous estimate, as the viewer chooses the font.</summary>
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
     {
         var width = 0.0;
@@ -120,10 +120,10 @@ internal sealed class SvgCanvas : RenderContextBase
         {
             width += character switch
             {
-                ' ' or '.' or ',' or ':' or 'i' or 'j' or 'l' or 'f' or 't' or 'r' or '(' or ')' or '-' or '|' => 0.32,
-                'm' or 'w' or (>= 'A' and <= 'Z') => 0.76,
+                ' ' or '.' or ',' or ':' or 'i' or 'j' or 'l' or 'f' or 't' or 'r' or '(' or ')' or '-' or '|' => 0.35,
+                'm' or 'w' or '=' or '−' or (>= 'A' and <= 'Z') => 0.8,
                 >= '\u2e80' => 1,
-                _ => 0.57,
+                _ => 0.63,
             };
         }
 

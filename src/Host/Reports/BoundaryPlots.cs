@@ -11,6 +11,7 @@ internal static class BoundaryPlots
     public static Figure[] Of(ContactResult contact, Mesh mesh)
     {
         var (axis, stations) = Stations(contact.Surface, mesh);
+        var zoomed = ZoomOnLoaded(stations) ? " The rest of the group is open." : "";
         var hasFriction = stations.Exists(station => station.Values.FrictionTraction.Length > 0);
         List<Series> tractions = [Line("pressure", PlotStyle.Blue, station => station.Values.Pressure)];
         if (hasFriction)
@@ -32,10 +33,10 @@ internal static class BoundaryPlots
         [
             new(
                 new Plot(hasFriction ? "Pressure and friction" : "Pressure", new(axis), new("traction")) { Series = tractions }.ToSvg(),
-                "Positive pressure pushes on the body." + (hasFriction ? $" Positive friction acts on it towards greater {axis}." : "")),
+                "Positive pressure pushes on the body" + (hasFriction ? ", and positive friction pulls it along the plot's axis." : ".") + zoomed),
             new(
                 new Plot("Penetration and slip", new(axis), new("length")) { Series = motion }.ToSvg(),
-                $"Negative penetration is a gap. Positive slip is towards greater {axis}."),
+                "Negative penetration is a gap. Positive slip is along the plot's axis."),
         ];
 
         static double Friction(Station station) => station.Values.FrictionTraction.Dot(station.Tangent);
@@ -111,6 +112,20 @@ internal static class BoundaryPlots
 
         var start = paths[0][0];
         return (alongAxis ? $"{"xy"[axis]}" : $"distance from ({Numbers.Short(start.X, 3)}, {Numbers.Short(start.Y, 3)})", stations);
+    }
+
+    /// <summary>Where only a small part of the group carries traction, as in Hertz contact, drops the stations far from it.</summary>
+    private static bool ZoomOnLoaded(List<Station> stations)
+    {
+        var all = stations.Select(station => station.Place).Where(double.IsFinite).ToList();
+        var loaded = stations.Where(station => station.Values.Status != ContactStatus.Open).Select(station => station.Place).Order().ToList();
+        if (loaded.Count < 3 || loaded[^1] - loaded[0] > 0.3 * (all.Max() - all.Min()))
+        {
+            return false;
+        }
+
+        var (middle, width) = ((loaded[0] + loaded[^1]) / 2, loaded[^1] - loaded[0]);
+        return stations.RemoveAll(station => Math.Abs(station.Place - middle) > width) > 0;
     }
 
     private static bool AdvancesAlong(List<List<Vector3D>> paths, int axis)

@@ -123,27 +123,27 @@ internal sealed class LawPlots
     {
         var isSteep = laws.Exists(law => law.Role == Role.Penalty);
         var title = string.Join(" + ", laws.Select(law => law.Name)) + (isSteep ? $", ε = {Numbers.Short(solution.Epsilon)}" : "");
-        var plot = isFriction
-            ? new Plot(title, new(solution.Step > 1 ? "slip in this step" : "slip"), new("friction stress"))
-            : new Plot(title, new("penetration r"), new("pressure p"));
         var window = LawWindow.Around(points, length, isFriction, isSteep);
+        var across = new PlotAxis(!isFriction ? "penetration r" : solution.Step > 1 ? "slip in this step" : "slip") { Including = [window.Left, window.Right] };
+        var plot = new Plot(title, across, new(isFriction ? "friction stress" : "pressure p"));
         showsAll = true;
         if (ShareOneGraph(points, window))
         {
             var shown = points.FindAll(point => point.X >= window.Left);
-            var cropped = shown.Count < points.Count ? " The others are open, and further left." : "";
+            var cropped = shown.Count < points.Count ? " Open ones further left are cut off." : "";
             return WithPoints(plot, window.Trace(points[0]), shown, note + Counted(shown.Count) + cropped);
         }
 
-        // Friction that is one shape times a bound, as Coulomb's is, has one graph in units of that bound.
+        // A law that is one shape times the height of its jump at zero, as Coulomb's is, has one graph in units of that bound.
         var least = 1e-5 * points.Max(Sticking);
         var scaled = points.FindAll(point => Sticking(point) > least).ConvertAll(point => point.DividedBy(Sticking(point)));
-        if (isFriction && least > 0 && points.TrueForAll(point => Sticking(point) > least || Math.Abs(point.Y) <= 2 * least)
-            && LawWindow.Around(scaled, length, true, false) is var scaledWindow && ShareOneGraph(scaled, scaledWindow))
+        if (!isSteep && least > 1e-9 * points.Max(point => Math.Abs(point.Y)) && points.TrueForAll(point => Sticking(point) > least || Math.Abs(point.Y) <= 2 * least)
+            && LawWindow.Around(scaled, length, isFriction, isSteep) is var scaledWindow && ShareOneGraph(scaled, scaledWindow))
         {
-            var unloaded = scaled.Count < points.Count ? " The others have neither bound nor friction." : "";
+            scaled.RemoveAll(point => point.X < scaledWindow.Left);
+            var unloaded = scaled.Count < points.Count ? " Those that carry no traction are left out." : "";
             return WithPoints(
-                plot with { Y = new("friction stress / sticking bound") },
+                plot with { X = across with { Including = [scaledWindow.Left, scaledWindow.Right] }, Y = new(isFriction ? "friction stress / sticking bound" : "pressure / bound at r = 0") },
                 scaledWindow.Trace(scaled[0]),
                 scaled,
                 $"{note}The bound differs from point to point, so each is measured against its own. {Counted(scaled.Count)}{unloaded}");
@@ -153,7 +153,7 @@ internal sealed class LawPlots
         var chosen = Spread([.. points.Where(point => point.X >= window.Left).OrderBy(point => point.X).ThenBy(point => point.Y)], MostGraphs);
         return Family(plot, window, chosen, isFriction && laws.TrueForAll(law => LawAt(law, sample[0]) is FrictionLaw), note);
 
-        double Sticking(PointOnLaw point) => point.Graph(1e-3 * tolerance);
+        double Sticking(PointOnLaw point) => point.Graph(1e-6 * tolerance);
     }
 
     private static LawPlot WithPoints(Plot plot, List<PlotPoint> graph, List<PointOnLaw> points, string caption) =>
@@ -171,7 +171,7 @@ internal sealed class LawPlots
         return new(
             plot with
             {
-                X = countsEarlierSlip ? new("slip s") : plot.X,
+                X = countsEarlierSlip ? plot.X with { Title = "slip s" } : plot.X,
                 Series = [Curve("the law at each point", graphs, SeriesStyle.Thin), .. Markers(points, point => new(point.X + Start(point), point.Y))],
             },
             $"{note}The graph differs from point to point. {Counted(points.Count)} Each has its own.");

@@ -72,7 +72,7 @@ internal static class SolveReport
 
         string[] ContactRow(ContactResult contact) =>
         [
-            contact.Group.Name, string.Join(", ", contact.Group.Laws.Select(law => law.Name)), Vector(contact.Force, solution),
+            contact.Group.Name, string.Join(", ", contact.Group.Laws.Select(law => law.Name)), Force(contact.Force, solution),
             Numbers.Short(contact.MaxPressure), Numbers.Short(contact.MaxViolation),
             Count(contact, ContactStatus.Open), Count(contact, ContactStatus.Stick), Count(contact, ContactStatus.Slip),
         ];
@@ -80,10 +80,13 @@ internal static class SolveReport
 
     private static string Count(ContactResult contact, ContactStatus status) => Numbers.Count(contact.Points.Count(point => point.Status == status));
 
-    /// <summary>The components, of which those lost in the rounding of the largest are zero.</summary>
-    private static string Vector(Vector3D vector, Solution solution) => "(" + string.Join(
+    /// <summary>The components, of which those that the solver's tolerance cannot tell from zero, beside a given size, are zero.</summary>
+    private static string Vector(Vector3D vector, double size, Solution solution) => "(" + string.Join(
         ", ",
-        Enumerable.Range(0, solution.Problem.Mesh.Dimension).Select(axis => Numbers.Short(Math.Abs(vector[axis]) < 1e-12 * vector.Length ? 0 : vector[axis], 5))) + ")";
+        Enumerable.Range(0, solution.Problem.Mesh.Dimension).Select(axis => Numbers.Short(Math.Abs(vector[axis]) < Solution.Tolerance * size ? 0 : vector[axis], 5))) + ")";
+
+    private static string Force(Vector3D force, Solution solution) =>
+        Vector(force, solution.LoadForce.Length + solution.Supports.Sum(support => support.Force.Length), solution);
 
     private static string Describe(Solution solution)
     {
@@ -122,15 +125,18 @@ internal static class SolveReport
         page.Section(solution.Probes.Count > 0 ? "Forces and probes" : "Forces").Table(
             ["source", "force on the body"],
             [
-                ["loads", Vector(solution.LoadForce, solution)],
-                .. solution.Supports.Select(support => new[] { $"support {support.Name}", Vector(support.Force, solution) }),
-                .. solution.Contacts.Select(contact => new[] { $"contact {contact.Group.Name}", Vector(contact.Force, solution) }),
+                ["loads", Force(solution.LoadForce, solution)],
+                .. solution.Supports.Select(support => new[] { $"support {support.Name}", Force(support.Force, solution) }),
+                .. solution.Contacts.Select(contact => new[] { $"contact {contact.Group.Name}", Force(contact.Force, solution) }),
             ]);
         if (solution.Probes.Count > 0)
         {
             page.Table(
                 ["probe", "position", "displacement", "von Mises stress"],
-                solution.Probes.Select(probe => new[] { probe.Name, Vector(probe.Position, solution), Vector(probe.Displacement, solution), Numbers.Short(probe.VonMises, 5) }));
+                solution.Probes.Select(probe => new[]
+                {
+                    probe.Name, Vector(probe.Position, 0, solution), Vector(probe.Displacement, solution.MaxDisplacement, solution), Numbers.Short(probe.VonMises, 5),
+                }));
         }
     }
 

@@ -50,10 +50,10 @@ internal static class Viewers
         ];
         var up = Upward(solution);
         var facing = MeanNormal(solution);
-        return new(surface, i => solution.DisplacementOf(nodes[i]), fields) { Magnification = 1, Up = up, Eye = facing + 0.7 * Across(up) + 0.15 * up.Cross(Across(up)) };
+        return new(surface, i => solution.DisplacementOf(nodes[i]), fields) { Magnification = 1, Up = up, Eye = facing + 0.5 * (Math.Abs(facing.Dot(up)) > 0.5 ? Across(up) : up) };
     }
 
-    /// <summary>The axis that points most nearly away from the obstacles, which are thus below the body.</summary>
+    /// <summary>The y axis if the obstacles lie that way from the body, and otherwise the z axis.</summary>
     private static Vector3D Upward(Solution solution)
     {
         var (x, y, z) = MeanNormal(solution);

@@ -17,6 +17,14 @@ function format(value, digits = 4) {
   return (size === 0 || (size >= 1e-3 && size < 1e5) ? String(rounded) : rounded.toExponential().replace('+', '')).replaceAll('-', '−');
 }
 
+// The two ends of a scale, and round values between them that keep clear of the ends.
+function ticks(least, greatest) {
+  const span = greatest - least, decade = 10 ** Math.floor(Math.log10(span / 6));
+  const step = decade * [1, 2, 5, 10].find(multiple => span / (multiple * decade) <= 6), first = Math.ceil(least / step);
+  const round = Array.from({ length: 7 }, (_, i) => (first + i) * step);
+  return [least, ...round.filter(value => value > least + span / 16 && value < greatest - span / 16), greatest];
+}
+
 // One picture of a deformed surface, with its controls. Lengths are in units of the surface's diagonal, from its centre.
 class Viewer {
   constructor(root) {
@@ -73,11 +81,14 @@ class Viewer {
 
     // A field that varies by rounding alone is drawn as the constant that it is.
     const size = Math.max(Math.abs(least), Math.abs(greatest)), varies = greatest - least > 1e-8 * size;
-    this.field = { name: option.text, levels: decode(option.dataset.levels, Uint16Array), valueOf: level => least + level * (greatest - least) };
-    if (!varies) this.field.levels.fill(32768);
     const digits = varies ? 4 + Math.max(0, Math.floor(Math.log10(size / (greatest - least)))) : 4;
-    this.find('.scale ol').replaceChildren(...[0, 0.25, 0.5, 0.75, 1].map(level =>
-      Object.assign(document.createElement('li'), { textContent: varies || level === 0.5 ? format(this.field.valueOf(level), digits) : '' })));
+    this.field = { name: option.text, digits, levels: decode(option.dataset.levels, Uint16Array), valueOf: level => least + level * (greatest - least) };
+    if (!varies) this.field.levels.fill(32768);
+    this.find('.scale ol').replaceChildren(...(varies ? ticks(least, greatest) : [least]).map(value => {
+      const label = Object.assign(document.createElement('li'), { textContent: format(Math.abs(value) < 1e-8 * size ? 0 : value, digits) });
+      label.style.bottom = `${varies ? 100 * (value - least) / (greatest - least) : 50}%`;
+      return label;
+    }));
   }
 
   magnify(factor) {
@@ -132,7 +143,7 @@ class Viewer {
 
   read(event) {
     const density = this.raster.width / this.canvas.clientWidth, level = this.raster.levelAt(density * event.offsetX, density * event.offsetY);
-    this.find('.readout').textContent = level === null ? '' : `${this.field.name} ≈ ${format(this.field.valueOf(level), 3)}`;
+    this.find('.readout').textContent = level === null ? '' : `${this.field.name} ≈ ${format(this.field.valueOf(level), this.field.digits - 1)}`;
   }
 
   project(magnification, density, centre, points = this.points, displacements = this.displacements) {
