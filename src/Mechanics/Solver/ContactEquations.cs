@@ -33,7 +33,8 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
     /// <param name="tractions">λ.</param>
     /// <param name="factor">ρ over the body's stiffness at each point.</param>
     /// <param name="frozen">The penetration and pressure for friction to read; by default those that the map itself gives.</param>
-    public LawPoint[] Project(double[] x, Local[] tractions, double factor = 1, GraphPoint[]? frozen = null)
+    /// <param name="vertical">The slope of a vertical pressure graph in friction's coupling.</param>
+    public LawPoint[] Project(double[] x, Local[] tractions, double factor = 1, GraphPoint[]? frozen = null, double vertical = Vertical)
     {
         var projection = new LawPoint[Sites.Length];
         Workers.ForRanges(Sites.Length, PointsPerRange, (from, to, _) =>
@@ -43,7 +44,7 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
                 var (site, y) = (Sites[point], DisplacementAt(point, x));
                 var normal = site.ProjectNormal(y, tractions[point], factor * site.Stiffness);
                 var state = frozen?[point] ?? normal;
-                state = state with { Slope = Math.Clamp(state.Slope, -Vertical * site.Stiffness, Vertical * site.Stiffness) };
+                state = state with { Slope = Math.Clamp(state.Slope, -vertical * site.Stiffness, vertical * site.Stiffness) };
                 var found = new LawPoint(normal, site.ProjectFriction(y, tractions[point], factor * site.Stiffness, state));
 
                 // At rest and without traction a point counts as stuck, which is no use where nothing can hold it.

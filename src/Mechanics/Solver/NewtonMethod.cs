@@ -10,6 +10,7 @@ namespace Hemivar.Mechanics.Solver;
 internal sealed class NewtonMethod(SolverContext context)
 {
     private readonly ContactEquations equations = context.Equations;
+    private double vertical = Tuning.Get("G0", ContactEquations.Vertical);
 
     /// <summary>Iterates to the solution, or until the defect has not fallen for some steps. It returns the best iterate.</summary>
     public (Assessment Best, bool IsSolved) Run(Assessment start, int patience)
@@ -35,6 +36,19 @@ internal sealed class NewtonMethod(SolverContext context)
                 (best, idle) = (next, -1);
             }
 
+            if (vertical < ContactEquations.Vertical)
+            {
+                vertical = Math.Min(vertical * Tuning.Get("GROW", 10), ContactEquations.Vertical);
+            }
+            else if (next.Residual.Relative < 1e-4 && next.Residual.Defect > 0.3 * current.Residual.Defect)
+            {
+                vertical = Math.Clamp(Tuning.Get("PLAT", 0.3) / next.Residual.Relative, ContactEquations.Vertical, Tuning.Get("GMAX", 1e9));
+            }
+            else if (next.Residual.Relative > 1e-4)
+            {
+                vertical = ContactEquations.Vertical;
+            }
+
             (current, previous) = (next, points);
         }
 
@@ -47,7 +61,7 @@ internal sealed class NewtonMethod(SolverContext context)
         var models = new LinearModel[points.Length];
         for (var point = 0; point < points.Length; point++)
         {
-            var slope = LocalSlope.Capped(points[point], ContactEquations.Vertical * equations.Sites[point].Stiffness);
+            var slope = LocalSlope.Capped(points[point], vertical * equations.Sites[point].Stiffness);
             models[point] = new(points[point].Traction, slope, equations.DisplacementAt(point, iterate.Unknowns) - points[point].Displacement);
         }
 
@@ -83,7 +97,7 @@ internal sealed class NewtonMethod(SolverContext context)
     // A point that would pass over a vertical segment of its graph stops on it for a step. Left alone, it tends to leap to and fro.
     private LawPoint[] Restrain(Assessment current, LawPoint[]? previous)
     {
-        var points = Tuning.Get("RHO", 1) == 1 ? (LawPoint[])current.Projection.Clone() : equations.Project(current.Iterate.Unknowns, current.Iterate.Tractions, Tuning.Get("RHO", 1));
+        var points = equations.Project(current.Iterate.Unknowns, current.Iterate.Tractions, Tuning.Get("RHO", 1), null, vertical);
         for (var point = 0; previous is not null && point < points.Length; point++)
         {
             var (site, now, before) = (equations.Sites[point], points[point], previous[point]);
