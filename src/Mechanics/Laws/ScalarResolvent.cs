@@ -138,9 +138,9 @@ internal readonly ref struct ScalarResolvent<TGraph>(
     private bool IsRoot(in Sample sample) => double.IsFinite(sample.F) && Math.Abs(sample.F) <=
         2 * Rounding * (Math.Abs(sample.G) + Math.Abs(stress) + stiffness * (Math.Abs(sample.Y - start) + Math.Abs(sample.Y) / 4));
 
-    // On a steep graph the line gives the stress more accurately than the graph does.
-    private GraphPoint Root(in Sample sample) =>
-        new(sample.Y, sample.Slope > stiffness ? OnLine(sample.Y) : sample.G, double.IsNaN(sample.Slope) ? 0 : sample.Slope);
+    // The stress is that where the line meets the graph's tangent. So it keeps its digits on a steep graph, although y is rounded.
+    private GraphPoint Root(in Sample sample) => new(
+        sample.Y, sample.Slope > 0 ? sample.G - sample.F / (1 + stiffness / sample.Slope) : sample.G, double.IsNaN(sample.Slope) ? 0 : sample.Slope);
 
     // The root lies between two neighbouring samples: on a jump, or on a kink.
     private GraphPoint Between(double y, in Sample low, in Sample high)
@@ -149,7 +149,8 @@ internal readonly ref struct ScalarResolvent<TGraph>(
         var slope = !double.IsFinite(rise) ? double.PositiveInfinity
             : rise > 1e-8 * (Math.Abs(low.G) + Math.Abs(high.G)) ? rise / (high.Y - low.Y)
             : Math.Max(FiniteOrZero(low.Slope), FiniteOrZero(high.Slope));
-        return new(y, Math.Min(Math.Max(OnLine(y), low.G), high.G), slope);
+        var offset = low.Y == -high.Y || !(slope < double.PositiveInfinity && high.F > low.F) ? 0 : low.Y - y - (high.Y - low.Y) * low.F / (high.F - low.F);
+        return new(y, Math.Min(Math.Max(OnLine(y) - stiffness * offset, low.G), high.G), slope);
     }
 
     private double OnLine(double y) => stress + stiffness * (start - y);

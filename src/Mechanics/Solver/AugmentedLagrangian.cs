@@ -42,7 +42,7 @@ internal sealed class AugmentedLagrangian(SolverContext context)
 
             // Slow progress asks for a stiffer augmentation; a growing defect, for a frozen state that moves less.
             var isSlow = current.Residual.Defect > before / 2;
-            factor = factor < 64 || isSlow ? Math.Min(4 * factor, ContactEquations.Vertical) : factor;
+            factor = factor < 64 || isSlow ? Math.Min(Tuning.Get("ALGROW", 10) * factor, Tuning.Get("ALMAX", 1e8)) : factor;
             relaxation = round > 2 && current.Residual.Defect > before ? Math.Max(relaxation / 2, 0.125) : relaxation;
             for (var point = 0; point < frozen.Length; point++)
             {
@@ -70,13 +70,13 @@ internal sealed class AugmentedLagrangian(SolverContext context)
             }
 
             var step = context.Linear.Solve(equations, iterate, models, Math.Min(goal, gradient) / 4);
-            (var length, projection, var metResistance) = new LineSearch(context, iterate, step, factor, frozen).Run();
+            var (found, metResistance) = new LineSearch(context, iterate, step, factor, frozen).Run();
             context.NoteSearch(metResistance || context.Linear.Springs == 0);
-            var (unknowns, defect) = context.Move(iterate, length, step);
-            iterate = iterate with { Unknowns = unknowns, Defect = defect };
+            var (unknowns, defect) = context.Move(iterate, found.Length, step);
+            (iterate, projection) = (new(unknowns, defect, found.Multipliers), found.Projection);
             result = context.Record(iterate with { Tractions = Array.ConvertAll(projection, point => point.Traction) });
             gradient = Gradient(iterate, projection);
-            if (!metResistance || length == 0 || gradient < Tuning.Get("LOOSE", 0.1) * result.Residual.Defect)
+            if (!metResistance || found.Length == 0 || gradient < Tuning.Get("LOOSE", 0.1) * result.Residual.Defect)
             {
                 break;
             }

@@ -20,14 +20,14 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
     private readonly double defectAlong = Vectors.Dot(step, from.Defect);
     private readonly double curvature = Curvature(context, step);
 
-    /// <summary>The length t, and the laws' points there. It does not meet resistance if ψ is still negative at the step limit.</summary>
-    public (double Length, LawPoint[] Projection, bool MetResistance) Run()
+    /// <summary>The point found. It has not met resistance if ψ is still negative at the step limit.</summary>
+    public (SearchPoint Found, bool MetResistance) Run()
     {
         var start = At(0);
         var limit = context.StepLimit / NodalVector.Longest(step, context.Equations.Trace.Dimension);
         if (!(start.Derivative < 0))
         {
-            return (0, start.Projection, true);
+            return (start, true);
         }
 
         var (low, high) = (start, At(Math.Min(1, limit)));
@@ -39,7 +39,7 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
 
         if (high.Derivative <= tolerance)
         {
-            return (high.Length, high.Projection, high.Derivative >= -tolerance);
+            return (high, high.Derivative >= -tolerance);
         }
 
         var (latest, mustBisect) = (high, false);
@@ -52,7 +52,7 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
             mustBisect = !mustBisect && !(high.Derivative < before / 2);
         }
 
-        return (latest.Length, latest.Projection, true);
+        return (latest, true);
     }
 
     private static double Curvature(SolverContext context, double[] step)
@@ -62,7 +62,7 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
         return Math.Max(Vectors.Dot(step, product), 0);
     }
 
-    private Trial At(double length)
+    private SearchPoint At(double length)
     {
         var equations = context.Equations;
         var unknowns = (double[])from.Unknowns.Clone();
@@ -70,8 +70,18 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
         var derivative = context.System.IsLinear || length == 0
             ? defectAlong + length * curvature
             : Vectors.Dot(step, context.Move(from, length, step).Defect);
+
+        // T depends on λ + ρ y, and a large ρ magnifies the rounding of y. So λ takes up what rounding has lost of the step.
+        var multipliers = new Local[from.Tractions.Length];
+        for (var point = 0; point < multipliers.Length; point++)
+        {
+            var site = equations.Sites[point];
+            var lost = equations.DisplacementAt(point, from.Unknowns) - equations.DisplacementAt(point, unknowns) + length * equations.Trace.Apply(point, site, step);
+            multipliers[point] = from.Tractions[point] + factor * site.Stiffness * lost;
+        }
+
         var second = curvature;
-        var projection = equations.Project(unknowns, from.Tractions, factor, frozen);
+        var projection = equations.Project(unknowns, multipliers, factor, frozen);
         for (var point = 0; point < projection.Length; point++)
         {
             var site = equations.Sites[point];
@@ -80,8 +90,9 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
             second += site.Weight * LocalSlope.InSeries(projection[point], factor * site.Stiffness).Apply(along).Dot(along);
         }
 
-        return new(length, derivative, second, projection);
+        return new(length, derivative, second, multipliers, projection);
     }
-
-    private sealed record Trial(double Length, double Derivative, double Curvature, LawPoint[] Projection);
 }
+
+/// <summary>A point on the line: t, ψ, an estimate of ψ', the multipliers λ, and the laws' points.</summary>
+internal sealed record SearchPoint(double Length, double Derivative, double Curvature, Local[] Multipliers, LawPoint[] Projection);

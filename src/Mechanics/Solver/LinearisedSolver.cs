@@ -14,6 +14,7 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
     private const double MostSprings = 1e-3;
     private const int MostGmresIterations = 80;
 
+    private bool isFloating;
     private LocalSlope[]? factored;
     private ContactSite[] factoredSites = [];
 
@@ -24,7 +25,7 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
     public double Springs { get; private set; }
 
     /// <summary>Forgets the factor, and says whether a body depends on contact to hold it.</summary>
-    public void Reset(bool isFloating) => (factored, Springs) = (null, isFloating ? LeastSprings : 0);
+    public void Reset(bool isFloating) => (factored, Springs, this.isFloating) = (null, isFloating ? LeastSprings : 0, isFloating);
 
     /// <summary>The step, to within an absolute tolerance on the forces.</summary>
     /// <exception cref="NotPositiveDefiniteException">Even springs do not make the matrix regular.</exception>
@@ -74,7 +75,7 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
 
     private void Factor(ContactSite[] sites, LocalSlope[] slopes)
     {
-        factored = null;
+        (factored, Springs) = (null, Springs >= 50 * LeastSprings ? Springs / 100 : isFloating ? LeastSprings : 0);
         while (factored is null)
         {
             try

@@ -42,7 +42,7 @@ internal sealed class NewtonMethod(SolverContext context)
             }
             else if (next.Residual.Relative < 1e-4 && next.Residual.Defect > 0.3 * current.Residual.Defect)
             {
-                vertical = Math.Clamp(Tuning.Get("PLAT", 0.3) / next.Residual.Relative, ContactEquations.Vertical, Tuning.Get("GMAX", 1e9));
+                vertical = Math.Clamp(Tuning.Get("PLAT", 0.3) / next.Residual.Relative, ContactEquations.Vertical, Tuning.Get("GMAX", 1e8));
             }
             else if (next.Residual.Relative > 1e-4)
             {
@@ -88,10 +88,10 @@ internal sealed class NewtonMethod(SolverContext context)
     private Assessment Approach(Assessment current, double[] step)
     {
         var frozen = Array.ConvertAll(current.Projection, point => point.Normal);
-        var (length, projection, metResistance) = new LineSearch(context, current.Iterate, step, 1, frozen).Run();
+        var (found, metResistance) = new LineSearch(context, current.Iterate, step, 1, frozen).Run();
         context.NoteSearch(metResistance);
-        var (unknowns, defect) = context.Move(current.Iterate, length, step);
-        return context.Record(new(unknowns, defect, Array.ConvertAll(projection, point => point.Traction)));
+        var (unknowns, defect) = context.Move(current.Iterate, found.Length, step);
+        return context.Record(new(unknowns, defect, Array.ConvertAll(found.Projection, point => point.Traction)));
     }
 
     // A point that would pass over a vertical segment of its graph stops on it for a step. Left alone, it tends to leap to and fro.
