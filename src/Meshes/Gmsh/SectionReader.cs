@@ -73,12 +73,12 @@ internal sealed class SectionReader(MshCursor cursor)
                 return;
         }
 
-        if (cursor.SkipSpace() == cursor.Length)
+        if (cursor.Length - cursor.SkipSpace() < 4)
         {
             throw cursor.Truncated();
         }
 
-        if (cursor.Remaining.Length < 4 || !Ascii.EqualsIgnoreCase(cursor.Remaining[..4], "$End"u8))
+        if (!Ascii.EqualsIgnoreCase(cursor.Remaining[..4], "$End"u8))
         {
             throw cursor.Remaining[0] == '$'
                 ? cursor.Malformed($"The section ${name} is not closed by $End{name}.")
