@@ -21,7 +21,7 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     public IEnumerable<BrokenHypothesis> Broken => broken.Values;
 
     /// <summary>The time of each step.</summary>
-    public double[] Times { get; } = problem.Steps is { } steps ? [.. Enumerable.Range(1, steps.Count).Select(step => steps.End * step / steps.Count)] : [1];
+    public double[] Times { get; } = CaseData.TimesOf(problem);
 
     /// <summary>m_F: the least over the points at which the stiffness takes its materials.</summary>
     public LawConstant Monotonicity()

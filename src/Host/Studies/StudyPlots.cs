@@ -1,0 +1,170 @@
+using Hemivar.Host.Plots;
+using Hemivar.Host.Reports;
+using Hemivar.Mechanics.Studies;
+
+namespace Hemivar.Host.Studies;
+
+/// <summary>The part of the report that a plot belongs to.</summary>
+internal enum PlotTopic
+{
+    Error,
+    Split,
+    Contact,
+}
+
+/// <summary>A plot of a study, with the name of its file.</summary>
+internal sealed record StudyPlot(string File, PlotTopic Topic, Figure Figure);
+
+/// <summary>The plots of a study.</summary>
+internal sealed class StudyPlots(StudyFindings findings)
+{
+    private static readonly PlotAxis H = new("mesh size h", Logarithmic: true);
+    private static readonly PlotAxis Epsilon = new("penalty parameter ε", Logarithmic: true);
+
+    private readonly StudyResult result = findings.Result;
+
+    private IReadOnlyList<EpsilonPath> Paths => result.Plan.Paths;
+
+    public IEnumerable<StudyPlot> All()
+    {
+        int[] moving = [.. Enumerable.Range(0, Paths.Count).Where(path => !Paths[path].IsConstant)];
+        var held = Held();
+        var isPenalised = result.Levels.Any(level => level.Penalised.Any());
+        if (moving.Length > 0)
+        {
+            yield return new("error-along-paths.svg", PlotTopic.Error, new(
+                AgainstH("Error as h and ε shrink together", moving, everyTriangle: true),
+                "The theorem at work: the error falls along any path on which both h and ε go to zero. A triangle shows the fitted order."));
+        }
+
+        yield return new("error-map.svg", PlotTopic.Error, new(Map([.. Enumerable.Reverse(held), .. moving]), "The error in the V-norm for each mesh and each ε."));
+        if (held.Length > 0)
+        {
+            yield return new("error-against-h.svg", PlotTopic.Error, new(
+                AgainstH("Error as h shrinks, for each fixed ε", held, everyTriangle: false), "With ε > 0 fixed, the error stalls at the part due to ε."));
+        }
+
+        if (isPenalised)
+        {
+            yield return new("error-against-epsilon.svg", PlotTopic.Error, new(
+                AgainstEpsilon("Error as ε shrinks, on each mesh", "error in the V-norm", level => level.Penalised.Select(run => (run.Epsilon, run.Error.V)), _ => double.NaN),
+                "On a fixed mesh, the error stalls at the part due to h."));
+        }
+
+        yield return new("part-h.svg", PlotTopic.Split, new(MeshPart(), "The distance from each mesh's constrained solution (ε = 0) to the reference."));
+        if (isPenalised)
+        {
+            yield return new("part-epsilon.svg", PlotTopic.Split, new(
+                AgainstEpsilon("The part due to ε", "distance in the V-norm", level => result.AlongEpsilon(level, Norm.V), level => result.EpsilonOrder(level).V),
+                "The distance from the penalised to the constrained solution of the same mesh. Curves that coincide show a bound that is uniform in h."));
+            yield return new("violation.svg", PlotTopic.Split, new(
+                AgainstEpsilon("Violation of the constraint", "greatest violation", level => level.Penalised.Select(run => (run.Epsilon, run.MaxViolation)), result.ViolationOrder),
+                "How far the penalised solution lies outside the admissible set, at its worst contact point."));
+        }
+
+        foreach (var plot in Profiles(held))
+        {
+            yield return plot;
+        }
+    }
+
+    private static PlotPoint[] Points(IEnumerable<(double X, double Y)> points) => [.. points.Select(point => new PlotPoint(point.X, point.Y))];
+
+    private static double? Triangle(double order) => order > 0.1 ? Math.Round(order, 2) : null;
+
+    private static string NameOf(StudyLevel level) => $"h = {Numbers.Short(level.H, 3)}";
+
+    // The constant values, the greatest first.
+    private int[] Held() => [.. Enumerable.Range(0, Paths.Count).Where(path => Paths[path].IsConstant).OrderByDescending(path => result.Levels[0].Runs[path].Epsilon)];
+
+    private string AgainstH(string title, int[] paths, bool everyTriangle) => new Plot(title, H, new("error in the V-norm", Logarithmic: true))
+    {
+        Series =
+        [
+            .. paths.Select(path => new Series($"ε = {Cell.Of(Paths[path]).Text}", Points(result.AlongLevels(level => level.Runs[path].Error, Norm.V)))
+            {
+                SlopeTriangle = (everyTriangle ? StandsApart(path, paths) : path == paths[^1]) ? Triangle(result.OrderAlong(path).V) : null,
+            }),
+        ],
+    }.ToSvg();
+
+    // A triangle hangs below the end of its curve, and needs room there.
+    private bool StandsApart(int path, int[] paths)
+    {
+        var ends = paths.ToDictionary(other => other, other => result.AlongLevels(level => level.Runs[other].Error, Norm.V).Select(point => point.Y).LastOrDefault(y => y > 0));
+        return !paths.Any(other => (ends[other], other).CompareTo((ends[path], path)) < 0 && ends[other] > ends[path] / 1.8);
+    }
+
+    private string AgainstEpsilon(string title, string axis, Func<StudyLevel, IEnumerable<(double X, double Y)>> points, Func<StudyLevel, double> order) =>
+        new Plot(title, Epsilon, new(axis, Logarithmic: true))
+        {
+            Series =
+            [
+                .. result.Levels.Select(level => new Series(NameOf(level), Points(points(level)))
+                {
+                    SlopeTriangle = level == findings.EpsilonLevel ? Triangle(order(level)) : null,
+                }),
+            ],
+        }.ToSvg();
+
+    private string MeshPart()
+    {
+        return new Plot("The part due to h", H, new("distance", Logarithmic: true))
+        {
+            Series = [Curve("V-norm", Norm.V, result.MeshOrder.V), Curve("L² norm", Norm.L2, result.MeshOrder.L2)],
+        }.ToSvg();
+
+        Series Curve(string name, Norm norm, double order) => new(name, Points(result.AlongLevels(level => level.MeshPart, norm))) { SlopeTriangle = Triangle(order) };
+    }
+
+    // As on the other plots, h and ε go to zero towards the lower left corner.
+    private string Map(int[] paths)
+    {
+        StudyLevel[] levels = [.. result.Levels.Reverse()];
+        var values = new double[levels.Length, paths.Length];
+        foreach (var (x, y) in Enumerable.Range(0, levels.Length).SelectMany(x => Enumerable.Range(0, paths.Length).Select(y => (x, y))))
+        {
+            values[x, y] = levels[x].Runs[paths[y]].Error.V;
+        }
+
+        return new HeatMap(
+            "Error over (h, ε)", H.Title, [.. levels.Select(level => Numbers.Short(level.H, 3))], Epsilon.Title, [.. paths.Select(path => Cell.Of(Paths[path]).Text)], values)
+        {
+            Logarithmic = true,
+        }.ToSvg();
+    }
+
+    private IEnumerable<StudyPlot> Profiles(int[] held)
+    {
+        if (result.Levels.LastOrDefault(level => level.Failure is null) is not { } finest)
+        {
+            yield break;
+        }
+
+        var shown = (held.Any(path => finest.Runs[path].Epsilon > 0) ? held.Select(path => finest.Runs[path]) : finest.Runs).Select(run => run.Epsilon);
+        double[] epsilons = [.. shown.Append(0).Distinct().OrderDescending()];
+        foreach (var (index, profile) in findings.Solves[(finest.Index, 0)].Profiles.Index())
+        {
+            yield return Along("pressure", "Pressure", "Positive pressure pushes on the body.", along => along.Pressure);
+            yield return Along("penetration", "Penetration", "Negative penetration is a gap.", along => along.Penetration);
+
+            StudyPlot Along(string quantity, string title, string sign, Func<ContactProfile, PlotPoint[]> points) => new(
+                $"{quantity}-{index + 1}.svg",
+                PlotTopic.Contact,
+                new(
+                    new Plot($"{title} on {profile.Group}", new(profile.Axis), new(quantity))
+                    {
+                        Series =
+                        [
+                            .. from epsilon in epsilons
+                               let along = findings.Solves[(finest.Index, epsilon)].Profiles.ElementAtOrDefault(index)
+                               select new Series($"ε = {Numbers.Short(epsilon, 3)}", along is null ? [] : points(along), epsilon == 0 ? SeriesStyle.Dashed : SeriesStyle.Line)
+                               {
+                                   Colour = epsilon == 0 ? PlotStyle.Ink : null,
+                               },
+                        ],
+                    }.ToSvg(),
+                    $"On the mesh with {NameOf(finest)}. {sign}"));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Hemivar.Host.Cases;
+
+namespace Hemivar.Host.Studies;
+
+/// <summary>A study as the command line asks for it.</summary>
+internal sealed record StudyRequest(CaseRequest Case)
+{
+    /// <summary>Has a child process solve one mesh of its parent's study.</summary>
+    public const string RungOption = "--rung";
+
+    public int? Levels { get; init; }
+
+    public IReadOnlyList<string> Epsilons { get; init; } = [];
+
+    public IReadOnlyList<string> Meshes { get; init; } = [];
+
+    public int? ReferenceLevels { get; init; }
+
+    /// <summary>Splits a list at the commas that are outside parentheses, as a formula may have its own.</summary>
+    public static IEnumerable<string> Split(string list)
+    {
+        var (start, depth) = (0, 0);
+        for (var index = 0; index < list.Length; index++)
+        {
+            depth += list[index] switch { '(' => 1, ')' => -1, _ => 0 };
+            if (list[index] == ',' && depth <= 0)
+            {
+                yield return list[start..index].Trim();
+                start = index + 1;
+            }
+        }
+
+        yield return list[start..].Trim();
+    }
+
+    /// <summary>The arguments that have a child process solve one rung into a folder, whatever its working folder.</summary>
+    public string[] ToArguments(string folder, int rung) =>
+    [
+        "study",
+        .. Case.ToArguments(),
+        .. Levels is null ? [] : new[] { "--levels", $"{Levels}" },
+        .. Epsilons.SelectMany(epsilon => new[] { "--epsilon", epsilon }),
+        .. Meshes.SelectMany(mesh => new[] { "--meshes", Path.GetFullPath(mesh) }),
+        .. ReferenceLevels is null ? [] : new[] { "--reference-levels", $"{ReferenceLevels}" },
+        "--out", Path.GetFullPath(folder), RungOption, $"{rung}",
+    ];
+}
