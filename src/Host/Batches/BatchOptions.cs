@@ -23,6 +23,9 @@ internal sealed class BatchOptions
         }
     }
 
+    /// <summary>Whether --jobs was given.</summary>
+    public bool HasJobs(Invocation invocation) => invocation.Get(jobs) is not null;
+
     public Batch Read(Invocation invocation)
     {
         var atOnce = invocation.WholeNumber(jobs, 1, MostJobs);

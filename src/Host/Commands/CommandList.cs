@@ -9,9 +9,9 @@ internal static class CommandList
     [
         Solving.SolveCommand.Create(),
 
-        // check
+        Checking.CheckCommand.Create(),
 
-        // study
+        Studies.StudyCommand.Create(),
 
         Sweeps.SweepCommand.Create(),
 

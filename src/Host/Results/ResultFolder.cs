@@ -9,8 +9,6 @@ namespace Hemivar.Host.Results;
 /// </summary>
 internal sealed class ResultFolder : IDisposable
 {
-    private const string LockName = ".hemivar.lock";
-
     private readonly Terminal terminal;
     private readonly FileStream claim;
     private readonly Lock gate = new();
@@ -21,18 +19,7 @@ internal sealed class ResultFolder : IDisposable
     public ResultFolder(string path, Terminal terminal)
     {
         (Path, this.terminal) = (path, terminal);
-        var lockPath = System.IO.Path.Combine(path, LockName);
-        try
-        {
-            Directory.CreateDirectory(path);
-            claim = new(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw exception is IOException && File.Exists(lockPath)
-                ? new InputException($"Another solve is writing to '{path}'.", "Wait for it, or choose another folder with --out.")
-                : new InputException($"Results cannot be written to '{path}': {exception.Message}", "Choose another folder with --out.");
-        }
+        claim = FolderClaim.Take(path);
     }
 
     public string Path { get; }

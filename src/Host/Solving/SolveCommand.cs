@@ -17,10 +17,13 @@ internal static class SolveCommand
         var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html." };
         var command = new Command("solve", "Solve a case, and write the results for ParaView.") { output };
         options.AddTo(command);
+        var starts = new Checking.StartOptions();
+        starts.AddTo(command);
         command.Add(noReport);
         return command.OnRun(invocation => new SolveRun(invocation, options.Read(invocation))
         {
             OutputFolder = invocation.Get(output),
+            Starts = starts.Read(invocation),
             WritesReport = !invocation.Get(noReport),
         }.Run());
     }

@@ -19,6 +19,8 @@ internal sealed class SolveRun(Invocation invocation, CaseRequest request)
 
     public bool WritesReport { get; init; }
 
+    public Checking.Starts? Starts { get; init; }
+
     public int Run()
     {
         if (WritesReport)
@@ -38,6 +40,7 @@ internal sealed class SolveRun(Invocation invocation, CaseRequest request)
         using var folder = new ResultFolder(OutputFolder ?? SolveCommand.DefaultFolder(loaded.File.Name), terminal);
         var series = new StepSeries(folder);
         var solution = simulation.Solve(onStep: steps is null ? null : series.Add);
+        solution = Starts?.Search(simulation, solution) ?? solution;
         foreach (var warning in solution.Warnings)
         {
             terminal.Warn(warning);
@@ -52,6 +55,11 @@ internal sealed class SolveRun(Invocation invocation, CaseRequest request)
         var solved = clock.Elapsed;
         series.Finish(solution.Converged);
         WriteFiles(loaded, solution, folder);
+        if (Starts is not null)
+        {
+            summary["starts"] = Starts.Write(folder);
+        }
+
         foreach (var (phase, spent) in simulation.Seconds)
         {
             seconds[phase] = Seconds(spent);
@@ -71,6 +79,7 @@ internal sealed class SolveRun(Invocation invocation, CaseRequest request)
         }
 
         SolveOutline.Print(terminal, loaded.File.Name, solution, clock.Elapsed.TotalSeconds);
+        Starts?.Print();
         SolveOutline.PrintFiles(terminal, folder);
         return ExitCode.Done;
     }

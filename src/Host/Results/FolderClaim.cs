@@ -1,0 +1,26 @@
+using Hemivar.Host.Commands;
+
+namespace Hemivar.Host.Results;
+
+/// <summary>Keeps two commands from writing to one folder at once.</summary>
+internal static class FolderClaim
+{
+    private const string LockName = ".hemivar.lock";
+
+    /// <summary>Creates the folder and claims it, until the result is disposed.</summary>
+    public static FileStream Take(string path)
+    {
+        var lockPath = Path.Combine(path, LockName);
+        try
+        {
+            Directory.CreateDirectory(path);
+            return new(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw exception is IOException && File.Exists(lockPath)
+                ? new InputException($"Another solve is writing to '{path}'.", "Wait for it, or choose another folder with --out.")
+                : new InputException($"Results cannot be written to '{path}': {exception.Message}", "Choose another folder with --out.");
+        }
+    }
+}
