@@ -29,6 +29,10 @@ internal sealed class Case
 
         invocation.Terminal.Progress("reading the mesh");
         Problem = Build(File.MeshPath is null ? null : mistakes.Try(() => preparation.Read(File.MeshPath, File.MeshLocation, invocation.Terminal.Warn)), reader);
+        if (mistakes.Count == 0)
+        {
+            WarnOfIdleSettings(reader.Used);
+        }
     }
 
     public CaseRequest Request { get; }
@@ -115,6 +119,20 @@ internal sealed class Case
         {
             var source = exception.InnerException is { } thrown && Thrown.Line(thrown) is { } line ? $" It was thrown at {line}." : "";
             throw new PluginFaultException(OriginOf(exception.Law), exception.Message + source, Failure.PluginRemedy, exception);
+        }
+    }
+
+    private void WarnOfIdleSettings(Variables used)
+    {
+        if (Problem.Steps is { Count: > 1 } && !used.HasFlag(Variables.Time))
+        {
+            invocation.Terminal.Warn(
+                $"{File.Root["steps"]!.Location}: No formula uses t, so every step has the full load. To raise a load gradually, write it as in \"3 * t\".");
+        }
+
+        foreach (var name in Parameters.SetInVain)
+        {
+            invocation.Terminal.Warn($"No formula of the case uses the parameter '{name}', so setting it changes nothing.");
         }
     }
 

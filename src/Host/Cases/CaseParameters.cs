@@ -13,11 +13,12 @@ internal sealed class CaseParameters
     private readonly Dictionary<string, Expression> values = [];
     private readonly Dictionary<string, InputException> failures = [];
     private readonly List<string> resolving = [];
+    private readonly HashSet<string> changed = [];
+    private readonly HashSet<string> used = [];
 
     public CaseParameters(CaseNode? section, IReadOnlyList<string> settings, Mistakes mistakes)
     {
-        // A formula that uses a faulty parameter fails with that parameter's mistake, which is then reported once.
-        Scope = new(written.Keys, name => values.GetValueOrDefault(name) ?? throw failures[name]);
+        Scope = new(written.Keys, ValueOf);
         var entries = new ValueReader(Scope, mistakes).Map(section is { IsNull: true } ? null : section, "'parameters'")?.Entries ?? [];
         if (entries.Count > MostParameters)
         {
@@ -44,6 +45,9 @@ internal sealed class CaseParameters
     /// <summary>Each parameter with its formula, in the order written.</summary>
     public IEnumerable<(string Name, Expression Value)> Values => written.Keys.Select(name => (name, values[name]));
 
+    /// <summary>The parameters that --set changed, but that no formula has used so far.</summary>
+    public IEnumerable<string> SetInVain => changed.Except(used);
+
     private static void CheckName(CaseEntry entry, Mistakes mistakes)
     {
         var name = entry.Name;
@@ -57,9 +61,15 @@ internal sealed class CaseParameters
         }
     }
 
+    // A formula that uses a faulty parameter fails with that parameter's mistake, which is then reported once.
+    private Expression ValueOf(string name)
+    {
+        used.Add(name);
+        return values.GetValueOrDefault(name) ?? throw failures[name];
+    }
+
     private void Apply(IReadOnlyList<string> settings, Mistakes mistakes)
     {
-        var changed = new HashSet<string>();
         foreach (var setting in settings)
         {
             var location = new Location($"--set {setting}");
@@ -109,9 +119,9 @@ internal sealed class CaseParameters
                 throw new InputException(node.Location, $"The parameter '{name}' must be a number or a formula, not {node.Describe()}.", "Give it one value.");
             }
 
-            foreach (var used in FormulaReader.Read(scalar.Text, node.Location).Names().Where(used => !FormulaScope.IsReserved(used)))
+            foreach (var word in FormulaReader.Read(scalar.Text, node.Location).Names().Where(word => !FormulaScope.IsReserved(word)))
             {
-                if (FormulaScope.Find(used, written.Keys) is { } other)
+                if (FormulaScope.Find(word, written.Keys) is { } other)
                 {
                     Resolve(other);
                 }

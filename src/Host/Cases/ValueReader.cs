@@ -15,6 +15,9 @@ internal sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
 
     public Mistakes Mistakes { get; } = mistakes;
 
+    /// <summary>The variables of the formulas read so far.</summary>
+    public Variables Used { get; private set; }
+
     public string? Text(CaseNode? node, string what) => Expect<CaseScalar>(node, what, "a single value", "Write it as 'key: value'.")?.Text;
 
     public CaseMap? Map(CaseNode? node, string what) =>
@@ -134,6 +137,7 @@ internal sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
             parsed[scalar] = known = new(allowed, faults.Try(() => Scope.Parse(scalar.Text, allowed, scalar.Location)), faults);
         }
 
+        Used |= known.Formula?.Term.Uses ?? Variables.None;
         Mistakes.AddRange(known.Faults.Found);
         return known.Formula;
     }

@@ -6,19 +6,27 @@ namespace Hemivar.Host.Cases;
 /// <summary>Explains text that is not YAML by the slips that people commonly make.</summary>
 internal static class YamlFault
 {
-    /// <summary>The lines that are indented with something that only looks like spaces. JSON may be indented with tabs.</summary>
-    public static List<Mistake> FalseIndentation(string text, string source)
+    /// <summary>The lines that start with a false indentation, or with another format's marks. JSON may be indented with tabs.</summary>
+    public static List<Mistake> FaultyLineStarts(string text, string source)
     {
         var found = new List<Mistake>();
         var (number, isJson) = (0, text.AsSpan().TrimStart().StartsWith('{'));
-        foreach (var range in text.AsSpan().Split('\n'))
+        foreach (var line in text.Split('\n'))
         {
             number++;
-            var rest = text.AsSpan(range).TrimStart(isJson ? " \t" : " ");
+            var rest = line.AsSpan().TrimStart(isJson ? " \t" : " ");
             if (rest is [var first, ..] && char.IsWhiteSpace(first) && rest.TrimStart() is [not '#', ..])
             {
                 var what = first == '\t' ? "a tab" : $"a special space (U+{(int)first:X4})";
                 found.Add(new(new(source, number), $"The line is indented with {what}, which YAML does not allow.", "Indent with plain spaces."));
+            }
+            else if (rest.StartsWith("```"))
+            {
+                found.Add(new(new(source, number), "This line is a Markdown fence, and no part of the case.", "Remove it."));
+            }
+            else if (rest.StartsWith("//"))
+            {
+                found.Add(new(new(source, number), "In YAML, // starts no comment.", "Start a comment with #."));
             }
         }
 
@@ -35,7 +43,8 @@ internal static class YamlFault
         var detail = exception is YamlException ? exception.Message.TrimEnd('.') : "it breaks off or is malformed here";
         var remedy = detail.Contains("escape", StringComparison.Ordinal) || detail.Contains("hexadecimal", StringComparison.Ordinal)
             ? "Inside double quotes a backslash starts an escape. Write a path with /, or in single quotes."
-            : "Check this line and the one above: items of one level need the same indentation, a colon needs a space after it, items in brackets need commas between them, and text with : # [ ] { } or a comma needs quotes.";
+            : "Check this line and the one above: items of one level need the same indentation, a colon needs a space after it, "
+                + "items in brackets need commas between them, and text with : # [ ] { } or a comma needs quotes.";
         return new(location, $"This is not valid YAML: {char.ToLowerInvariant(detail[0])}{detail[1..]}.", remedy);
     }
 

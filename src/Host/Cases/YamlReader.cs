@@ -37,9 +37,11 @@ internal sealed class YamlReader
     /// <exception cref="InputException">The text is not YAML, or is past a limit.</exception>
     public static CaseNode Read(string text, string source, Mistakes mistakes)
     {
-        if (YamlFault.FalseIndentation(text, source) is { Count: > 0 } indented)
+        // Text copied from a web page has no-break spaces in place of plain ones.
+        text = text.Replace('\u00a0', ' ');
+        if (YamlFault.FaultyLineStarts(text, source) is { Count: > 0 } faults)
         {
-            throw new InputException(indented);
+            throw new InputException(faults);
         }
 
         // The tabs that remain only separate, but the parser refuses some of them.

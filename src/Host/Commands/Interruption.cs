@@ -2,9 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace Hemivar.Host.Commands;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation, so that the command can tidy up. The second ends the process.</summary>
+/// <summary>
+/// Turns the first Ctrl-C or SIGTERM into a cancellation, so that the command can tidy up. The second ends the process at once,
+/// and so does the end of a grace period: a law that loops never looks at the cancellation.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(10);
+
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
@@ -24,6 +29,7 @@ internal sealed class Interruption : IDisposable
     private void Handle(PosixSignalContext context)
     {
         context.Cancel = !source.IsCancellationRequested;
+        _ = Task.Delay(Grace).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
         source.Cancel();
     }
 }

@@ -3,15 +3,25 @@ namespace Hemivar.Host.Commands;
 /// <summary>Gathers mistakes, so that the user hears of all of them in one go.</summary>
 internal sealed class Mistakes
 {
+    /// <summary>With more than this the input is something else than was meant, and reading stops.</summary>
+    private const int MostGathered = 1_000;
+
     private readonly List<Mistake> found = [];
 
     public IReadOnlyList<Mistake> Found => found;
 
     public int Count => found.Count;
 
-    public void Add(Location? location, string cause, string remedy) => found.Add(new(location, cause, remedy));
+    public void Add(Location? location, string cause, string remedy) => AddRange([new(location, cause, remedy)]);
 
-    public void AddRange(IEnumerable<Mistake> mistakes) => found.AddRange(mistakes);
+    public void AddRange(IEnumerable<Mistake> mistakes)
+    {
+        found.AddRange(mistakes);
+        if (found.Count > MostGathered)
+        {
+            ThrowIfAny();
+        }
+    }
 
     /// <summary>Runs a step, and gathers its <see cref="InputException"/> instead of stopping at it.</summary>
     public T? Try<T>(Func<T> step)

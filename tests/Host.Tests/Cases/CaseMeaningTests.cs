@@ -65,6 +65,14 @@ public sealed class CaseMeaningTests : IDisposable
     }
 
     [Fact]
+    public void A_setting_that_changes_nothing_gets_a_warning()
+    {
+        folder.Solve(Squeezed + "steps: 2").Exits(0, "case.yaml:8:8: No formula uses t");
+        folder.Solve(Squeezed.Replace("pressure: load", "pressure: 1"), "--set", "load=5").Exits(0, "uses the parameter 'load'");
+        Assert.Empty(folder.Solve(Squeezed + "steps: 2", "--set", "load=5 * t").Succeeds().Error);
+    }
+
+    [Fact]
     public void Errors_are_measured_against_the_exact_displacement()
     {
         var summary = folder.Summary(CaseFolder.Start + "supports: [{where: 1, ux: x, uy: 0}]\nexact: [x, 3]");

@@ -62,7 +62,9 @@ public sealed class CaseMistakeTests : IDisposable
     [InlineData("probes:", "refine: 19\nprobes:", 20, "limit")]
     [InlineData("probes:", "---\nprobes:", 20, "second YAML document")]
     [InlineData("  - {group: left}", "\t- {group: left}", 8, "a tab")]
-    [InlineData("  - {group: left}", "\u00a0 - {group: left}", 8, "U+00A0")]
+    [InlineData("  - {group: left}", "\u3000- {group: left}", 8, "U+3000")]
+    [InlineData("mesh:", "```yaml\nmesh:", 1, "Markdown fence")]
+    [InlineData("probes:", "// points\nprobes:", 20, "Start a comment with #")]
     [InlineData("{group: left}", "{group: left", 8, "'{' is not closed")]
     [InlineData("\"-load * x\"", "\"-load * x", 11, "quote \" is not closed")]
     [InlineData("{group: left}", "*lefty", 8, "No anchor")]
@@ -146,6 +148,7 @@ public sealed class CaseMistakeTests : IDisposable
         folder.Solve(aliases).Exits(2, "limit of 200000 values");
         folder.Solve(CaseFolder.Start + doubling).Exits(2, "limit of 10000 terms");
         folder.Solve(CaseFolder.Start + chain).Exits(2, "limit of 64");
+        folder.Solve(CaseFolder.Start + string.Concat(Enumerable.Range(0, 50_000).Select(key => $"key{key}: 1\n"))).Exits(2, "more mistakes");
         folder.Solve("mesh: " + new string('[', 100_000)).Exits(2, "limit of 32");
         folder.Solve("#" + new string('-', CaseText.MostBytes)).Exits(2, "limit of 4 MB");
     }
