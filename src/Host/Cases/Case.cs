@@ -23,12 +23,12 @@ internal sealed class Case
         Parameters = new(File.Root["parameters"], request.Settings, mistakes);
 
         var reader = new ValueReader(Parameters.Scope, mistakes);
-        preparation = new(File.Root, request, reader);
+        preparation = new(File.Root, request, reader, invocation);
         var written = reader.Formula(File.Root["epsilon"], "'epsilon'", Variables.MeshSize);
         epsilon = (request.Epsilon is { } given ? mistakes.Try(() => ParseEpsilon(given, new("--epsilon"))) : written) ?? Expression.Constant(0);
 
         invocation.Terminal.Progress("reading the mesh");
-        Problem = Build(File.MeshPath is null ? null : mistakes.Try(() => preparation.Read(File.MeshPath, File.MeshLocation, invocation.Terminal.Warn)), reader);
+        Problem = Build(File.MeshPath is null ? null : mistakes.Try(() => preparation.Read(File.MeshPath, File.MeshLocation)), reader);
         if (mistakes.Count == 0)
         {
             WarnOfIdleSettings(reader.Used);
@@ -76,7 +76,10 @@ internal sealed class Case
         var value = formula.IsConstant ? formula.Value : mesh is null ? 0 : formula.At(default, 0, mesh.LargestCellDiameter);
         return value >= 0
             ? Math.Abs(value)
-            : throw new InputException(formula.Location, $"epsilon cannot be {value:G6}.", "Give a positive penalty parameter, or 0 to enforce the constraints exactly.");
+            : throw new InputException(
+                formula.Location,
+                $"epsilon cannot be {value:G6}.",
+                "Give a positive penalty parameter, or 0 to enforce the constraints exactly.");
     }
 
     /// <summary>Reads a formula for ε, which may use h and the case's parameters.</summary>
@@ -91,7 +94,7 @@ internal sealed class Case
         }
 
         FilePaths.RequireFile(path, "mesh file", null);
-        return preparation.Read(path, new(path), invocation.Terminal.Warn);
+        return preparation.Read(path, new(path));
     }
 
     /// <summary>The same problem on another mesh.</summary>

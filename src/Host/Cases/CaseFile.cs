@@ -59,8 +59,8 @@ internal sealed class CaseFile
 
     private string? FindMesh(ValueReader reader, string? confinedTo)
     {
-        var path = request.Mesh
-            ?? (reader.Text(reader.Required(Root, "mesh", "The case", "block.msh"), "'mesh'") is { } written ? FilePaths.Beside(Path, written, MeshLocation) : null);
+        var written = request.Mesh is null ? reader.Text(reader.Required(Root, "mesh", "The case", "block.msh"), "'mesh'") : null;
+        var path = written is null ? request.Mesh : FilePaths.Beside(Path, written, MeshLocation);
         if (path is not null)
         {
             if (confinedTo is not null && path.Length > 0)

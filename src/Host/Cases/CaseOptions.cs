@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hemivar.Host.Commands;
+using Hemivar.Host.Meshing;
 
 namespace Hemivar.Host.Cases;
 
@@ -17,7 +18,7 @@ internal sealed class CaseOptions(bool withEpsilon = true)
 
     public Option<string[]> Settings { get; } = new("--set") { Description = "Change one of the case's parameters. May be repeated.", HelpName = "NAME=VALUE" };
 
-    public Option<bool> RunGmsh { get; } = new("--run-gmsh");
+    public Option<bool> RunGmsh { get; } = MeshFile.RunGmshOption();
 
     public void AddTo(Command command)
     {

@@ -53,11 +53,17 @@ internal sealed class CaseParameters
         var name = entry.Name;
         if (FormulaScope.IsReserved(name))
         {
-            mistakes.Add(entry.Location, $"A parameter may not be called '{name}': formulas give that name a meaning of their own.", "Rename it. The names x, y, z, t, h, r, s, p, pi, and, or, not are taken.");
+            mistakes.Add(
+                entry.Location,
+                $"A parameter may not be called '{name}': formulas give that name a meaning of their own.",
+                "Rename it. The names x, y, z, t, h, r, s, p, pi, and, or, not are taken.");
         }
         else if (name.Length == 0 || !FormulaGrammar.StartsName(name[0]) || !name.All(FormulaGrammar.ContinuesName))
         {
-            mistakes.Add(entry.Location, $"{Spelling.Quote(name)} cannot be a parameter's name, because no formula could spell it.", "Use letters, digits and _, starting with a letter, and write 'name: value' with a space.");
+            mistakes.Add(
+                entry.Location,
+                $"{Spelling.Quote(name)} cannot be a parameter's name, because no formula could spell it.",
+                "Use letters, digits and _, starting with a letter, and write 'name: value' with a space.");
         }
     }
 
@@ -79,7 +85,10 @@ internal sealed class CaseParameters
             }
             else if (FormulaScope.Find(typed, written.Keys) is not { } name)
             {
-                mistakes.Add(location, $"The case has no parameter '{typed}'.", $"{Spelling.Choices(typed, written.Keys, "parameters")} --set changes only names under 'parameters'.");
+                mistakes.Add(
+                    location,
+                    $"The case has no parameter '{typed}'.",
+                    $"{Spelling.Choices(typed, written.Keys, "parameters")} --set changes only names under 'parameters'.");
             }
             else if (!changed.Add(name))
             {
@@ -116,7 +125,10 @@ internal sealed class CaseParameters
         {
             if (node is not CaseScalar { IsNull: false } scalar)
             {
-                throw new InputException(node.Location, $"The parameter '{name}' must be a number or a formula, not {node.Describe()}.", "Give it one value.");
+                throw new InputException(
+                    node.Location,
+                    $"The parameter '{name}' must be a number or a formula, not {node.Describe()}.",
+                    "Give it one value.");
             }
 
             foreach (var word in FormulaReader.Read(scalar.Text, node.Location).Names().Where(word => !FormulaScope.IsReserved(word)))

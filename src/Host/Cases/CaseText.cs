@@ -13,12 +13,18 @@ internal static class CaseText
         var bytes = ReadUpToLimit(path);
         if (bytes.AsSpan().StartsWith("$MeshFormat"u8) || bytes.AsSpan().StartsWith("$NOD"u8) || Path.GetExtension(path).ToLowerInvariant() is ".msh" or ".geo")
         {
-            throw new InputException(new(path), "This is a Gmsh file, not a case file.", "Name the YAML case; 'hemivar init FILE.msh' writes one for a mesh.");
+            throw new InputException(
+                new(path),
+                "This is a Gmsh file, not a case file.",
+                "Name the YAML case; 'hemivar init FILE.msh' writes one for a mesh.");
         }
 
         if (bytes.Length > MostBytes)
         {
-            throw new InputException(new(path), $"The case file is larger than the limit of {MostBytes >> 20} MB.", "Check that it is the right file.");
+            throw new InputException(
+                new(path),
+                $"The case file is larger than the limit of {MostBytes >> 20} MB.",
+                "Check that it is the right file.");
         }
 
         // Without a byte order mark UTF-16 shows in the zero half of its first character.

@@ -1,4 +1,5 @@
 using Hemivar.Host.Commands;
+using Hemivar.Host.Meshing;
 
 namespace Hemivar.Host.Cases;
 
@@ -10,7 +11,10 @@ internal static class FilePaths
     {
         if (written.Any(char.IsControl))
         {
-            throw new InputException(location, "Inside double quotes a backslash starts an escape, which has changed this path.", "Write the path with /, or in single quotes.");
+            throw new InputException(
+                location,
+                "Inside double quotes a backslash starts an escape, which has changed this path.",
+                "Write the path with /, or in single quotes.");
         }
 
         return Path.Combine(Path.GetDirectoryName(casePath) ?? "", written.Replace('\\', '/'));
@@ -28,12 +32,18 @@ internal static class FilePaths
 
         if (step != root)
         {
-            throw new InputException(location, "The path leads outside the job's folder, or through a link.", "Send the file with the case, and name it by a relative path without '..'.");
+            throw new InputException(
+                location,
+                "The path leads outside the job's folder, or through a link.",
+                "Send the file with the case, and name it by a relative path without '..'.");
         }
 
-        if (path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase))
+        if (MeshFile.IsGeometry(path))
         {
-            throw new InputException(location, "A .geo file can run commands, so it is not accepted here.", "Mesh it with Gmsh, and send the .msh file.");
+            throw new InputException(
+                location,
+                "A .geo file can run commands, so it is not accepted here.",
+                "Mesh it with Gmsh, and send the .msh file.");
         }
     }
 
@@ -51,9 +61,11 @@ internal static class FilePaths
         }
 
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        var remedy = Directory.Exists(folder)
-            ? $"{Spelling.Suggest(Path.GetFileName(path), Directory.EnumerateFiles(folder).Take(10_000).Select(file => Path.GetFileName(file)).Order())}Check its name."
-            : $"There is no folder '{folder}'.";
-        throw new InputException(location, $"The {what} '{path}' does not exist.", location is { Line: > 0 } ? $"{remedy} The path is relative to the case file." : remedy);
+        var neighbours = Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFiles().Take(10_000).Select(file => file.Name).Order() : null;
+        var remedy = neighbours is null ? $"There is no folder '{folder}'." : $"{Spelling.Suggest(Path.GetFileName(path), neighbours)}Check its name.";
+        throw new InputException(
+            location,
+            $"The {what} '{path}' does not exist.",
+            location is { Line: > 0 } ? $"{remedy} The path is relative to the case file." : remedy);
     }
 }

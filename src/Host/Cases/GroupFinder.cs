@@ -37,8 +37,14 @@ internal static class GroupFinder
                 ? $"The mesh has no Physical {kinds}: add one in Gmsh, or pick the place with 'where'."
                 : $"The groups that suit are: {Spelling.List([.. suitable.Select(group => group.Label)])}.";
             throw mesh.Groups.FirstOrDefault(group => group.Name == text || group.Tag == tag) is { } other
-                ? new InputException(written.Location, $"The group '{text}' has the wrong dimension: it is {Describe(other)}, but {user} needs a Physical {kinds}.", choices)
-                : new InputException(written.Location, $"The mesh has no group {Spelling.Quote(text)}.", Suggest(text, suitable) + choices + Others(mesh, suitable));
+                ? new InputException(
+                    written.Location,
+                    $"The group '{text}' has the wrong dimension: it is {Describe(other)}, but {user} needs a Physical {kinds}.",
+                    choices)
+                : new InputException(
+                    written.Location,
+                    $"The mesh has no group {Spelling.Quote(text)}.",
+                    Suggest(text, suitable) + choices + Others(mesh, suitable));
         }
 
         return found.TrueForAll(group => group.ElementCount == 0)

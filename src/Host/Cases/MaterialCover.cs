@@ -31,7 +31,8 @@ internal static class MaterialCover
         if (owners.AsSpan().Contains(0))
         {
             var remedy = materials.Any(material => material.Item["where"] is not null)
-                ? "'where' picks only the cells all of whose nodes meet it: let the conditions overlap at the interface, as in 'x < 1 + 1e-9' and 'x > 1 - 1e-9'."
+                ? "'where' picks only the cells all of whose nodes meet it: "
+                    + "let the conditions overlap at the interface, as in 'x < 1 + 1e-9' and 'x > 1 - 1e-9'."
                 : "Add a material for them, or leave out 'group' to give one material to every cell.";
             mistakes.Add(section, $"{Describe(mesh, [.. Enumerable.Range(0, owners.Length).Where(cell => owners[cell] == 0)])} no material.", remedy);
         }
@@ -42,6 +43,7 @@ internal static class MaterialCover
         var set = cells.ToHashSet();
         var groups = mesh.Groups.Where(group => group.Cells.Any(set.Contains)).Select(group => $"'{group.Label}'").ToList();
         var centre = mesh.Map(cells[0], mesh.ShapeOf(cells[0]).Centroid).Position;
-        return $"{cells.Length} of the {mesh.CellCount} cells ({(groups.Count == 0 ? "" : $"in {Spelling.List(groups)}; ")}the first at {centre}) {(cells.Length == 1 ? "has" : "have")}";
+        var within = groups.Count == 0 ? "" : $"in {Spelling.List(groups)}; ";
+        return $"{cells.Length} of the {mesh.CellCount} cells ({within}the first at {centre}) {(cells.Length == 1 ? "has" : "have")}";
     }
 }

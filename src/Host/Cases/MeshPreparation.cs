@@ -1,4 +1,5 @@
 using Hemivar.Host.Commands;
+using Hemivar.Host.Meshing;
 using Hemivar.Meshes;
 
 namespace Hemivar.Host.Cases;
@@ -9,17 +10,18 @@ internal sealed class MeshPreparation
     /// <summary>More would pass the limit on cells from any mesh.</summary>
     public const int MostRefinements = 20;
 
+    private readonly Invocation invocation;
     private readonly bool runGmsh;
     private readonly int? order;
     private readonly Location? orderLocation;
     private readonly Location? refineLocation;
 
-    public MeshPreparation(CaseMap root, CaseRequest request, ValueReader reader)
+    public MeshPreparation(CaseMap root, CaseRequest request, ValueReader reader, Invocation invocation)
     {
         var written = reader.WholeNumber(root["refine"], "'refine'", 0, MostRefinements);
         (Refinements, refineLocation) = request.Refine is { } given ? (given, new("--refine")) : (written ?? 0, root["refine"]?.Location);
         (order, orderLocation) = (reader.WholeNumber(root["order"], "'order'", 1, 2), root["order"]?.Location);
-        runGmsh = request.RunGmsh;
+        (runGmsh, this.invocation) = (request.RunGmsh, invocation);
     }
 
     public int Refinements { get; }
@@ -27,13 +29,12 @@ internal sealed class MeshPreparation
     /// <summary>Reads a mesh, refines it and then changes its order, so that refinement follows the file's curved cells.</summary>
     /// <param name="path">The mesh file.</param>
     /// <param name="location">Where it was named.</param>
-    /// <param name="warn">Receives what the reader has to say.</param>
-    public Mesh Read(string path, Location? location, Action<string> warn)
+    public Mesh Read(string path, Location? location)
     {
-        var mesh = At(location, () => GmshReader.Read(path));
+        var mesh = At(location, () => MeshFile.Load(path, runGmsh, invocation.Cancellation));
         foreach (var warning in mesh.Warnings)
         {
-            warn(warning);
+            invocation.Terminal.Warn(warning);
         }
 
         var refined = Refinements == 0 ? mesh : At(refineLocation, () => Refinement.Uniform(mesh, Refinements));

@@ -56,7 +56,10 @@ internal static class ObstacleReader
         var levelSet = reader.Formula(node, "'level-set'", Variables.SpaceAndTime);
         if (levelSet is { VariesInSpace: false })
         {
-            reader.Mistakes.Add(node!.Location, "The level set does not depend on position, so it has no surface.", "Give a formula in x, y and z that is positive outside the obstacle.");
+            reader.Mistakes.Add(
+                node!.Location,
+                "The level set does not depend on position, so it has no surface.",
+                "Give a formula in x, y and z that is positive outside the obstacle.");
         }
 
         return levelSet is { VariesInSpace: true } ? new(levelSet.ToField()) : null;

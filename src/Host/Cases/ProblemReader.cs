@@ -53,7 +53,10 @@ internal sealed class ProblemReader
         var items = section is CaseMap only ? [only] : reader.List(section, $"'{key}'")?.Items ?? [];
         if (items.Count > MostItems)
         {
-            throw new InputException(section!.Location, $"'{key}' has more items than the limit of {MostItems}.", "Give one item several groups, or a formula in x, y and z.");
+            throw new InputException(
+                section!.Location,
+                $"'{key}' has more items than the limit of {MostItems}.",
+                "Give one item several groups, or a formula in x, y and z.");
         }
 
         return [.. items.Select(item => reader.Map(item, $"Each item of '{key}'")).OfType<CaseMap>()];
@@ -94,7 +97,10 @@ internal sealed class ProblemReader
         }
         else if (mesh?.Dimension == 3 && name is not (null or "solid"))
         {
-            reader.Mistakes.Add(node!.Location, $"The model '{name}' needs a two-dimensional mesh, but this one is three-dimensional.", "Remove 'model', or use a flat mesh.");
+            reader.Mistakes.Add(
+                node!.Location,
+                $"The model '{name}' needs a two-dimensional mesh, but this one is three-dimensional.",
+                "Remove 'model', or use a flat mesh.");
         }
 
         return name switch
@@ -108,7 +114,7 @@ internal sealed class ProblemReader
 
     private List<MaterialRegion> ReadMaterials()
     {
-        var items = RequiredItems(root, "materials", "The case has no material.", "Add 'materials' with at least one item; 'hemivar laws' lists the material laws.");
+        var items = RequiredItems(root, "materials", "The case has no material.", "Add an item under 'materials'; 'hemivar laws' lists the laws.");
         var (materials, cover) = (new List<MaterialRegion>(), new List<(CaseMap, int[])>());
         foreach (var item in items)
         {
@@ -145,7 +151,9 @@ internal sealed class ProblemReader
     private Load?[] ReadLoads(CaseMap item)
     {
         reader.CheckKeys(item, CaseKeys.Load, "A load");
-        var (force, traction, pressure) = (fields.Vector(item["body-force"], "'body-force'"), fields.Vector(item["traction"], "'traction'"), fields.Scalar(item["pressure"], "'pressure'"));
+        var force = fields.Vector(item["body-force"], "'body-force'");
+        var traction = fields.Vector(item["traction"], "'traction'");
+        var pressure = fields.Scalar(item["pressure"], "'pressure'");
         var (inVolume, onSurface) = (item["body-force"] is not null, (item["traction"] ?? item["pressure"]) is not null);
         if (inVolume == onSurface)
         {

@@ -115,7 +115,10 @@ internal sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
             else if (!seen.TryAdd(entry.Key, entry))
             {
                 var first = seen[entry.Key];
-                Mistakes.Add(entry.Location, $"The {noun} '{entry.Name}' is repeated: it is also '{first.Name}' on line {first.Location.Line}.", "Keep one of the two.");
+                Mistakes.Add(
+                    entry.Location,
+                    $"The {noun} '{entry.Name}' is repeated: it is also '{first.Name}' on line {first.Location.Line}.",
+                    "Keep one of the two.");
             }
         }
     }

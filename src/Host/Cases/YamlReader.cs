@@ -70,7 +70,10 @@ internal sealed class YamlReader
             parser.Consume<DocumentEnd>();
             if (!document.IsNull && !next.IsNull)
             {
-                throw new InputException(LocationOf(start.Start), "A second YAML document starts here.", "Remove the '---', or give each case a file of its own.");
+                throw new InputException(
+                    LocationOf(start.Start),
+                    "A second YAML document starts here.",
+                    "Remove the '---', or give each case a file of its own.");
             }
 
             document = next.IsNull ? document : next;
@@ -101,7 +104,10 @@ internal sealed class YamlReader
 
         if (start is Scalar { Value: var value } && value.Contains('\uFFFD'))
         {
-            throw new InputException(LocationOf(start.Start), $"{Spelling.Quote(value)} has a character that is not in UTF-8: the file is in some older encoding.", "Save it as UTF-8.");
+            throw new InputException(
+                LocationOf(start.Start),
+                $"{Spelling.Quote(value)} has a character that is not in UTF-8: the file is in some older encoding.",
+                "Save it as UTF-8.");
         }
 
         CaseNode node = start switch
@@ -124,12 +130,18 @@ internal sealed class YamlReader
         (values, deepest) = (values + more, Math.Max(deepest, depth));
         if (depth > MostDepth)
         {
-            throw new InputException(LocationOf(mark), $"The YAML is nested deeper than the limit of {MostDepth}.", "Check the brackets and the indentation.");
+            throw new InputException(
+                LocationOf(mark),
+                $"The YAML is nested deeper than the limit of {MostDepth}.",
+                "Check the brackets and the indentation.");
         }
 
         if (values > MostValues)
         {
-            throw new InputException(LocationOf(mark), $"The YAML has more than the limit of {MostValues} values, counting each use of an alias.", "Shorten its lists, or nest fewer aliases.");
+            throw new InputException(
+                LocationOf(mark),
+                $"The YAML has more than the limit of {MostValues} values, counting each use of an alias.",
+                "Shorten its lists, or nest fewer aliases.");
         }
     }
 
@@ -157,11 +169,13 @@ internal sealed class YamlReader
         }
 
         // [0,5] is a pair to anyone who writes no spaces. In [0,5, 1] the two kinds of comma may mean two things.
-        if (tight.Count > 0 && spaced > 0)
+        // And nobody writes the second number of [0,05] with that zero.
+        if (tight.Count > 0 && (spaced > 0 || tight.Exists(index => items[index].ToString() is ['0', >= '0' and <= '9', ..])))
         {
+            const string Otherwise = " If they are two numbers, put a space after the comma.";
             foreach (var index in Enumerable.Reverse(tight))
             {
-                items[index - 1] = DecimalComma((CaseScalar)items[index - 1], items[index].ToString()!, " If they are two numbers, put a space after the comma.");
+                items[index - 1] = DecimalComma((CaseScalar)items[index - 1], items[index].ToString()!, Otherwise);
                 items.RemoveAt(index);
             }
         }
@@ -192,7 +206,10 @@ internal sealed class YamlReader
             }
             else if (!seen.TryAdd(name.Text, name.Location))
             {
-                mistakes.Add(name.Location, $"The key '{name.Text}' is repeated: it also stands on line {seen[name.Text].Line}.", "Keep one of the two. Several items go in one list, each after its own '- '.");
+                mistakes.Add(
+                    name.Location,
+                    $"The key '{name.Text}' is repeated: it also stands on line {seen[name.Text].Line}.",
+                    "Keep one of the two. Several items go in one list, each after its own '- '.");
             }
             else
             {
@@ -230,7 +247,10 @@ internal sealed class YamlReader
     // Reports the comma, and goes on with the number that was probably meant so that no false mistake follows from it.
     private CaseScalar DecimalComma(CaseScalar whole, string fraction, string otherwise = "")
     {
-        mistakes.Add(whole.Location, $"{Spelling.Quote($"{whole.Text},{fraction}")} seems to have a decimal comma.", $"Write a decimal point: {Spelling.Quote($"{whole.Text}.{fraction}")}.{otherwise}");
+        mistakes.Add(
+            whole.Location,
+            $"{Spelling.Quote($"{whole.Text},{fraction}")} seems to have a decimal comma.",
+            $"Write a decimal point, {Spelling.Quote($"{whole.Text}.{fraction}")}, and no separator between thousands.{otherwise}");
         return new(whole.Location, $"{whole.Text}.{fraction}");
     }
 
@@ -255,7 +275,10 @@ internal sealed class YamlReader
 
         if (IsOpen(joined))
         {
-            throw new InputException(first.Location, $"In {Spelling.Quote(first.Text)} a '(' is not closed.", "Add the missing ')', and put quotes around a formula that has a comma.");
+            throw new InputException(
+                first.Location,
+                $"In {Spelling.Quote(first.Text)} a '(' is not closed.",
+                "Add the missing ')', and put quotes around a formula that has a comma.");
         }
 
         mistakes.Add(first.Location, "Inside [ ] or { }, YAML cuts this formula at its comma.", $"Put it in quotes: \"{joined}\".");

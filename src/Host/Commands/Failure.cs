@@ -22,7 +22,10 @@ internal sealed record Failure(int Code, IReadOnlyList<Mistake> Mistakes)
         OutOfMemoryException => Single(ExitCode.BadInput, "The memory ran out.", "Use a coarser mesh, or a machine with more memory."),
         UnauthorizedAccessException => Single(ExitCode.BadInput, exception.Message, "Check that it is a file and that you have the right to use it."),
         IOException => Single(ExitCode.BadInput, exception.Message, "Check the path, and that the disk has room."),
-        _ => Single(ExitCode.Bug, "Hemivar failed through a bug of its own.", $"Please report it with your input and this text:{Environment.NewLine}{exception}"),
+        _ => Single(
+            ExitCode.Bug,
+            "Hemivar failed through a bug of its own.",
+            $"Please report it with your input and this text:{Environment.NewLine}{exception}"),
     };
 
     /// <summary>A mesh's fault, at its place in the mesh file if it has one, and otherwise at the place given.</summary>

@@ -26,10 +26,14 @@ internal static class UsageMistakes
             var options = path.SelectMany(step => step.Options.Where(option => !option.Hidden && (option.Recursive || step == command)));
             var commands = command.Subcommands.Where(subcommand => !subcommand.Hidden).Select(subcommand => subcommand.Name);
             throw word.StartsWith('-')
-                ? new InputException($"'{name}' has no option '{word}'.", Spelling.Suggest(word.Split('=')[0], options.Select(option => option.Name)) + help)
+                ? new InputException(
+                    $"'{name}' has no option '{word}'.",
+                    Spelling.Suggest(word.Split('=')[0], options.Select(option => option.Name)) + help)
                 : command.Subcommands.Count > 0
                     ? new InputException($"'{name}' has no command '{word}'.", Spelling.Choices(word, commands, "commands"))
-                    : new InputException($"'{word}' is one argument too many for '{name}'.", $"Put quotes around a path or formula with spaces. {help}");
+                    : new InputException(
+                        $"'{word}' is one argument too many for '{name}'.",
+                        $"Put quotes around a path or formula with spaces. {help}");
         }
 
         if (parsed.Errors.Count > 0)

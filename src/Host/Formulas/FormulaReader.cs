@@ -20,14 +20,20 @@ internal static class FormulaReader
 
         if (text.Length > MostCharacters)
         {
-            throw new InputException(location, $"The formula has {text.Length} characters, more than the limit of {MostCharacters}.", "Shorten it by naming its parts under 'parameters'.");
+            throw new InputException(
+                location,
+                $"The formula has {text.Length} characters, more than the limit of {MostCharacters}.",
+                "Shorten it by naming its parts under 'parameters'.");
         }
 
         // Text pasted from a paper or a word processor has its own minus sign and spaces.
         var plain = text.Replace('\u2212', '-').Replace('\u00a0', ' ').Trim();
         if (Depth(plain) > MostDepth)
         {
-            throw new InputException(location, $"The formula is nested deeper than the limit of {MostDepth}.", "Flatten it by naming its parts under 'parameters'.");
+            throw new InputException(
+                location,
+                $"The formula is nested deeper than the limit of {MostDepth}.",
+                "Flatten it by naming its parts under 'parameters'.");
         }
 
         var (tree, stop) = FormulaGrammar.Read(plain);
@@ -62,7 +68,7 @@ internal static class FormulaReader
                 depth++;
                 index += character == '*' ? 1 : 0;
             }
-            else if (text.AsSpan(index).StartsWith("not", StringComparison.OrdinalIgnoreCase) && !(index + 3 < text.Length && FormulaGrammar.ContinuesName(text[index + 3])))
+            else if (StartsWithNot(text.AsSpan(index)))
             {
                 start = ++depth;
             }
@@ -78,7 +84,10 @@ internal static class FormulaReader
         return deepest;
     }
 
-    private static bool IsSignOfExponent(string text, int index) => index > 1 && text[index - 1] is 'e' or 'E' && (char.IsAsciiDigit(text[index - 2]) || text[index - 2] == '.');
+    private static bool StartsWithNot(ReadOnlySpan<char> text) =>
+        text.StartsWith("not", StringComparison.OrdinalIgnoreCase) && (text.Length == 3 || !FormulaGrammar.ContinuesName(text[3]));
+
+    private static bool IsSignOfExponent(string text, int index) => text.AsSpan(0, index) is [.., (>= '0' and <= '9') or '.', 'e' or 'E'];
 
     private static (string Cause, string Remedy) Explain(string text, int stop)
     {
@@ -98,7 +107,8 @@ internal static class FormulaReader
             ['&' or '|' or '!', ..] => ($"'{rest[0]}' is no operator", "Write and, or, not."),
             [var next, ..] when followsOperand && (FormulaGrammar.ContinuesName(next) || next == '(') =>
                 ($"an operator is missing before {Spelling.Quote(rest)}", "Write products with *, as in 2 * x, and numbers without units or spaces."),
-            _ => ($"it cannot be read from {Spelling.Quote(rest)} on", "Formulas have numbers, names, + - * / ^, comparisons, and, or, not, round brackets and functions such as max(a, b)."),
+            _ => ($"it cannot be read from {Spelling.Quote(rest)} on",
+                "Formulas have numbers, names, + - * / ^, comparisons, and, or, not, round brackets and functions such as max(a, b)."),
         };
     }
 }

@@ -75,7 +75,10 @@ internal sealed class FormulaScope(IReadOnlyCollection<string> names, Func<strin
             "tanh" => (Operation.Tanh, 1),
             "atan2" => (Operation.Atan2, 2),
             "ln" => throw new InputException(location, "There is no function 'ln'.", "The natural logarithm is log."),
-            _ => throw new InputException(location, $"There is no function '{function}'.", $"{Spelling.Choices(function, Functions, "functions")} A product needs its *."),
+            _ => throw new InputException(
+                location,
+                $"There is no function '{function}'.",
+                $"{Spelling.Choices(function, Functions, "functions")} A product needs its *."),
         };
 
         // A third argument of min or max is refused as well: max(r, 0,5) must not pass for max(r, 0.5).
@@ -108,6 +111,8 @@ internal sealed class FormulaScope(IReadOnlyCollection<string> names, Func<strin
         throw new InputException(
             location,
             slot >= 0 ? $"The variable {name} has no value here." : $"The parameter '{name}' depends on {barred}, which has no value here.",
-            allowed == Variables.None ? "This must be a constant." : $"This formula may use {string.Join(", ", VariableNames.Of(allowed))} and the parameters.");
+            allowed == Variables.None
+                ? "This must be a constant."
+                : $"This formula may use {string.Join(", ", VariableNames.Of(allowed))} and the parameters.");
     }
 }

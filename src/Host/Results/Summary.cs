@@ -73,7 +73,11 @@ internal static class Summary
 
         target["probes"] = probes;
         target["load_force"] = Json.Vector(solution.LoadForce, dimension);
-        target["supports"] = Json.Array(solution.Supports, support => new JsonObject { ["group"] = support.Name, ["force"] = Json.Vector(support.Force, dimension) });
+        target["supports"] = Json.Array(solution.Supports, support => new JsonObject
+        {
+            ["group"] = support.Name,
+            ["force"] = Json.Vector(support.Force, dimension),
+        });
         target["contact"] = Json.Array(solution.Contacts, contact => new JsonObject
         {
             ["group"] = contact.Group.Name,

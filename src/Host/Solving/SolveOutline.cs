@@ -55,12 +55,14 @@ internal static class SolveOutline
         {
             var violation = solution.Epsilon > 0 ? $", violation at most {Number(contact.MaxViolation)}" : "";
             yield return [$"contact {contact.Group.Name}", $"{Force(contact.Force)}, pressure at most {Number(contact.MaxPressure)}{violation}"];
-            yield return ["", $"{Summary.CountOf(contact, ContactStatus.Open)} points open, {Summary.CountOf(contact, ContactStatus.Stick)} stick, {Summary.CountOf(contact, ContactStatus.Slip)} slip"];
+            int Count(ContactStatus status) => Summary.CountOf(contact, status);
+            yield return ["", $"{Count(ContactStatus.Open)} points open, {Count(ContactStatus.Stick)} stick, {Count(ContactStatus.Slip)} slip"];
         }
 
         foreach (var probe in solution.Probes)
         {
-            yield return [$"probe {probe.Name}", $"displacement {Vector(probe.Displacement, dimension, solution.MaxDisplacement)}, von Mises {Number(probe.VonMises)}"];
+            var displacement = Vector(probe.Displacement, dimension, solution.MaxDisplacement);
+            yield return [$"probe {probe.Name}", $"displacement {displacement}, von Mises {Number(probe.VonMises)}"];
         }
     }
 

@@ -27,6 +27,7 @@ public sealed class CaseMistakeTests : IDisposable
     [InlineData("[0, -0.5]", "[0, -0.5, 0]", 10, "needs 2 components, but has 3")]
     [InlineData("[0, -0.5]", "-0.5", 10, "must be a list")]
     [InlineData("[0, -0.5]", "[0, -0,5]", 10, "decimal comma")]
+    [InlineData("[0, -0.5]", "[0,-0,05]", 10, "'-0,05' seems to have a decimal comma")]
     [InlineData("[0, -0.5]", "[0,-0,5]", 10, "decimal comma")]
     [InlineData("[0, -0.5]", "[0, -0.5], pressure: 1", 10, "cannot have both")]
     [InlineData("1000, poisson: 0.3", "1000, poisson: 0,3", 5, "decimal comma")]
