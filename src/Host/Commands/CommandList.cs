@@ -20,6 +20,8 @@ internal static class CommandList
         Meshing.ExamplesCommand.Create(),
 
         Plugins.LawsCommand.Create(),
+        Plugins.PluginCommand.Create(),
+        Plugins.SchemaCommand.Create(),
 
         // serve, submit
     ];

@@ -53,7 +53,7 @@ internal sealed record Failure(int Code, IReadOnlyList<Mistake> Mistakes)
 
     private static Failure Single(int code, string cause, string remedy) => new(code, [new(null, cause, remedy)]);
 
-    private static JsonObject ToJson(Mistake mistake) => new()
+    public static JsonObject ToJson(Mistake mistake) => new()
     {
         ["file"] = mistake.Location?.Source,
         ["line"] = mistake.Location is { Line: > 0 } ? mistake.Location.Line : null,

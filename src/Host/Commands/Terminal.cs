@@ -57,10 +57,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
             Console.OutputEncoding = encoding;
         }
 
-        return new(
-            new StreamWriter(Console.OpenStandardOutput(), encoding) { AutoFlush = true },
-            new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true },
-            !Console.IsErrorRedirected);
+        // What a plugin prints must not end up in the answer, which may be JSON.
+        Console.SetOut(Writer(Console.OpenStandardError()));
+        return new(Writer(Console.OpenStandardOutput()), Writer(Console.OpenStandardError()), !Console.IsErrorRedirected);
+
+        StreamWriter Writer(Stream stream) => new(stream, encoding) { AutoFlush = true };
     }
 
     /// <summary>A line of the answer, for people. Silent with --json.</summary>

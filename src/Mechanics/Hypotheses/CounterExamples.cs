@@ -76,7 +76,7 @@ internal static class CounterExamples
             return null;
         }
 
-        var (at, difference) = wrong[wrong.Count / 2];
+        var (at, difference) = wrong.MaxBy(found => Math.Round(Math.Abs(found.Sample.Slope - found.Difference!.Value) / (Math.Abs(found.Sample.Slope) + Math.Abs(found.Difference.Value)), 2));
         return $"{scan.Section.Symbol} has slope {difference:G6} by differences but {at.Slope:G6} by its Duals at {scan.Section.Where(at.X)}; "
             + "a formula that goes through .Value loses its slope";
     }

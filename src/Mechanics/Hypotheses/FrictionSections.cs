@@ -31,20 +31,26 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
         from angle in Angles(Directions / 2, Math.PI)
         from offset in probe.IsPlanar ? [0] : new[] { 0, 1e-4 * probe.Length }
         let line = Line(angle + (offset == 0 ? 0 : 0.1), offset)
-        select new Section("j", t => vector.Potential(line.At(t), state), t => line.Tell(t) + Tell(state), probe.Length) { SamplesPerDecade = 12, SkipsZero = true };
+        select new Section("j", t => vector.Potential(line.At(t), state), t => line.Tell(t) + Tell(state), probe.Length)
+        {
+            SamplesPerDecade = 12,
+            SkipsZero = true,
+            TermSize = t => SizeAround(vector, state, Math.Abs(t) + offset),
+        };
 
     /// <summary>The slope of the potential along the lines that pass zero at a distance. The potential is convex if all are monotone.</summary>
     public IEnumerable<Section> Slopes(VectorFrictionLaw vector, FrictionState state, double offset) =>
         from angle in offset == 0 ? Angles(Directions, Math.PI) : Angles(Directions, 2 * Math.PI)
         let line = Line(angle, offset)
         select new Section(
-            $"the slope of j along {line.Direction}",
+            $"∇j · {line.Direction}",
             t => vector.Potential(line.At(t), state) is var j ? new(j.Slope, j.Curvature) : default,
             t => line.Tell(t) + Tell(state),
             offset == 0 ? probe.Length : 10 * offset)
         {
             SkipsZero = true,
             Decades = offset == 0 ? 12 : 2,
+            TermSize = t => SizeAround(vector, state, Math.Abs(t) + offset) / (Math.Abs(t) + offset),
             SamplesPerDecade = 12,
         };
 
@@ -64,6 +70,13 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
         state.Penetration == 0 && state.Pressure == 0 ? "" : $", r = {state.Penetration.Value:G6}, p = {state.Pressure.Value:G6}";
 
     private FrictionState State(Dual penetration, Dual pressure) => new() { Point = probe.Point, Penetration = penetration, Pressure = pressure };
+
+    // The larger potential of two slips of one length at right angles.
+    private double SizeAround(VectorFrictionLaw vector, FrictionState state, double length)
+    {
+        var section = new Section("j", angle => vector.Potential(DualVector.Along(length * probe.Tangent(angle), default), state), _ => "", 1);
+        return Math.Max(Math.Abs(section.At(0).Value), Math.Abs(section.At(Math.PI / 2).Value));
+    }
 
     private IEnumerable<double> Angles(int count, double turn) =>
         probe.IsPlanar ? turn > Math.PI ? [0, Math.PI] : [0] : Enumerable.Range(0, count).Select(step => turn * step / count);

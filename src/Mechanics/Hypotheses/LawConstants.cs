@@ -10,7 +10,7 @@ public static class LawConstants
 {
     /// <summary>m_F in (F(a) - F(b)) : (a - b) ≥ m_F ‖a - b‖²; not positive if F is not strongly monotone. Cheap for a linear law.</summary>
     public static LawConstant Monotonicity(Material material) => Choose(material.Monotonicity, () =>
-        material.IsLinear ? new MaterialSurvey(material).TangentAt(default).Least : new MaterialSurvey(material).Monotonicity().Value);
+        material.IsLinear ? new MaterialSurvey(material).Initial.Least : new MaterialSurvey(material).Monotonicity().Value);
 
     /// <summary>α: the steepest falling slope of the graph, over all frozen states; infinite if it has no bound.</summary>
     public static LawConstant FallingSlope(ContactLaw law, LawProbe probe) =>

@@ -35,7 +35,7 @@ public static class LawTests
         List<string?> falsehoods = [Exceeds(survey.FallingSlope, law.FallingSlope, nameof(law.FallingSlope))];
         findings.Add(law is PenaltyOperator or VectorFrictionLaw
             ? Hypothesis.Continuous.RefutedBy(survey.Values.Select(scan => CounterExamples.Jump(scan, [])))
-            : Hypothesis.DeclaredJumps.RefutedBy(survey.Values.Select(scan => CounterExamples.Jump(scan, law.Jumps))));
+            : Hypothesis.DeclaredJumps.RefutedBy(survey.Values.Select(scan => CounterExamples.Jump(scan, law is FrictionLaw ? [0, .. law.Jumps] : law.Jumps))));
         if (law is PenaltyOperator penalty)
         {
             findings.Add(Hypothesis.Monotone.RefutedBy(graphs.Select(CounterExamples.Fall)));
@@ -49,6 +49,7 @@ public static class LawTests
         {
             findings.Add(Hypothesis.Growth.RefutedBy(survey.Graphs.Select(CounterExamples.FastGrowth)));
             findings.Add(Hypothesis.RelaxedMonotone.RefutedBy(survey.FallingSlope.Unbounded));
+            constants.Add(new("growth", "c", findings[^2].Holds ? Growth(survey.Graphs) : double.PositiveInfinity));
         }
 
         if (law is FrictionLaw)
@@ -91,6 +92,10 @@ public static class LawTests
         Hypothesis.Repeatable.RefutedBy(scans.Select(CounterExamples.Change)),
         Hypothesis.Slopes.RefutedBy(scans.Select(CounterExamples.WrongSlope)),
     ];
+
+    // The least c with |∂j(x)| ≤ c (1 + |x|).
+    private static double Growth(IEnumerable<Scan> graphs) =>
+        graphs.SelectMany(scan => scan.Samples).Select(sample => Math.Abs(sample.Value) / (1 + Math.Abs(sample.X))).DefaultIfEmpty().Max();
 
     private static string? Exceeds(Steepness found, double? declared, string property) =>
         declared is { } bound && !(found.Value <= bound * (1 + Slack)) ? $"{property} is {bound:G6}, but {found.Witness ?? "it cannot be below zero"}" : null;

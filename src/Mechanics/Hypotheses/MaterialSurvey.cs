@@ -24,10 +24,13 @@ internal sealed class MaterialSurvey(Material material)
         .. Rays.Select((ray, index) => Along(Math.Pow(10, -1 - index % 5) * Rays[(index + 5) % Rays.Length], ray, Rays[^(1 + index % 3)])),
     ];
 
+    /// <summary>The tangent at zero strain.</summary>
+    public Tangent Initial => field ??= TangentAt(default);
+
     /// <summary>The tangents from zero strain to unit strain, and wherever a ray is softest or stiffest.</summary>
     public IReadOnlyList<Tangent> Tangents => field ??=
     [
-        TangentAt(default),
+        Initial,
         .. Enumerable.Range(-16, 17).SelectMany(step => TangentsOfSize(Math.Pow(10, step / 2.0))),
         .. Rays.Zip(Scans).Where(pair => pair.Second.Samples.Count > 0).SelectMany(pair => new[]
         {
@@ -45,7 +48,7 @@ internal sealed class MaterialSurvey(Material material)
         }
 
         var (far, farther) = (Softest(TangentsOfSize(1e3)), Softest(TangentsOfSize(1e6)));
-        var near = Softest(Tangents);
+        var near = SoftestOnRay(Softest(Tangents));
         if (near.Least > 0 && far.Least > 0 && farther.Least < 0.5 * far.Least && farther.Greatest < 2 * far.Greatest)
         {
             return (Math.Min(0, farther.Least), $"{far.TellLeast()}, and it keeps falling as the strain grows");
@@ -82,9 +85,9 @@ internal sealed class MaterialSurvey(Material material)
         where (stress - linear).Norm.Value > 1e-10 * linear.Norm.Value
         select $"IsLinear is true, but at ε = {Tell(strain)} the stress is {Tell(stress)} and not {Tell(linear)}").FirstOrDefault();
 
-    public string? StressAtZero() => StressOrNaN(default) is var stress && stress.Norm.Value > 1e-15 * Tangents[0].Greatest ? $"F(0) = {Tell(stress)}" : null;
+    public string? StressAtZero() => StressOrNaN(default) is var stress && stress.Norm.Value > 1e-15 * Initial.Greatest ? $"F(0) = {Tell(stress)}" : null;
 
-    public Tangent TangentAt(SymmetricTensor strain)
+    private Tangent TangentAt(SymmetricTensor strain)
     {
         var matrix = Matrix<double>.Build.Dense(6, 6);
         for (var column = 0; column < 6; column++)
@@ -131,10 +134,21 @@ internal sealed class MaterialSurvey(Material material)
 
     private IEnumerable<Tangent> TangentsOfSize(double size) => Rays.SelectMany(ray => new[] { TangentAt(size * ray), TangentAt(-size * ray) });
 
+    private Tangent SoftestOnRay(Tangent start)
+    {
+        for (var step = 0.25; step > 1e-5; step /= 2)
+        {
+            start = Softest([start, TangentAt((1 - step) * start.Strain), TangentAt((1 + step) * start.Strain)]);
+        }
+
+        return start;
+    }
+
     private Scan Along(SymmetricTensor origin, SymmetricTensor direction, SymmetricTensor component) => new(new(
         $"σ : {Tell(component)}", t => material.Stress(Moving(origin, direction, t)).Dot(component), t => $"ε = {Tell(origin + t * direction)}", 1)
     {
         Decades = 8,
+        TermSize = t => Initial.Greatest * (origin.Norm.Value + Math.Abs(t)),
         SamplesPerDecade = 12,
     });
 

@@ -20,10 +20,15 @@ internal sealed class Scan
         var (lowest, highest) = (grid.Min(), grid.Max());
         grid.AddRange(section.Landmarks.Where(mark => mark != 0).SelectMany(Around).Where(x => x > lowest && x < highest));
         var neighbourhood = 1e-4 * (section.IsOneSided ? highest : Math.Min(highest, -lowest));
+        var central = grid.Where(x => Math.Abs(x) <= neighbourhood).Select(SizeAt).DefaultIfEmpty().Max();
         foreach (var x in grid.Distinct())
         {
             var distance = neighbourhood + 1e-3 * Math.Abs(x);
-            Add(x, Resolution * Math.Max(SizeAt(x - distance), SizeAt(x + distance)));
+            var nearby = Math.Max(Math.Max(SizeAt(x - distance), SizeAt(x + distance)), Math.Abs(x) <= neighbourhood ? central : 0);
+
+            // In a formula such as r + (r² + c)^½, what cancels on one side of zero shows on the other.
+            var terms = section.TermSize?.Invoke(x) ?? Math.Min(SizeAt(-x), central * Math.Abs(x) / neighbourhood);
+            Add(x, Resolution * Math.Max(nearby, double.IsFinite(terms) ? 1e-3 * terms : 0));
         }
 
         samples.Sort((a, b) => a.X.CompareTo(b.X));

@@ -2,7 +2,7 @@ namespace Hemivar.Mechanics.Hypotheses;
 
 /// <summary>The steepest slope of a section, and where it is.</summary>
 /// <param name="Value">Its size: zero if the section never slopes that way, and infinite if there is no bound.</param>
-/// <param name="Witness">Two arguments between which it is found, in words.</param>
+/// <param name="Witness">Where it is found, in words.</param>
 internal sealed record Steepness(double Value, string? Witness)
 {
     private const int Parts = 12;
@@ -47,44 +47,40 @@ internal sealed record Steepness(double Value, string? Witness)
     {
         var section = scan.Section;
         var (from, width) = (left.X, right.X - left.X);
-        List<double> slopes = [sign * (right.Value - left.Value) / width];
-        var witness = (From: left.X, To: right.X);
-        while (slopes[^1] * width > 4 * (left.Noise + right.Noise) && width > 1e3 * scan.Grain(from))
+        var steepest = sign * (right.Value - left.Value) / width;
+        while (steepest * width > 4 * (left.Noise + right.Noise) && width > 1e3 * scan.Grain(from))
         {
             var start = from - width;
             width *= 3.0 / Parts;
             var (slope, at) = Enumerable.Range(0, Parts).Select(part => start + part * width)
                 .Select(x => (Slope: sign * (section.At(x + width).Value - section.At(x).Value) / (x + width - x), x))
                 .Where(part => double.IsFinite(part.Slope)).DefaultIfEmpty().Max();
-            if (!(slope > 0.5 * slopes[^1]))
+            if (!(slope > 0.5 * steepest))
             {
                 break;
             }
 
-            witness = slope > 1.001 * slopes[^1] && slopes.Count < 6 ? (at, at + width) : witness;
-            slopes.Add(slope);
-            from = at;
+            (steepest, from) = (slope, at);
         }
 
-        var exact = sign * section.At(from + width / 2).Slope;
-        var span = witness.To - witness.From;
-        var quotient = Math.Abs(section.At(witness.To).Value - section.At(witness.From).Value) / span;
-        var text = $"{section.Symbol} {(sign < 0 ? "falls" : "rises")} with slope {quotient:G6} over a step of {span:G3} from {section.Where(witness.From)}";
-        return IsSingular(scan, sign, from + width / 2, width, slopes[^1])
-            ? new(double.PositiveInfinity, text + ", and ever more steeply over shorter steps")
-            : new(Math.Abs(exact - slopes[^1]) < 1e-3 * exact ? exact : slopes[^1], text);
+        var middle = from + width / 2;
+        var exact = sign * section.At(middle).Slope;
+        var value = Math.Abs(exact - steepest) < 1e-3 * exact ? exact : steepest;
+        var place = section.Where(Math.Abs(middle) < 1e-11 * section.Reach ? 0 : middle);
+        return IsSingular(section, sign, middle, width, steepest)
+            ? new(double.PositiveInfinity, $"near {place}, {section.Symbol} has the slope {sign * SlopeOver(section, sign, middle, 1e4 * width):G3} "
+                + $"over a step of {1e4 * width:G1} and {sign * steepest:G3} over a step of {width:G1}: the shorter, the steeper")
+            : new(value, $"{section.Symbol} has the slope {sign * value:G6} near {place}");
     }
 
+    // The steepest of several steps of one width near an argument.
+    private static double SlopeOver(Section section, int sign, double middle, double width) => new[] { -1.5, -1.01, -0.99, -0.5, -0.01, 0.01, 0.5 }
+        .Select(shift => section.IsOneSided ? Math.Max(middle + shift * width, 0) : middle + shift * width)
+        .Max(x => sign * (section.At(x + width).Value - section.At(x).Value) / width);
+
     // Near a singularity the slope depends on the width over which it is taken, however small that is.
-    private static bool IsSingular(Scan scan, int sign, double middle, double width, double slope)
-    {
-        var section = scan.Section;
-        var wider = 100 * width;
-        var best = Enumerable.Range(-2, 5).Select(part => middle + (part - 1) * wider / 2).Append(middle - width).Append(middle + width - wider)
-            .Select(x => section.IsOneSided ? Math.Max(x, 0) : x)
-            .Max(x => sign * (section.At(x + wider).Value - section.At(x).Value) / wider);
-        return width < 1e-7 * (Math.Abs(middle) + 1e-3 * section.Reach) && slope > 1.2 * best;
-    }
+    private static bool IsSingular(Section section, int sign, double middle, double width, double slope) =>
+        width < 1e-7 * (Math.Abs(middle) + 1e-3 * section.Reach) && slope > 1.2 * SlopeOver(section, sign, middle, 100 * width);
 
     // A slope that keeps growing far beyond the sampled range has no bound either.
     private static Steepness? Far(Section section, int sign, double near)
