@@ -13,7 +13,12 @@ public sealed unsafe class DenseSymmetricMatrix
 
     /// <summary>A matrix of zeros.</summary>
     public DenseSymmetricMatrix(int size)
-        : this(new PanelMatrix(PanelLayout.Dense(size), Kernels.Widest), Indices.Identity(size)) => Panels.Clear();
+        : this(size, Kernels.Widest)
+    {
+    }
+
+    internal DenseSymmetricMatrix(int size, Kernels kernels)
+        : this(new PanelMatrix(PanelLayout.Dense(size), kernels), Indices.Identity(size)) => Panels.Clear();
 
     internal DenseSymmetricMatrix(PanelMatrix panels, int[] places) => (Panels, Places) = (panels, places);
 

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using Hemivar.Numerics.Panels;
 using Hemivar.Numerics.Simd;
 
@@ -120,6 +121,25 @@ public sealed unsafe class SparseCholesky : IDisposable
         solver.Dispose();
     }
 
+    // The nodes of a panel lie anywhere in the matrix. Asking for all their rows at once overlaps the waits for memory.
+    private static void FetchRows(BlockSparseMatrix matrix, ReadOnlySpan<int> nodes)
+    {
+        int[] starts = matrix.Graph.Starts;
+        int area = matrix.BlockSize * matrix.BlockSize;
+        fixed (double* values = matrix.Values)
+        fixed (int* neighbours = matrix.Graph.Neighbours)
+        {
+            foreach (int node in nodes)
+            {
+                Sse.Prefetch0(neighbours + starts[node]);
+                for (int entry = starts[node] * area, end = starts[node + 1] * area; entry < end; entry += 8)
+                {
+                    Sse.Prefetch1(values + entry);
+                }
+            }
+        }
+    }
+
     private void RequireFactor()
     {
         if (!isFactored)
@@ -155,6 +175,11 @@ public sealed unsafe class SparseCholesky : IDisposable
 
     private void Load(BlockSparseMatrix matrix, in Panel panel, RowRange rows, int* places)
     {
+        if (Sse.IsSupported && rows.From == 0)
+        {
+            FetchRows(matrix, symbolic.Nodes.AsSpan(panel.First / matrix.BlockSize, panel.Width / matrix.BlockSize));
+        }
+
         panel.Storage(rows).Clear();
         int size = matrix.BlockSize, firstRow = panel.Rows[rows.From], lastRow = panel.Rows[rows.To - 1];
         int[] starts = matrix.Graph.Starts, neighbours = matrix.Graph.Neighbours, positions = symbolic.Positions;

@@ -68,7 +68,7 @@ public class SparseCholeskyTests
         double[] expected = random.Vector(matrix.Size), x = new double[matrix.Size];
         matrix.Multiply(expected, x);
 
-        SolveThroughSchurComplement(grid, matrix, x, Kernels.Create(bits, tallTiles));
+        SolveThroughSchurComplement(grid, matrix, grid.NodesWhere(p => p[2] == 0), x, Kernels.Create(bits, tallTiles));
 
         Oracle.AssertClose(expected, x);
     }
@@ -161,10 +161,9 @@ public class SparseCholeskyTests
         Assert.Throws<ObjectDisposedException>(() => factor.Condense(new double[24], new double[2]));
     }
 
-    /// <summary>Solves in place, with the nodes at z = 0 kept.</summary>
-    internal static void SolveThroughSchurComplement(Grid grid, BlockSparseMatrix matrix, double[] x, Kernels kernels)
+    internal static void SolveThroughSchurComplement(Grid grid, BlockSparseMatrix matrix, int[] keptNodes, double[] x, Kernels kernels)
     {
-        using var factor = new SparseCholesky(grid.Analyze(matrix.BlockSize, grid.NodesWhere(p => p[2] == 0)), kernels);
+        using var factor = new SparseCholesky(grid.Analyze(matrix.BlockSize, keptNodes), kernels);
         factor.Factor(matrix);
         using var dense = new DenseCholesky(factor.SchurComplement.Size, kernels);
         dense.Load(factor.SchurComplement);

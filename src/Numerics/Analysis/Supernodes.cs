@@ -9,9 +9,9 @@ namespace Hemivar.Numerics.Analysis;
 internal sealed class Supernodes
 {
     // The model, in floating-point operations of a large product.
-    private const double CostPerEntry = 150;
+    private const double CostPerEntry = 400;
     private const double CostPerUpdatedEntry = 25;
-    private const double CostPerSupernode = 30_000;
+    private const double CostPerSupernode = 20_000;
 
     private readonly EliminationTree tree;
     private readonly int[] supernodeOf, columns, starts, parents, heights;

@@ -15,7 +15,7 @@ internal struct CutSizes
 /// </summary>
 internal readonly struct CutCost(double typicalSeparator, bool isPlanar)
 {
-    private const double FrontsPerHalf = 3, Shrink = 1, HaloWeight = 1;
+    private const double FrontsPerHalf = 3;
 
     public double Of(in CutSizes cut)
     {
@@ -25,14 +25,14 @@ internal readonly struct CutCost(double typicalSeparator, bool isPlanar)
         }
 
         double total = cut.Left + cut.Right;
-        return PanelLayout.EliminationFlops(cut.Separator, HaloWeight * (cut.LeftHalo + cut.RightHalo))
-            + OfHalf(cut.Left / total, HaloWeight * cut.LeftHalo + cut.Separator)
-            + OfHalf(cut.Right / total, HaloWeight * cut.RightHalo + cut.Separator);
+        return PanelLayout.EliminationFlops(cut.Separator, cut.LeftHalo + cut.RightHalo)
+            + OfHalf(cut.Left / total, cut.LeftHalo + cut.Separator)
+            + OfHalf(cut.Right / total, cut.RightHalo + cut.Separator);
     }
 
     private double OfHalf(double share, double halo)
     {
-        double root = Math.Sqrt(share), separator = Shrink * typicalSeparator * (isPlanar ? root : root * Math.Sqrt(root));
+        double root = Math.Sqrt(share), separator = typicalSeparator * (isPlanar ? root : root * Math.Sqrt(root));
         return FrontsPerHalf * PanelLayout.EliminationFlops(separator, halo);
     }
 }

@@ -1,15 +1,20 @@
 namespace Hemivar.Numerics.Ordering;
 
-/// <summary>One thread's tools for splitting subgraphs. Most of a factor's cost lies in the first few separators, so those get the most effort.</summary>
+/// <summary>One thread's tools for splitting subgraphs.</summary>
 internal sealed class Dissector(Graph whole, int[] order)
 {
     private const double BandShare = 0.1;
-    private const int Tries = 1, Rounds = 1, Top = 40, BandFrom = 200, Dist = 20;
+    private const int BandLayers = 8;
+    private const int LeastBandNodes = 400;
+
+    // Distances in the graph are tried on subgraphs with more than one node in this many, and below those for as long as they keep winning.
+    private const int DistanceShare = 10;
 
     private readonly TrialCuts trials = new();
     private readonly VertexCut vertexCut = new();
     private readonly MinimumDegree leaves = new(whole);
     private Side[] bestSides = [];
+    private double leastCost;
 
     public void OrderAll(Subgraph graph)
     {
@@ -30,8 +35,8 @@ internal sealed class Dissector(Graph whole, int[] order)
             return [];
         }
 
-        bool isLarge = graph.Count > graph.RootCount / Dist;
-        if (!Separate(graph, useDistances: isLarge) && (isLarge || !Separate(graph, useDistances: true)))
+        bool useDistances = graph.Count > graph.RootCount / DistanceShare || graph.SplitsSinceCurved <= 2;
+        if (!Separate(graph, useDistances) && (useDistances || !Separate(graph, useDistances: true)))
         {
             // Nearly a clique, which no order can help.
             graph.Sides.Fill(Side.Separator);
@@ -54,21 +59,46 @@ internal sealed class Dissector(Graph whole, int[] order)
             bestSides = new Side[graph.Count];
         }
 
-        bool isTop = graph.Count > graph.RootCount / Top;
-        double best = double.PositiveInfinity;
-        for (int tries = isTop ? Tries : 1; tries > 0 && trials.TakeBest() is >= 0 and int cut; tries--)
+        // A plane gains more from refinement than a level of distance does, so the two are compared only afterwards.
+        leastCost = double.PositiveInfinity;
+        Refine(graph, trials.BestPlane);
+        double planeCost = leastCost;
+        Refine(graph, trials.BestCurved);
+        graph.SplitsSinceCurved = leastCost < planeCost ? 0 : graph.SplitsSinceCurved;
+        bestSides.AsSpan(0, graph.Count).CopyTo(graph.Sides);
+        return leastCost < double.PositiveInfinity;
+    }
+
+    // First the smallest cover of the cut edges, then the smallest separator in a band around it, which reaches further into the larger side.
+    private void Refine(Subgraph graph, int cut)
+    {
+        if (cut < 0)
         {
-            vertexCut.Improve(graph, graph.Queue[..Apply(graph, cut)], 0);
-            int separator = KeepIfBest(graph, ref best);
-            for (int round = graph.Count < BandFrom ? 0 : isTop ? Rounds : 1; round > 0; round--)
-            {
-                vertexCut.Improve(graph, graph.Queue[..separator], BandShare);
-                separator = KeepIfBest(graph, ref best);
-            }
+            return;
         }
 
-        bestSides.AsSpan(0, graph.Count).CopyTo(graph.Sides);
-        return best < double.PositiveInfinity;
+        vertexCut.Improve(graph, graph.Queue[..Apply(graph, cut)], 0, 0);
+        CutSizes cover = KeepIfBest(graph);
+        if (graph.Count >= LeastBandNodes && cover.Separator > 0)
+        {
+            vertexCut.Improve(graph, graph.Queue[..(int)cover.Separator], Room(cover.Left, cover.Right), Room(cover.Right, cover.Left));
+            KeepIfBest(graph);
+        }
+
+        int Room(double own, double other) => (int)Math.Min(Math.Min(BandShare * graph.Count + (own - other) / 2, BandLayers * cover.Separator), own - 1);
+    }
+
+    private CutSizes KeepIfBest(Subgraph graph)
+    {
+        CutSizes sizes = Survey(graph);
+        double cost = trials.Cost.Of(sizes);
+        if (cost < leastCost)
+        {
+            leastCost = cost;
+            graph.Sides.CopyTo(bestSides);
+        }
+
+        return sizes;
     }
 
     // Sets the sides of a trial cut, and queues the ends of its edges.
@@ -95,8 +125,8 @@ internal sealed class Dissector(Graph whole, int[] order)
         return count;
     }
 
-    // Also queues the separator, and returns its size.
-    private int KeepIfBest(Subgraph graph, ref double best)
+    // Measures the sides, and queues the separator.
+    private static CutSizes Survey(Subgraph graph)
     {
         Span<Side> sides = graph.Sides;
         Span<Vertex> vertices = graph.Vertices;
@@ -110,16 +140,9 @@ internal sealed class Dissector(Graph whole, int[] order)
             separator += side >> 1;
             right += side & 1;
             halo += vertices[node].Halo;
-            rightHalo += vertices[node].Halo * (0.5f * ((2 * side) % 3));
+            rightHalo += vertices[node].Halo * (0.5f * (side >> 1) + (side & 1));
         }
 
-        double cost = trials.Cost.Of(new CutSizes { Separator = separator, Left = sides.Length - right - separator, Right = right, LeftHalo = halo - rightHalo, RightHalo = rightHalo });
-        if (cost < best)
-        {
-            best = cost;
-            sides.CopyTo(bestSides);
-        }
-
-        return separator;
+        return new CutSizes { Separator = separator, Left = sides.Length - right - separator, Right = right, LeftHalo = halo - rightHalo, RightHalo = rightHalo };
     }
 }

@@ -4,7 +4,7 @@ namespace Hemivar.Numerics.Ordering;
 internal static class GraphDistances
 {
     /// <summary>
-    /// If the subgraph is connected, sets its distances to d(a, node) - d(b, node) for two nodes a and b that are far apart, and returns true.
+    /// If the subgraph is connected, sets its distances to those from one end of it, its numbers to those from the other, and returns true.
     /// Otherwise puts whole components on either side, about half the nodes on each, and returns false.
     /// </summary>
     public static bool Measure(Subgraph graph)
@@ -22,11 +22,6 @@ internal static class GraphDistances
         Search(graph.Adjacency, queue[^1], distances, queue);
         others.Fill(-1);
         Search(graph.Adjacency, queue[^1], others, queue);
-        for (int node = 0; node < distances.Length; node++)
-        {
-            distances[node] -= others[node];
-        }
-
         return true;
     }
 

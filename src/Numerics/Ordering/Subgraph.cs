@@ -48,6 +48,9 @@ internal sealed class Subgraph
     /// <summary>The number of nodes in the graph that is being ordered.</summary>
     public int RootCount { get; }
 
+    /// <summary>The number of splits since distances in the graph gave a better cut than any plane.</summary>
+    public int SplitsSinceCurved { get; set; } = int.MaxValue / 2;
+
     public Span<Vertex> Vertices => store.Vertices.AsSpan(First, Count);
 
     public Adjacency Adjacency => new(store.Ends.AsSpan(First, Count), store.Neighbours.AsSpan(firstEdge));
@@ -117,8 +120,8 @@ internal sealed class Subgraph
 
         Subgraph[] halves =
         [
-            new(spare, store, scratch, First, left, firstEdge, RootCount),
-            new(spare, store, scratch, First + left, right, firstEdge + leftEdges, RootCount),
+            new(spare, store, scratch, First, left, firstEdge, RootCount) { SplitsSinceCurved = SplitsSinceCurved + 1 },
+            new(spare, store, scratch, First + left, right, firstEdge + leftEdges, RootCount) { SplitsSinceCurved = SplitsSinceCurved + 1 },
         ];
         Workers.ForRanges(2, Count > NodesPerTask ? 1 : 2, (from, to, _) =>
         {

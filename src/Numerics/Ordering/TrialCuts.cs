@@ -12,10 +12,11 @@ internal sealed class TrialCuts
     private const int MostCuts = 64;
     private const int MostSamples = 511;
     private const int NodesPerTask = 8192;
+    private const double LeastSideShare = 0.1;
     private const double LevelSpacing = 0.1;
-    private const int ManyFrom = 300;
+    private const int LeastNodesForDiagonals = 300;
 
-    // Axes, then face and space diagonals. A planar mesh takes the first four, and the last four if it is large.
+    // Axes, then face and space diagonals. A planar mesh takes the first four.
     private static readonly double[] Directions =
     [
         1, 0, 0, 0, 1, 0, 1, 1, 0, 1, -1, 0,
@@ -25,13 +26,18 @@ internal sealed class TrialCuts
     private readonly Field[] fields = new Field[MostCuts / Levels];
     private readonly double[] samples = new double[MostSamples];
     private readonly CutSizes[] sizes = new CutSizes[MostCuts];
-    private readonly double[] costs = new double[MostCuts];
     private readonly Tally total = new();
-    private int fieldCount;
+    private int fieldCount, distanceFields;
+
+    /// <summary>The bit of the cheapest plane cut, or -1 if all are lopsided.</summary>
+    public int BestPlane { get; private set; }
+
+    /// <summary>The bit of the cheapest cut by distance, or -1 unless it looks cheaper than every plane.</summary>
+    public int BestCurved { get; private set; }
 
     public CutCost Cost { get; private set; }
 
-    /// <summary>Measures the cuts. With <paramref name="useDistances"/>, the subgraph's distances are one of the fields.</summary>
+    /// <summary>Measures the cuts. With <paramref name="useDistances"/>, <see cref="GraphDistances"/> has just measured the subgraph.</summary>
     public void Measure(Subgraph graph, bool useDistances)
     {
         bool isPlanar = ChooseFields(graph, useDistances);
@@ -52,26 +58,6 @@ internal sealed class TrialCuts
         Price(graph.Count, isPlanar);
     }
 
-    /// <summary>The cheapest cut of a field that has not been taken yet, or -1.</summary>
-    public int TakeBest()
-    {
-        int best = -1;
-        for (int cut = 0; cut < fieldCount * Levels; cut++)
-        {
-            if (costs[cut] < (best < 0 ? double.PositiveInfinity : costs[best]))
-            {
-                best = cut;
-            }
-        }
-
-        if (best >= 0)
-        {
-            costs.AsSpan(best - best % Levels, Levels).Fill(double.PositiveInfinity);
-        }
-
-        return best;
-    }
-
     private bool ChooseFields(Subgraph graph, bool useDistances)
     {
         Span<Vertex> vertices = graph.Vertices;
@@ -80,13 +66,16 @@ internal sealed class TrialCuts
         fieldCount = 0;
         if (useDistances)
         {
-            fields[fieldCount++] = new Field { Distance = 1 };
+            fields[fieldCount++] = new Field { FromStart = 1, FromEnd = -1 };
+            fields[fieldCount++] = new Field { FromStart = 1 };
+            fields[fieldCount++] = new Field { FromEnd = 1 };
         }
 
+        distanceFields = fieldCount;
         int directions = axes.IsPlanar ? 4 : Directions.Length / 3;
         for (int i = 0; i < directions; i++)
         {
-            if (graph.Count >= ManyFrom || i is 0 or 1 or 4)
+            if (graph.Count >= LeastNodesForDiagonals || i is 0 or 1 or 4)
             {
                 fields[fieldCount++] = new Field { X = Directions[3 * i], Y = Directions[3 * i + 1], Z = Directions[3 * i + 2] };
             }
@@ -95,7 +84,7 @@ internal sealed class TrialCuts
         fields[fieldCount++] = new Field { X = axes.Longest.X, Y = axes.Longest.Y, Z = axes.Longest.Z };
         fields[fieldCount++] = new Field { X = axes.Second.X, Y = axes.Second.Y, Z = axes.Second.Z };
 
-        Span<int> distances = graph.Distances;
+        Span<int> fromStart = graph.Distances, fromEnd = graph.Numbers;
         Span<double> values = samples.AsSpan(0, sampleCount);
         foreach (ref Field field in fields.AsSpan(0, fieldCount))
         {
@@ -103,7 +92,7 @@ internal sealed class TrialCuts
             {
                 // The offset within the stride keeps the samples from lining up with the rows of a structured mesh.
                 int node = i * stride + (int)(((ulong)((uint)i * 2654435769u) * (uint)stride) >> 32);
-                values[i] = field.At(vertices[node], distances[node]);
+                values[i] = field.At(vertices[node], fromStart[node], fromEnd[node]);
             }
 
             values.Sort();
@@ -119,19 +108,19 @@ internal sealed class TrialCuts
     {
         Span<Vertex> vertices = graph.Vertices;
         Span<ulong> bits = graph.Bits;
-        Span<int> distances = graph.Distances;
+        Span<int> fromStart = graph.Distances, fromEnd = graph.Numbers;
         ReadOnlySpan<Field> chosen = fields.AsSpan(0, fieldCount);
         int[] counts = tally.Nodes;
         float[] halos = tally.Halos;
         for (int node = from; node < to; node++)
         {
             Vertex vertex = vertices[node];
-            double distance = distances[node];
+            double start = fromStart[node], end = fromEnd[node];
             ulong sides = 0;
             for (int i = 0; i < chosen.Length; i++)
             {
                 ref readonly Field field = ref chosen[i];
-                double value = field.At(vertex, distance);
+                double value = field.At(vertex, start, end);
                 int passed = (value > field.Low ? 1 : 0) + (value > field.Middle ? 1 : 0) + (value > field.High ? 1 : 0);
                 sides |= ((1UL << passed) - 1) << (Levels * i);
                 counts[(Levels + 1) * i + passed]++;
@@ -166,6 +155,7 @@ internal sealed class TrialCuts
     private void Price(int count, bool isPlanar)
     {
         double halo = total.Halos[0] + total.Halos[1] + total.Halos[2] + total.Halos[3], smallest = count;
+        ulong balanced = 0;
         for (int cut = 0; cut < fieldCount * Levels; cut++)
         {
             double left = 0, leftHalo = 0, separator = Math.Min(total.Borders[2 * cut], total.Borders[2 * cut + 1]);
@@ -176,23 +166,42 @@ internal sealed class TrialCuts
             }
 
             sizes[cut] = new CutSizes { Separator = separator, Left = left - separator / 2, Right = count - left - separator / 2, LeftHalo = leftHalo, RightHalo = halo - leftHalo };
-            costs[cut] = Math.Min(left, count - left) < 0.1 * count ? double.PositiveInfinity : 0;
-            smallest = costs[cut] == 0 ? Math.Min(smallest, separator) : smallest;
+            if (Math.Min(left, count - left) >= LeastSideShare * count)
+            {
+                balanced |= 1UL << cut;
+                smallest = Math.Min(smallest, separator);
+            }
         }
 
         Cost = new CutCost(Math.Max(smallest, 1), isPlanar);
-        for (int cut = 0; cut < fieldCount * Levels; cut++)
+        double least = double.PositiveInfinity;
+        ulong curved = (1UL << (Levels * distanceFields)) - 1;
+        BestPlane = Cheapest(balanced & ~curved, ref least);
+        BestCurved = Cheapest(balanced & curved, ref least);
+    }
+
+    private int Cheapest(ulong cuts, ref double least)
+    {
+        int best = -1;
+        for (; cuts != 0; cuts &= cuts - 1)
         {
-            costs[cut] += costs[cut] == 0 ? Cost.Of(sizes[cut]) : 0;
+            int cut = BitOperations.TrailingZeroCount(cuts);
+            double cost = Cost.Of(sizes[cut]);
+            if (cost < least)
+            {
+                (least, best) = (cost, cut);
+            }
         }
+
+        return best;
     }
 
     private struct Field
     {
-        public double X, Y, Z, Distance;
+        public double X, Y, Z, FromStart, FromEnd;
         public double Low, Middle, High;
 
-        public readonly double At(in Vertex vertex, double distance) => X * vertex.X + Y * vertex.Y + (Z * vertex.Z + Distance * distance);
+        public readonly double At(in Vertex vertex, double start, double end) => X * vertex.X + Y * vertex.Y + Z * vertex.Z + (FromStart * start + FromEnd * end);
     }
 
     /// <summary>The nodes and the halo between the levels of each field, and the nodes along either side of each cut.</summary>

@@ -14,12 +14,14 @@ internal sealed class VertexCut
     private int count;
 
     /// <summary>
-    /// Turns the subgraph's sides, with or without a separator, into the best separator of a band that holds about
-    /// <paramref name="share"/> of either side.
+    /// Turns the subgraph's sides into those of the best separator in a band. The band grows from the seeds, which are a separator or the ends
+    /// of the cut edges, by about the given number of nodes on either side; that must be less than the side has.
+    /// The subgraph's numbers must all be -1, and are left so.
     /// </summary>
-    public void Improve(Subgraph graph, ReadOnlySpan<int> seeds, double share)
+    public void Improve(Subgraph graph, ReadOnlySpan<int> seeds, int leftRoom, int rightRoom)
     {
-        GrowBand(graph, seeds, share);
+        GrowBand(graph, seeds, leftRoom, rightRoom);
+        LinkBand(graph);
         while (LabelLevels())
         {
             for (int member = 0; member < count; member++)
@@ -40,20 +42,13 @@ internal sealed class VertexCut
         }
     }
 
-    // The seeds are the separator, or the ends of the cut edges. The subgraph's numbers must all be -1, and are left so.
-    private void GrowBand(Subgraph graph, ReadOnlySpan<int> seeds, double share)
+    // The outermost members of the band are the sources on the left, and the sinks on the right.
+    private void GrowBand(Subgraph graph, ReadOnlySpan<int> seeds, int leftRoom, int rightRoom)
     {
         Span<Side> sides = graph.Sides;
         Span<int> numbers = graph.Numbers;
         Adjacency adjacency = graph.Adjacency;
-        int left = System.Runtime.InteropServices.MemoryMarshal.AsBytes(sides).Count((byte)Side.Left);
-        int right = System.Runtime.InteropServices.MemoryMarshal.AsBytes(sides).Count((byte)Side.Right);
-        Span<int> room = [Math.Min((int)(share * graph.Count) + left - (left + right) / 2, left - 1), Math.Min((int)(share * graph.Count) + right - (left + right) / 2, right - 1), int.MaxValue];
-        if (share == 0)
-        {
-            room[0] = room[1] = 0;
-        }
-
+        Span<int> room = [leftRoom, rightRoom, int.MaxValue];
         count = 0;
         foreach (int node in seeds)
         {
@@ -79,8 +74,13 @@ internal sealed class VertexCut
                 }
             }
         }
+    }
 
-        // A path never needs to enter a source from the band, or to leave a sink. The link of a node to itself lets a path retreat through it.
+    // A path never needs to enter a source from the band, or to leave a sink. The link of a node to itself lets a path retreat through it.
+    private void LinkBand(Subgraph graph)
+    {
+        Span<int> numbers = graph.Numbers;
+        Adjacency adjacency = graph.Adjacency;
         int end = 0;
         for (int member = 0; member < count; member++)
         {

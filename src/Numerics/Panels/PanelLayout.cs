@@ -3,8 +3,10 @@ using Hemivar.Numerics.Simd;
 namespace Hemivar.Numerics.Panels;
 
 /// <summary>Rows <c>From</c> to <c>To</c> (excluded) of one panel.</summary>
-internal readonly record struct PanelRows(int Panel, int From, int To)
+internal readonly struct PanelRows(int panel, int from, int to)
 {
+    public readonly int Panel = panel, From = from, To = to;
+
     public RowRange Rows => new(From, To);
 }
 

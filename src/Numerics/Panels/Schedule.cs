@@ -1,17 +1,11 @@
 namespace Hemivar.Numerics.Panels;
 
-/// <summary>Panels that do not depend on each other, and their rows in chunks. The chunks of panel i start at <c>ChunkStarts[i]</c>.</summary>
-internal sealed record Wave(int[] Panels, PanelRows[] Chunks, int[] ChunkStarts);
-
 /// <summary>
 /// How the panels are shared out. Small subtrees of the elimination tree come first, each a task for one thread. The panels above them
 /// follow in waves, where threads share the rows. The schedule does not depend on the number of threads, and so neither do the results.
 /// </summary>
 internal sealed class Schedule
 {
-    /// <summary>The first chunk of a panel must hold its diagonal block.</summary>
-    public const int ChunkHeight = 2 * PanelLayout.MostWidth;
-
     private const int SubtreeShare = 128;
     private const double LeastTaskFlops = 4e6;
 
@@ -68,9 +62,9 @@ internal sealed class Schedule
             }
         }
 
-        SubtreeBounds = [.. bounds];
-        Waves = [.. waves.ConvertAll(panels => Cut(layout, [.. panels]))];
-        Kept = Cut(layout, Indices.Identity(layout.Count - count), count);
+        SubtreeBounds = bounds.ToArray();
+        Waves = waves.ConvertAll(panels => new Wave(layout, panels.ToArray())).ToArray();
+        Kept = new Wave(layout, Indices.Identity(layout.Count)[count..]);
 
         bool IsSmall(int root) => before[root + 1] - before[firstDescendants[root]] <= limit;
     }
@@ -84,29 +78,4 @@ internal sealed class Schedule
 
     /// <summary>The panels of the Schur complement.</summary>
     public Wave Kept { get; }
-
-    public static int ChunksFor(int height) => (height + ChunkHeight - 1) / ChunkHeight;
-
-    public static PanelRows Chunk(int panel, int height, int chunk) => new(panel, chunk * ChunkHeight, Math.Min(height, (chunk + 1) * ChunkHeight));
-
-    private static Wave Cut(PanelLayout layout, int[] panels, int offset = 0)
-    {
-        int[] starts = new int[panels.Length + 1];
-        for (int i = 0; i < panels.Length; i++)
-        {
-            panels[i] += offset;
-            starts[i + 1] = starts[i] + ChunksFor(layout.Heights[panels[i]]);
-        }
-
-        var chunks = new PanelRows[starts[^1]];
-        for (int i = 0; i < panels.Length; i++)
-        {
-            for (int chunk = starts[i]; chunk < starts[i + 1]; chunk++)
-            {
-                chunks[chunk] = Chunk(panels[i], layout.Heights[panels[i]], chunk - starts[i]);
-            }
-        }
-
-        return new Wave(panels, chunks, starts);
-    }
 }

@@ -46,7 +46,7 @@ internal sealed unsafe class TriangularSolver(PanelMatrix factor) : IDisposable
         {
             Wave wave = schedule.Waves[level];
             Workers.For(wave.Chunks.Length, (index, _) => BackwardBelow(wave.Chunks[index]));
-            Workers.For(wave.Panels.Length, (index, _) => BackwardDiagonal(wave.Panels[index], Schedule.ChunkHeight));
+            Workers.For(wave.Panels.Length, (index, _) => BackwardDiagonal(wave.Panels[index], Wave.ChunkHeight));
         }
 
         Workers.For(schedule.SubtreeCount, (subtree, _) =>
@@ -129,9 +129,9 @@ internal sealed unsafe class TriangularSolver(PanelMatrix factor) : IDisposable
         Panel panel = factor[index];
         double* space = stackalloc double[LaneSums.Space];
         double* sums = LaneSums.Cleared(space, panel), known = Stretch(index), x = X + panel.First;
-        for (int from = height; from < panel.Height; from += Schedule.ChunkHeight)
+        for (int from = height; from < panel.Height; from += Wave.ChunkHeight)
         {
-            double* totals = known + (from + Schedule.ChunkHeight >= panel.Height ? 0 : from);
+            double* totals = known + (from + Wave.ChunkHeight >= panel.Height ? 0 : from);
             Vectors.AddScaled(new Span<double>(x, panel.Width), -1, new ReadOnlySpan<double>(totals, panel.Width));
         }
 

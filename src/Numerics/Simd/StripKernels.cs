@@ -35,10 +35,12 @@ internal sealed unsafe class StripKernels<TStrip, T>(bool tallTiles) : Kernels
             int strips = Math.Min(TileStrips, endStrip - strip), top = strip * TStrip.Lanes;
             int runCount = FindRuns(target, source.Rows + top, Math.Max(rows.From - top, 0), Math.Min(rows.To - top, strips * TStrip.Lanes), places, runs, masks);
             T* a = values + (nint)strip * depth;
-            for (int columnStrip = firstColumnStrip; columnStrip < Math.Min(endColumnStrip, strip + strips); columnStrip++)
+            for (int columnStrip = firstColumnStrip, end = Math.Min(endColumnStrip, strip + strips); columnStrip < end; columnStrip++)
             {
-                T* upcoming = a + (TileStrips + Math.Min(columnStrip - firstColumnStrip, TileStrips - 1)) * depth;
-                MultiplyTile(a, depth, strips, values + (nint)columnStrip * depth, depth, tile, upcoming);
+                // The last tiles of a row fetch the strips of the next row; the others fetch the next strip of columns.
+                T* b = values + (nint)columnStrip * depth;
+                T* upcoming = end - columnStrip > TileStrips ? b + depth : a + (TileStrips - 1 + end - columnStrip) * depth;
+                MultiplyTile(a, depth, strips, b, depth, tile, upcoming);
                 int left = columnStrip * TStrip.Lanes, first = Math.Max(columns.From, left), count = Math.Min(columns.To, left + TStrip.Lanes) - first;
                 SubtractTile(tile + TileStrips * (first - left), source.Rows + first, count, runs, masks, runCount);
             }
