@@ -67,23 +67,9 @@ internal abstract class Batch(Invocation invocation)
     /// <summary>The program and all its arguments but --threads.</summary>
     protected string[] CommandLineOf(ChildCommand command) =>
     [
-        .. OwnProgram(),
+        .. OwnProgram.Command(),
         .. command.Arguments,
         .. Invocation.PluginFolders.SelectMany(folder => new[] { "--plugins", Path.GetFullPath(folder) }),
         .. Invocation.ConfinedTo is { } confined ? new[] { "--confine", Path.GetFullPath(confined) } : [],
     ];
-
-    /// <summary>The launcher that started this process, or else the runtime's own with this assembly.</summary>
-    private static string[] OwnProgram()
-    {
-        var assembly = typeof(Batch).Assembly.Location;
-        if (Environment.ProcessPath is { } launcher && Path.GetFileNameWithoutExtension(launcher) == Path.GetFileNameWithoutExtension(assembly))
-        {
-            return [launcher];
-        }
-
-        // The runtime lies in shared/Microsoft.NETCore.App/VERSION, below the folder of dotnet.
-        var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        return [Path.GetFullPath(Path.Combine(runtime, "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet")), assembly];
-    }
 }

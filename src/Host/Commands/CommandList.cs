@@ -23,6 +23,7 @@ internal static class CommandList
         Plugins.PluginCommand.Create(),
         Plugins.SchemaCommand.Create(),
 
-        // serve, submit
+        Lab.ServeCommand.Create(),
+        Lab.SubmitCommand.Create(),
     ];
 }

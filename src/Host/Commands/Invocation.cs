@@ -27,6 +27,9 @@ internal sealed class Invocation(
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
+    /// <summary>An option's values as they were typed, or null if it was not given.</summary>
+    public string[]? WordsOf(Option option) => parsed.GetResult(option) is { Implicit: false } result ? [.. result.Tokens.Select(token => token.Value)] : null;
+
     /// <summary>The value of an option that takes a whole number in a range, or null if it was not given.</summary>
     public int? WholeNumber(Option<string> option, int least, int most)
     {

@@ -52,6 +52,7 @@ internal sealed class LawCatalog
         if (!used.Contains(law.Plugin))
         {
             used.Add(law.Plugin);
+            Lab.JobGuard.RecordPlugin(law.Plugin);
         }
 
         return LawBinder.Bind(law, entry.Without(["law", .. otherKeys]), reader, dimension);

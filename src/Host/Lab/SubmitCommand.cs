@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.Text.Json;
+using Hemivar.Host.Commands;
+using Hemivar.Host.Solving;
+using Hemivar.Server;
+
+namespace Hemivar.Host.Lab;
+
+/// <summary><c>hemivar submit</c>. Its commands are the local ones with another action, so they always take the same options.</summary>
+internal sealed class SubmitCommand
+{
+    /// <summary>Options of the local commands that only the host's administrator decides.</summary>
+    private static readonly string[] LocalOnly = ["--run-gmsh", "--slurm", "--partition", "--time", "--memory", "--jobs"];
+
+    private readonly Option<string> server = new("--server") { HelpName = "URL", Description = "The lab host; by default HEMIVAR_SERVER, or the one in your lab.yaml.", Recursive = true };
+    private readonly Option<string> trust = new("--trust") { HelpName = "FILE", Description = "Trust this certificate, for a host that signs its own.", Recursive = true };
+    private readonly Option<string> name = new("--name") { HelpName = "TEXT", Description = "The job's name on the host; the case's by default." };
+    private readonly Option<bool> detach = new("--detach") { Description = "Print the job's id and return at once. 'hemivar submit fetch' gets the results later." };
+
+    public static Command Create()
+    {
+        var submit = new SubmitCommand();
+        var command = submit.Remote(
+            SolveCommand.Create(),
+            "submit",
+            "Solve a case on the lab host, and get the results as if it had run here. The token comes from HEMIVAR_TOKEN or your lab.yaml.");
+        command.Add(submit.server);
+        command.Add(submit.trust);
+        foreach (var local in new[] { SolveCommand.Create() })
+        {
+            command.Add(submit.Remote(local, local.Name, local.Description));
+        }
+
+        command.Add(submit.Fetch());
+        return command;
+    }
+
+    private Command Remote(Command local, string commandName, string? description)
+    {
+        var command = new Command(commandName, description) { local.Arguments[0] };
+        foreach (var option in local.Options)
+        {
+            option.Hidden |= LocalOnly.Contains(option.Name);
+            command.Add(option);
+        }
+
+        command.Add(name);
+        command.Add(detach);
+        return command.OnRunAsync(invocation => SubmitAsync(invocation, local));
+    }
+
+    private Command Fetch()
+    {
+        var id = new Argument<string>("JOB") { Description = "The job's id." };
+        var output = new Option<string>("--out") { HelpName = "DIR", Description = "The folder for the results; by default the one that the local command would use." };
+        return new Command("fetch", "Wait for a job that was submitted earlier, and get its results.") { id, output }
+            .OnRunAsync(invocation => FetchAsync(invocation, invocation.Get(id), invocation.Get(output)));
+    }
+
+    private async Task<int> SubmitAsync(Invocation invocation, Command local)
+    {
+        var terminal = invocation.Terminal;
+        var parcel = new Parcel(invocation, local);
+        using var client = new LabClient(LabAccess.Read(invocation, server, trust));
+        var job = await client.SubmitAsync(parcel.ToForm(invocation.Get(name)), invocation.Cancellation);
+        if (invocation.Get(detach))
+        {
+            terminal.Line(job.Id);
+            terminal.Document(JsonSerializer.SerializeToNode(job, ApiJson.Options)!);
+            return ExitCode.Done;
+        }
+
+        try
+        {
+            return await new RemoteJob(client, job, parcel.LocalPaths, parcel.OutputFolder, invocation).FinishAsync();
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Progress("cancelling the job");
+            var state = (await client.CancelAsync(job.Id)).State;
+            terminal.Note($"Job {job.Id} on the host is {ApiJson.Word(state)}.");
+            throw;
+        }
+    }
+
+    private async Task<int> FetchAsync(Invocation invocation, string id, string? outputFolder)
+    {
+        using var client = new LabClient(LabAccess.Read(invocation, server, trust));
+        var job = (await client.FollowAsync(id, 0, 0, invocation.Cancellation)).Job;
+        return await new RemoteJob(client, job, new Dictionary<string, string>(), outputFolder, invocation).FinishAsync();
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Json.Serialization;
+
+namespace Hemivar.Server.Jobs;
+
+/// <summary>The hemivar command that a job runs.</summary>
+public enum JobKind
+{
+    Solve,
+    Check,
+    Study,
+    Sweep,
+}
+
+public enum JobState
+{
+    Queued,
+    Running,
+    Done,
+    Failed,
+    Cancelled,
+}
+
+/// <summary>A plugin that a job ran with.</summary>
+public sealed record JobPlugin(string Name, string Version, string Hash);
+
+/// <summary>A job as the API shows it.</summary>
+public sealed record Job
+{
+    public required string Id { get; init; }
+
+    public required string Owner { get; init; }
+
+    public required JobKind Kind { get; init; }
+
+    public required string Name { get; init; }
+
+    /// <summary>The uploaded file that is the case.</summary>
+    public required string Case { get; init; }
+
+    /// <summary>The values of each option in <see cref="JobOption.All"/> that was given.</summary>
+    public required IReadOnlyDictionary<string, IReadOnlyList<string>> Options { get; init; }
+
+    public required JobState State { get; init; }
+
+    public required DateTimeOffset Submitted { get; init; }
+
+    public DateTimeOffset? Started { get; init; }
+
+    public DateTimeOffset? Finished { get; init; }
+
+    /// <summary>How often the job was started: more than once only if the host stopped while it ran.</summary>
+    public int Attempts { get; init; }
+
+    /// <summary>The command's exit code; null unless it ended by itself.</summary>
+    public int? ExitCode { get; init; }
+
+    /// <summary>One of <see cref="StopReason"/> if the command did not end by itself.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The reason in words, with a remedy.</summary>
+    public string? Message { get; init; }
+
+    /// <summary>The latest progress line, until the job has ended.</summary>
+    public string? Progress { get; init; }
+
+    /// <summary>What the job takes of its owner's disk space.</summary>
+    public long Bytes { get; init; }
+
+    public IReadOnlyList<JobPlugin> Plugins { get; init; } = [];
+
+    [JsonIgnore]
+    public bool HasEnded => State is not (JobState.Queued or JobState.Running);
+
+    /// <summary>Finds the job's process, or its Slurm job, again after a restart of the host.</summary>
+    internal string? Handle { get; init; }
+
+    internal bool CancelRequested { get; init; }
+}
+
+/// <summary>Why a job did not end by itself.</summary>
+public static class StopReason
+{
+    public const string Cancelled = "cancelled";
+    public const string TimeLimit = "time-limit";
+    public const string MemoryLimit = "memory-limit";
+    public const string DiskLimit = "disk-limit";
+    public const string Killed = "killed";
+    public const string HostError = "host-error";
+}

@@ -1,0 +1,27 @@
+namespace Hemivar.Server.Jobs;
+
+/// <summary>How a job ended.</summary>
+internal sealed record Outcome(JobState State, int? ExitCode, string? Reason, string? Message)
+{
+    private const int HighestExitCode = 4;
+
+    public static Outcome Cancelled { get; } = new(JobState.Cancelled, null, StopReason.Cancelled, "The job was cancelled.");
+
+    public static Outcome Exited(int code) => code is >= 0 and <= HighestExitCode
+        ? new(code == 0 ? JobState.Done : JobState.Failed, code, null, null)
+        : Stopped(StopReason.Killed, $"The job's process crashed or was killed (status {code}). Its log may say why; a plugin that calls itself without end is one cause.");
+
+    public static Outcome Stopped(string reason, string message) => new(JobState.Failed, null, reason, message);
+
+    public static Outcome OutOfTime(Limits limits) => Stopped(
+        StopReason.TimeLimit,
+        $"The job was stopped at the host's time limit of {Quantities.Duration(limits.JobSeconds)}. Make it smaller, or ask the administrator for a longer --time.");
+
+    public static Outcome OutOfMemory(Limits limits) => Stopped(
+        StopReason.MemoryLimit,
+        $"The job was stopped at the host's memory limit of {Quantities.Size(limits.JobMemoryBytes)}. Use a coarser mesh, or ask the administrator for more --memory.");
+
+    public static Outcome OutOfDisk(Limits limits) => Stopped(
+        StopReason.DiskLimit,
+        $"The job was stopped because your jobs fill the {Quantities.Size(limits.DiskBytesPerUser)} of disk that each user has. Delete some, and submit it again.");
+}

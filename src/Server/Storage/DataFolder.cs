@@ -1,0 +1,48 @@
+namespace Hemivar.Server.Storage;
+
+/// <summary>The folder given by --data: the database, and one folder for each job.</summary>
+internal sealed class DataFolder(string path)
+{
+    public string Root { get; } = Path.GetFullPath(path);
+
+    public string DatabaseFile => Path.Combine(Root, "hemivar.db");
+
+    public string LawsFolder => Path.Combine(Root, "laws");
+
+    public JobFolder Of(string jobId) => new(Path.Combine(Root, "jobs", jobId));
+
+    public Database OpenDatabase()
+    {
+        Create();
+        return new Database(DatabaseFile, Migrations.Scripts);
+    }
+
+    /// <summary>Keeps a second host out, which would run every job again. The system frees the lock when the process ends.</summary>
+    public IDisposable Lock()
+    {
+        Create();
+        try
+        {
+            return new FileStream(Path.Combine(Root, "host.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new HostSetupException($"Cannot lock {Root}: {error.Message}", "If another host is serving this folder, stop it or choose another --data.", error);
+        }
+    }
+
+    private void Create()
+    {
+        try
+        {
+            // Members may have accounts on this machine, and must not read each other's jobs from the disk.
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(Root)
+                : Directory.CreateDirectory(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new HostSetupException($"Cannot create the data folder {Root}: {error.Message}", "Give --data a folder that this account may write to.", error);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using Hemivar.Server.Storage;
+
+namespace Hemivar.Server.Tests;
+
+/// <summary>Data/version-1.db was written by a real host of schema version 1. Every later host must open it, so it never changes.</summary>
+public sealed class DatabaseTests : IDisposable
+{
+    private const string ValidToken = "VALID";
+    private const string RevokedToken = "REVOKED";
+
+    private readonly ScratchFolder folder = new();
+
+    public DatabaseTests() => File.Copy(Sample.PathOf("version-1.db"), DatabaseFile);
+
+    private string DatabaseFile => folder.PathOf("hemivar.db");
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task A_host_serves_the_tokens_and_jobs_of_a_version_1_database_and_runs_those_that_had_not_ended()
+    {
+        using var lab = new Lab();
+        Directory.CreateDirectory(lab.Data);
+        File.Copy(DatabaseFile, Path.Combine(lab.Data, "hemivar.db"));
+        foreach (var id in new[] { "RUNNING", "QUEUED" })
+        {
+            var input = Directory.CreateDirectory(Path.Combine(lab.Data, "jobs", id, "input")).FullName;
+            File.WriteAllText(Path.Combine(input, "case.yaml"), Sample.Case);
+            File.WriteAllText(Path.Combine(input, "square.msh"), Sample.Mesh);
+        }
+
+        var member = new Member(lab.Start(), "member", ValidToken);
+        var jobs = (await member.ListAsync()).ToDictionary(job => job.Name);
+
+        Assert.True(jobs["done"] is { State: JobState.Done, ExitCode: 0, Owner: "member", Kind: JobKind.Solve, Plugins: [{ Name: "Elasticity", Version: "1.0.0" }, _] });
+        Assert.True(jobs["done"].Submitted < jobs["done"].Finished);
+        Assert.True(jobs["failed"] is { State: JobState.Failed, ExitCode: 2 });
+        Assert.True(jobs["cancelled"] is { State: JobState.Cancelled, Reason: StopReason.Cancelled });
+        Assert.Equal(2, (await member.SolvesAsync(jobs["running"])).Attempts);
+        Assert.Equal(1, (await member.SolvesAsync(jobs["queued"], load: 5)).Attempts);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await new Member(lab, "gone", RevokedToken).Http.GetAsync("jobs")).StatusCode);
+    }
+
+    [Fact]
+    public void A_migration_runs_once_and_an_older_program_then_refuses_the_database()
+    {
+        string[] next = [.. Migrations.Scripts, "ALTER TABLE jobs ADD COLUMN note TEXT DEFAULT 'kept'"];
+
+        new Database(DatabaseFile, next).Dispose();
+        using (var database = new Database(DatabaseFile, next))
+        {
+            Assert.Equal((next.Length, 5), (database.Number("PRAGMA user_version"), database.Number("SELECT COUNT(*) FROM jobs WHERE note = 'kept'")));
+        }
+
+        Executable.Run("serve", "token", "list", "--data", folder.Root).Exits(2, $"schema version {next.Length}", "Install the newer Hemivar");
+    }
+
+    [Fact]
+    public void A_migration_that_fails_changes_nothing()
+    {
+        Assert.Throws<HostSetupException>(() => new Database(DatabaseFile, [.. Migrations.Scripts, "DELETE FROM jobs", "DROP TABLE missing"]));
+
+        Assert.Equal(File.ReadAllBytes(Sample.PathOf("version-1.db")), File.ReadAllBytes(DatabaseFile));
+    }
+
+    [Fact]
+    public void A_damaged_database_is_refused_and_left_as_it_is()
+    {
+        var text = new string('x', 5000);
+        folder.Write("hemivar.db", text);
+
+        Executable.Run("serve", "token", "add", "member", "--data", folder.Root).Exits(2, "Cannot open the database", "backup");
+
+        Assert.Equal(text, File.ReadAllText(DatabaseFile));
+    }
+}

@@ -1,0 +1,73 @@
+namespace Hemivar.Server.Tests;
+
+public sealed class LimitTests(SharedLab shared)
+{
+    [Fact]
+    public async Task A_job_that_loops_or_eats_memory_or_crashes_is_stopped_while_the_others_finish()
+    {
+        // The plugin is compiled here, so that the limits below meet only the jobs themselves.
+        var compiler = shared.AddMember();
+        await compiler.SolvesAsync(await compiler.SubmitAsync(Sample.Quick(Sample.That(Misdeed.None))));
+        using var lab = new Lab("--jobs", "2", "--threads", "1", "--time", "10s", "--memory", "300M").WithUnrulyLaw().Start();
+        var (culprit, bystander) = (lab.AddMember(), lab.AddMember());
+
+        var looping = await culprit.SubmitAsync(Sample.Quick(Sample.That(Misdeed.NeverEnds)));
+        await Eventually.Holds(() => lab.Waiting.Count == 1);
+        await bystander.SolvesAsync(await bystander.SubmitAsync(Sample.Quick()));
+        var greedy = await culprit.RunAsync(Sample.Quick(Sample.That(Misdeed.EatsMemory)));
+        var greedySweep = await culprit.RunAsync(Sample.Quick(Sample.That(Misdeed.EatsMemory), "kind=sweep", "set=load=1,2"));
+        var crashed = await culprit.RunAsync(Sample.Quick(Sample.That(Misdeed.Crashes)));
+        looping = (await culprit.FollowAsync(looping)).Job;
+
+        Assert.Equal((StopReason.TimeLimit, StopReason.MemoryLimit, StopReason.Killed), (looping.Reason, greedy.Reason, crashed.Reason));
+        Assert.True(!OperatingSystem.IsLinux() || greedySweep.Reason == StopReason.MemoryLimit, $"{greedySweep}");
+        Assert.Contains("10 s", looping.Message);
+        Assert.Contains("300 MiB", greedy.Message);
+        Assert.All([looping, greedy, crashed], job => Assert.True(job is { State: JobState.Failed, ExitCode: null } && job.Plugins.Any(plugin => plugin.Name == "Unruly"), $"{job}"));
+        await Task.WhenAll(lab.Waiting.Select(Eventually.Ends));
+        await bystander.SolvesAsync(await bystander.SubmitAsync(Sample.Quick()));
+    }
+
+    [Fact]
+    public async Task Uploads_and_results_are_held_to_the_size_limits()
+    {
+        static MultipartFormDataContent Padded(int kibibytes) => Sample.Quick($"{Sample.Case}\n#{new string(' ', kibibytes << 10)}");
+
+        using var lab = new Lab("--max-upload", "600K", "--max-disk-per-user", "1M").WithUnrulyLaw().Start();
+        var (member, other) = (lab.AddMember(), lab.AddMember());
+        var unannounced = Padded(700);
+        unannounced.Headers.ContentLength = null;
+        foreach (var form in new[] { Padded(601), Padded(5000), unannounced })
+        {
+            var refusal = await member.IsRefusedAsync(form, HttpStatusCode.RequestEntityTooLarge);
+            Assert.Equal("upload-too-large", refusal.Code);
+            Assert.Contains("600 KiB", refusal.Message);
+        }
+
+        Assert.Empty(Directory.GetDirectories(Path.Combine(lab.Data, "jobs")));
+        var large = await member.SolvesAsync(await member.SubmitAsync(Padded(590)));
+        Assert.Equal("disk-full", (await member.IsRefusedAsync(Padded(590), HttpStatusCode.RequestEntityTooLarge)).Code);
+        await member.Http.DeleteAsync($"jobs/{large.Id}");
+        await member.CancelAsync(await member.SubmitAsync(Padded(590)));
+
+        Assert.Equal(StopReason.DiskLimit, (await member.RunAsync(Sample.Quick(Sample.That(Misdeed.FillsDisk)))).Reason);
+        Assert.Equal("disk-full", (await member.IsRefusedAsync(Sample.Quick(), HttpStatusCode.RequestEntityTooLarge)).Code);
+        await other.SolvesAsync(await other.SubmitAsync(Sample.Quick()));
+    }
+
+    [Theory]
+    [InlineData(null, "4")]
+    [InlineData("0", "4")]
+    [InlineData("2", "2")]
+    [InlineData("64", "4")]
+    public void A_job_gets_no_more_threads_than_the_host_allows(string? asked, string given)
+    {
+        var options = asked is null ? [] : new Dictionary<string, IReadOnlyList<string>> { ["threads"] = [asked] };
+        var job = new Job { Id = "1", Owner = "a", Kind = JobKind.Solve, Name = "a", Case = "a.yaml", Options = options, State = JobState.Queued, Submitted = default };
+
+        var launch = new Running.SolverProgram(["hemivar"], [], new Dictionary<string, string>()).For(job, new("job"), new Limits(1, JobThreads: 4, 1, 1 << 30, 1, 1, 1, 1));
+
+        Assert.Equal($"hemivar solve a.yaml --progress lines --confine . --threads {given} --json --out ../results", string.Join(' ', launch.Command));
+        Assert.Equal((given, "0x40000000"), (launch.Environment["DOTNET_PROCESSOR_COUNT"], launch.Environment["DOTNET_GCHeapHardLimit"]));
+    }
+}
