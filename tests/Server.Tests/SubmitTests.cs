@@ -136,6 +136,9 @@ public sealed class SubmitTests : IDisposable
         member.Run(laptop, "submit", kind, Case, option, "--set", "load=1").Exits(2, phrase);
     }
 
+    [Fact]
+    public void An_option_before_the_kind_is_not_passed_over() => member.Run(laptop, "submit", "--refine", "2", "solve", Case).Exits(2, "--refine stands before 'solve'");
+
     [Theory]
     [InlineData(JobKind.Solve)]
     [InlineData(JobKind.Check)]

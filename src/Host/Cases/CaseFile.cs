@@ -31,7 +31,7 @@ internal sealed class CaseFile
     public string Path => request.Path;
 
     /// <summary>The file's name without its extension.</summary>
-    public string Name => System.IO.Path.GetFileNameWithoutExtension(Path) is var name && name.Trim('.').Length > 0 ? name : "case";
+    public string Name => NameOf(Path);
 
     public string Text { get; }
 
@@ -56,6 +56,8 @@ internal sealed class CaseFile
         mistakes.ThrowIfAny();
         return file!;
     }
+
+    public static string NameOf(string path) => System.IO.Path.GetFileNameWithoutExtension(path) is var name && name.Trim('.').Length > 0 ? name : "case";
 
     private string? FindMesh(ValueReader reader, string? confinedTo)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 
 namespace Hemivar.Host.Commands;
@@ -27,8 +28,9 @@ internal sealed class Invocation(
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
-    /// <summary>An option's values as they were typed, or null if it was not given.</summary>
-    public string[]? WordsOf(Option option) => parsed.GetResult(option) is { Implicit: false } result ? [.. result.Tokens.Select(token => token.Value)] : null;
+    /// <summary>The values of an option or argument as they were typed, or null if it was not given.</summary>
+    public string[]? WordsOf(Symbol symbol) =>
+        parsed.GetResult(symbol) is { } result and (OptionResult { Implicit: false } or { Tokens.Count: > 0 }) ? [.. result.Tokens.Select(token => token.Value)] : null;
 
     /// <summary>The value of an option that takes a whole number in a range, or null if it was not given.</summary>
     public int? WholeNumber(Option<string> option, int least, int most)

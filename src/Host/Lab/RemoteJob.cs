@@ -15,7 +15,7 @@ internal sealed class RemoteJob
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
     private readonly LabClient client;
-    private readonly string outputFolder;
+    private readonly string? outputFolder;
     private readonly LocalWording wording;
     private readonly Terminal terminal;
     private readonly CancellationToken cancellation;
@@ -24,13 +24,12 @@ internal sealed class RemoteJob
     /// <param name="client">The host.</param>
     /// <param name="job">The job, in any state.</param>
     /// <param name="localPaths">For each file's name on the host, its path here.</param>
-    /// <param name="outputFolder">Where the results go; null for the local command's default.</param>
+    /// <param name="outputFolder">Where the results go; null for a job that writes none.</param>
     /// <param name="invocation">The running command.</param>
     public RemoteJob(LabClient client, Job job, IReadOnlyDictionary<string, string> localPaths, string? outputFolder, Invocation invocation)
     {
         (this.client, this.job, terminal, cancellation) = (client, job, invocation.Terminal, invocation.Cancellation);
-        this.outputFolder = outputFolder ?? Path.Combine("results", Path.GetFileNameWithoutExtension(job.Case));
-        wording = new(localPaths, this.outputFolder);
+        (this.outputFolder, wording) = (outputFolder, new(localPaths, outputFolder));
     }
 
     /// <summary>Waits for the job's end, and returns its exit code.</summary>
@@ -39,9 +38,9 @@ internal sealed class RemoteJob
         try
         {
             await FollowAsync();
-            if (job.Kind != JobKind.Check)
+            if (outputFolder is not null)
             {
-                await DownloadAsync();
+                await DownloadAsync(outputFolder);
             }
 
             if (job.ExitCode is not null)
@@ -86,7 +85,7 @@ internal sealed class RemoteJob
     }
 
     /// <summary>Nothing here changes until the whole archive has arrived.</summary>
-    private async Task DownloadAsync()
+    private async Task DownloadAsync(string folder)
     {
         terminal.Progress("fetching the results");
         await using var download = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
@@ -96,14 +95,14 @@ internal sealed class RemoteJob
             return;
         }
 
-        var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(outputFolder)) + Path.DirectorySeparatorChar;
+        var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
         if (archive.Entries.FirstOrDefault(entry => !Path.GetFullPath(entry.FullName, root).StartsWith(root, StringComparison.Ordinal)) is { } stray)
         {
-            throw new InputException($"The host sent a file '{stray.FullName}' that would lie outside '{outputFolder}'.", "Nothing was written. Tell its administrator.");
+            throw new InputException($"The host sent a file '{stray.FullName}' that would lie outside '{folder}'.", "Nothing was written. Tell its administrator.");
         }
 
         // As after a local solve: no file of an earlier run stays, and the summary comes last.
-        using var solveFolder = job.Kind == JobKind.Solve ? new ResultFolder(outputFolder, terminal) : null;
+        using var solveFolder = job.Kind == JobKind.Solve ? new ResultFolder(folder, terminal) : null;
         solveFolder?.Clear();
         foreach (var entry in archive.Entries.OrderBy(entry => entry.Name == ResultNames.Summary))
         {

@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Text.Json;
+using Hemivar.Host.Cases;
 using Hemivar.Host.Commands;
 using Hemivar.Host.Solving;
+using Hemivar.Host.Sweeps;
 using Hemivar.Server;
+using Hemivar.Server.Jobs;
 
 namespace Hemivar.Host.Lab;
 
@@ -17,22 +20,37 @@ internal sealed class SubmitCommand
     private readonly Option<string> name = new("--name") { HelpName = "TEXT", Description = "The job's name on the host; the case's by default." };
     private readonly Option<bool> detach = new("--detach") { Description = "Print the job's id and return at once. 'hemivar submit fetch' gets the results later." };
 
+    /// <summary>Lends 'submit CASE', which is short for 'submit solve CASE', its argument and options.</summary>
+    private readonly Command plainSolve = SolveCommand.Create();
+
     public static Command Create()
     {
         var submit = new SubmitCommand();
-        var command = submit.Remote(
-            SolveCommand.Create(),
-            "submit",
-            "Solve a case on the lab host, and get the results as if it had run here. The token comes from HEMIVAR_TOKEN or your lab.yaml.");
+        var command = submit.Remote(submit.plainSolve, "submit", "Run a case on the lab host as if it ran here: 'submit CASE' solves it. The token comes from HEMIVAR_TOKEN or lab.yaml.");
+
+        // Otherwise the help of each subcommand would show two cases.
+        command.Arguments[0].Hidden = true;
         command.Add(submit.server);
         command.Add(submit.trust);
-        foreach (var local in new[] { SolveCommand.Create() })
+        foreach (var local in new[] { SolveCommand.Create(), SweepCommand.Create() })
         {
             command.Add(submit.Remote(local, local.Name, local.Description));
         }
 
         command.Add(submit.Fetch());
         return command;
+    }
+
+    /// <summary>Where the local command would write, or null if it writes no files.</summary>
+    private static string? OutputFolder(Job job, string? given)
+    {
+        var caseName = CaseFile.NameOf(job.Case);
+        return job.Kind switch
+        {
+            JobKind.Solve => given ?? SolveCommand.DefaultFolder(caseName),
+            JobKind.Sweep => given ?? SweepCommand.DefaultFolder(caseName),
+            _ => null,
+        };
     }
 
     private Command Remote(Command local, string commandName, string? description)
@@ -49,6 +67,15 @@ internal sealed class SubmitCommand
         return command.OnRunAsync(invocation => SubmitAsync(invocation, local));
     }
 
+    /// <summary>The parser lets a solve's argument and options stand before a subcommand, where they would have no effect.</summary>
+    private void RefuseWordsBefore(string subcommand, Invocation invocation)
+    {
+        if (plainSolve.Children.FirstOrDefault(symbol => invocation.WordsOf(symbol) is not null) is { } early)
+        {
+            throw new InputException($"{early.Name} stands before '{subcommand}'.", $"Write 'hemivar submit {subcommand}' first, and the rest after it.");
+        }
+    }
+
     private Command Fetch()
     {
         var id = new Argument<string>("JOB") { Description = "The job's id." };
@@ -59,6 +86,11 @@ internal sealed class SubmitCommand
 
     private async Task<int> SubmitAsync(Invocation invocation, Command local)
     {
+        if (local != plainSolve)
+        {
+            RefuseWordsBefore(local.Name, invocation);
+        }
+
         var terminal = invocation.Terminal;
         var parcel = new Parcel(invocation, local);
         using var client = new LabClient(LabAccess.Read(invocation, server, trust));
@@ -72,7 +104,7 @@ internal sealed class SubmitCommand
 
         try
         {
-            return await new RemoteJob(client, job, parcel.LocalPaths, parcel.OutputFolder, invocation).FinishAsync();
+            return await new RemoteJob(client, job, parcel.LocalPaths, OutputFolder(job, parcel.OutputFolder), invocation).FinishAsync();
         }
         catch (OperationCanceledException)
         {
@@ -85,8 +117,9 @@ internal sealed class SubmitCommand
 
     private async Task<int> FetchAsync(Invocation invocation, string id, string? outputFolder)
     {
+        RefuseWordsBefore("fetch", invocation);
         using var client = new LabClient(LabAccess.Read(invocation, server, trust));
         var job = (await client.FollowAsync(id, 0, 0, invocation.Cancellation)).Job;
-        return await new RemoteJob(client, job, new Dictionary<string, string>(), outputFolder, invocation).FinishAsync();
+        return await new RemoteJob(client, job, new Dictionary<string, string>(), OutputFolder(job, outputFolder), invocation).FinishAsync();
     }
 }

@@ -7,7 +7,7 @@ using Hemivar.Contracts;
 [Law("unruly", Role.Convex, "p = 100 r₊", Description = "Misbehaves on request, <b>for tests</b> of the lab host.")]
 public sealed class Unruly : NormalLaw
 {
-    [Parameter("0 behaves, 1 waits while the test holds it, 2 never ends, 3 eats native memory, 4 crashes, 5 throws, 6 fills the disk", Default = 0)]
+    [Parameter("0 behaves, 1 waits while the test holds it, 2 never ends, 3 eats native memory, 4 overflows the stack, 5 throws, 6 fills the disk", Default = 0)]
     public double Mode { get; init; }
 
     public override Dual Pressure(Dual r, ContactPoint point)
@@ -25,8 +25,7 @@ public sealed class Unruly : NormalLaw
                 Wait(() => true);
                 break;
             case 4:
-                System.Diagnostics.Process.GetCurrentProcess().Kill();
-                break;
+                return 2 * Pressure(r, point);
             case 5:
                 throw new InvalidOperationException("As asked.");
             case 6:

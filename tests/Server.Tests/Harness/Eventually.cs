@@ -15,7 +15,7 @@ internal static class Eventually
         var clock = Stopwatch.StartNew();
         while (!await condition())
         {
-            Assert.True(clock.Elapsed < Deadline / 5, $"Never came true: {text}");
+            Assert.True(clock.Elapsed < Deadline / 8, $"Never came true: {text}");
             await Task.Delay(50);
         }
     }
