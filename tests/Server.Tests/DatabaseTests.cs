@@ -2,11 +2,11 @@ using Hemivar.Server.Storage;
 
 namespace Hemivar.Server.Tests;
 
-/// <summary>Data/version-1.db was written by a real host of schema version 1. Every later host must open it, so it never changes.</summary>
+/// <summary>Data/version-1.db is that of a killed host of schema version 1. Every later host must open it, so it never changes. Its tokens open nothing else.</summary>
 public sealed class DatabaseTests : IDisposable
 {
-    private const string ValidToken = "VALID";
-    private const string RevokedToken = "REVOKED";
+    private const string ValidToken = "hv_Q7u3elXgqKbWRcm_xtdOLkDPtjUmtu-p3tq3jSXj-L4";
+    private const string RevokedToken = "hv_9RoBU6dK3kiTDW06lAea_pXSDxFg9o97gOBTqBwkrrE";
 
     private readonly ScratchFolder folder = new();
 
@@ -22,7 +22,7 @@ public sealed class DatabaseTests : IDisposable
         using var lab = new Lab();
         Directory.CreateDirectory(lab.Data);
         File.Copy(DatabaseFile, Path.Combine(lab.Data, "hemivar.db"));
-        foreach (var id in new[] { "RUNNING", "QUEUED" })
+        foreach (var id in new[] { "0c0c651cd155", "f5c99751e1e6" })
         {
             var input = Directory.CreateDirectory(Path.Combine(lab.Data, "jobs", id, "input")).FullName;
             File.WriteAllText(Path.Combine(input, "case.yaml"), Sample.Case);

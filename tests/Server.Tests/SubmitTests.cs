@@ -46,10 +46,26 @@ public sealed class SubmitTests : IDisposable
     public void A_submitted_check_equals_a_local_one() => AssertSameAsLocal(0, "check", Case, "--refine", "1");
 
     [Fact]
-    public void A_submitted_study_equals_a_local_one() => AssertSameAsLocal(0, "study", Case, "--levels", "2", "--epsilon", "h/1000,0");
+    public void A_submitted_study_equals_a_local_one_also_on_meshes_of_one_name()
+    {
+        Write("finer/square.msh", Sample.Mesh.Replace("\n4\n1 0 0 0", "\n5\n5 0.5 0.5 0\n1 0 0 0").Replace("$Elements\n5", "$Elements\n7")
+            .Replace("4 2 2 4 1 1 2 3\n5 2 2 4 1 1 3 4", "4 2 2 4 1 1 2 5\n5 2 2 4 1 2 3 5\n6 2 2 4 1 3 4 5\n7 2 2 4 1 4 1 5"));
+
+        AssertSameAsLocal(0, "study", Case, "--meshes", "meshes/square.msh,finer/square.msh", "--epsilon", "h/1000", "--epsilon", "0");
+    }
 
     [Fact]
-    public void A_submitted_sweep_equals_a_local_one() => AssertSameAsLocal(0, "sweep", Case, "--set", "load=1,2", "--out", "grid", "--json");
+    public void A_submitted_sweep_equals_a_local_one_and_replaces_an_earlier_one()
+    {
+        foreach (var folder in new[] { here, laptop })
+        {
+            folder.Write("grid/sweep.json", """{"files": ["plots/old.svg", "../meshes/square.msh"]}""");
+            folder.Write("grid/plots/old.svg", "");
+            folder.Write("grid/plots/mine.svg", "");
+        }
+
+        AssertSameAsLocal(0, "sweep", Case, "--set", "load=1,2", "--out", "grid", "--json");
+    }
 
     [Fact]
     public void Mistakes_are_reported_as_they_are_locally_with_the_paths_that_the_user_gave()

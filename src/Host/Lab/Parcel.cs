@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using Hemivar.Host.Cases;
 using Hemivar.Host.Commands;
+using Hemivar.Host.Studies;
 using Hemivar.Server;
 using Hemivar.Server.Jobs;
 
@@ -29,7 +30,7 @@ internal sealed class Parcel
         fields.Add((JobOption.Json, invocation.Terminal.WantsJson ? "true" : "false"));
         fields.AddRange(invocation.Threads is { } threads ? [(JobOption.Threads, $"{threads}")] : []);
 
-        var options = given.Select(pair => (Option: Allowed(kind, pair.Key), Values: pair.Value!)).ToList();
+        var options = given.Select(pair => (Option: Allowed(kind, pair.Key), Values: pair.Key == "--meshes" ? [.. pair.Value!.SelectMany(StudyRequest.SplitPaths)] : pair.Value!)).ToList();
         AddCase(new CaseRequest(invocation.Get((Argument<string>)local.Arguments[0])) { Mesh = options.Find(pair => pair.Option.Form == OptionForm.Mesh).Values?[0] });
         foreach (var (option, values) in options)
         {
@@ -37,7 +38,8 @@ internal sealed class Parcel
             {
                 OptionForm.Switch => [(option.Name, values is [var word] ? word.ToLowerInvariant() : "true")],
                 OptionForm.Mesh => values.Select(path => (option.Name, AddMesh(path))),
-                _ => values.Select(value => (option.Name, value)),
+                _ when option.Repeats => values.Select(value => (option.Name, value)),
+                _ => [(option.Name, string.Join(',', values))],
             });
         }
     }

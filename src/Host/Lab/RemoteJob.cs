@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Hemivar.Host.Commands;
-using Hemivar.Host.Results;
 using Hemivar.Server;
 using Hemivar.Server.Jobs;
 
@@ -90,25 +89,7 @@ internal sealed class RemoteJob
         terminal.Progress("fetching the results");
         await using var download = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
         await using var archive = new ZipArchive(await PatientlyAsync(() => client.DownloadAsync(job.Id, download, cancellation)));
-        if (archive.Entries.Count == 0)
-        {
-            return;
-        }
-
-        var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
-        if (archive.Entries.FirstOrDefault(entry => !Path.GetFullPath(entry.FullName, root).StartsWith(root, StringComparison.Ordinal)) is { } stray)
-        {
-            throw new InputException($"The host sent a file '{stray.FullName}' that would lie outside '{folder}'.", "Nothing was written. Tell its administrator.");
-        }
-
-        // As after a local solve: no file of an earlier run stays, and the summary comes last.
-        using var solveFolder = job.Kind == JobKind.Solve ? new ResultFolder(folder, terminal) : null;
-        solveFolder?.Clear();
-        foreach (var entry in archive.Entries.OrderBy(entry => entry.Name == ResultNames.Summary))
-        {
-            await using var content = await entry.OpenAsync(CancellationToken.None);
-            WholeFile.Write(Path.Combine(root, entry.FullName), content.CopyTo);
-        }
+        ResultDelivery.Unpack(archive, job.Kind, folder, terminal);
     }
 
     private void Print(string output)

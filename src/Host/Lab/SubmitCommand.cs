@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
 using Hemivar.Host.Cases;
+using Hemivar.Host.Checking;
 using Hemivar.Host.Commands;
 using Hemivar.Host.Solving;
+using Hemivar.Host.Studies;
 using Hemivar.Host.Sweeps;
 using Hemivar.Server;
 using Hemivar.Server.Jobs;
@@ -32,7 +34,7 @@ internal sealed class SubmitCommand
         command.Arguments[0].Hidden = true;
         command.Add(submit.server);
         command.Add(submit.trust);
-        foreach (var local in new[] { SolveCommand.Create(), SweepCommand.Create() })
+        foreach (var local in new[] { SolveCommand.Create(), CheckCommand.Create(), StudyCommand.Create(), SweepCommand.Create() })
         {
             command.Add(submit.Remote(local, local.Name, local.Description));
         }
@@ -48,6 +50,7 @@ internal sealed class SubmitCommand
         return job.Kind switch
         {
             JobKind.Solve => given ?? SolveCommand.DefaultFolder(caseName),
+            JobKind.Study => given ?? StudyCommand.DefaultFolder(caseName),
             JobKind.Sweep => given ?? SweepCommand.DefaultFolder(caseName),
             _ => null,
         };

@@ -40,7 +40,7 @@ internal static class StudyCommand
             {
                 Levels = invocation.WholeNumber(levels, 1, MostLevels),
                 Epsilons = [.. (invocation.Get(epsilons) ?? []).SelectMany(StudyRequest.Split)],
-                Meshes = [.. (invocation.Get(meshes) ?? []).SelectMany(list => File.Exists(list) ? [list] : list.Split(','))],
+                Meshes = [.. (invocation.Get(meshes) ?? []).SelectMany(StudyRequest.SplitPaths)],
                 ReferenceLevels = invocation.WholeNumber(referenceLevels, 0, MostLevels),
             };
             var children = batch.Read(invocation);

@@ -16,6 +16,9 @@ internal sealed record StudyRequest(CaseRequest Case)
 
     public int? ReferenceLevels { get; init; }
 
+    /// <summary>Splits a list of files at its commas, unless it is the name of one file.</summary>
+    public static IEnumerable<string> SplitPaths(string list) => File.Exists(list) ? [list] : list.Split(',');
+
     /// <summary>Splits a list at the commas that are outside parentheses, as a formula may have its own.</summary>
     public static IEnumerable<string> Split(string list)
     {

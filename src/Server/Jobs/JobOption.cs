@@ -29,9 +29,10 @@ public sealed record JobOption(string Name, OptionForm Form, bool Repeats, IRead
     [
         new("mesh", OptionForm.Mesh, false, Any, "An uploaded mesh to use instead of the one that the case names."),
         new("refine", OptionForm.Count, false, Any, "Uniform refinements of the mesh."),
-        new("epsilon", OptionForm.Text, false, Any, "The penalty parameter; for a study, a list with commas."),
+        new("epsilon", OptionForm.Text, false, Any, "The penalty parameter; for a study or a sweep, a list with commas."),
         new("set", OptionForm.Text, true, Any, "NAME=VALUE for a parameter of the case; for a sweep, NAME=V1,V2,..."),
         new("starts", OptionForm.Count, false, [JobKind.Solve], "Solve from this many starting points."),
+        new("seed", OptionForm.Count, false, [JobKind.Solve], "Chooses those starting points."),
         new("levels", OptionForm.Count, false, [JobKind.Study], "The number of nested meshes."),
         new("reference-levels", OptionForm.Count, false, [JobKind.Study], "Further refinements for the reference solution."),
         new("meshes", OptionForm.Mesh, true, [JobKind.Study], "Uploaded meshes, coarsest first, instead of nested ones."),
