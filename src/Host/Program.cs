@@ -1,5 +1,5 @@
 using Hemivar.Host.Commands;
 
-Hemivar.Host.Lab.JobGuard.EndWithHost();
+using var job = Hemivar.Host.Lab.JobGuard.Start();
 using var interruption = new Interruption();
 return CommandLine.Run(args, Terminal.OfProcess(), Environment.GetEnvironmentVariable, interruption.Token);

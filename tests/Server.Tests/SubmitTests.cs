@@ -169,8 +169,8 @@ public sealed class SubmitTests : IDisposable
         Assert.Equal(JobOption.All.Where(option => option.Kinds.Contains(kind)).Select(option => option.Name).Order(), offered.Except(clientOnly).Order());
     }
 
-    /// <summary>Times are all that may differ between two runs.</summary>
-    private static string WithoutTimes(string text) => Regex.Replace(text, """(?<="seconds": )(\{[^}]*\}|[\d.e-]+)|[\d.]+ m?s\b""", "TIME");
+    /// <summary>Masks the times in JSON, in prose, in sweep.csv, and in the last column of a report's tables.</summary>
+    private static string WithoutTimes(string text) => Regex.Replace(text, """(?<="seconds": )(\{[^}]*\}|[\d.e-]+)|[\d.]+(?= m?s\b|,runs/|</td></tr>)""", "TIME");
 
     private static SortedDictionary<string, string> FilesOf(ScratchFolder folder) => new(Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories)
         .ToDictionary(file => Path.GetRelativePath(folder.Root, file), file => WithoutTimes(File.ReadAllText(file, System.Text.Encoding.Latin1))), StringComparer.Ordinal);
@@ -192,7 +192,9 @@ public sealed class SubmitTests : IDisposable
         Assert.Equal(local.Error, remote.Error);
         var (expected, actual) = (FilesOf(here), FilesOf(laptop));
         Assert.Equal(expected.Keys, actual.Keys);
-        Assert.All(expected, file => Assert.Equal(file.Value, actual[file.Key]));
+
+        // What a study or sweep keeps in order to resume holds times and full paths.
+        Assert.All(expected.Where(file => !Regex.IsMatch(file.Key, @"(\.run|log\.txt|run\.json)$")), file => Assert.Equal(file.Value, actual[file.Key]));
         return remote;
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using Hemivar.Host.Commands;
 using Hemivar.Host.Plugins;
 using Hemivar.Server.Running;
@@ -8,13 +9,16 @@ namespace Hemivar.Host.Lab;
 /// <summary>What a hemivar process does for the lab host when it runs as a job. It uses only the server's constants, which loads no assembly.</summary>
 internal static class JobGuard
 {
-    /// <summary>Ends this process when the host that started it is gone. The system closes the host's end of our input however it dies.</summary>
-    public static void EndWithHost()
+    /// <summary>Sees to it that a job ends when it must, even if a plugin never returns. Null if this process is no job.</summary>
+    public static IDisposable? Start()
     {
         if (Environment.GetEnvironmentVariable(JobVariables.Lifeline) is not null)
         {
             new Thread(WaitForHostToEnd) { IsBackground = true, Name = "Lifeline" }.Start();
         }
+
+        // Slurm stops a job with SIGTERM, and may lose sight of a process that lingers after its script has gone.
+        return Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is null ? null : PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => End());
     }
 
     /// <summary>Notes a plugin as soon as a case uses it, so that the record is there even if the plugin brings the job down.</summary>
@@ -31,12 +35,14 @@ internal static class JobGuard
         }
     }
 
+    // The system closes the host's end of our input however the host dies.
     private static void WaitForHostToEnd()
     {
         using var input = Console.OpenStandardInput();
         input.CopyTo(Stream.Null);
-
-        // Unlike Environment.Exit, this waits for nothing that a plugin could hold up.
-        Process.GetCurrentProcess().Kill();
+        End();
     }
+
+    // Unlike Environment.Exit, this waits for nothing that a plugin could hold up.
+    private static void End() => Process.GetCurrentProcess().Kill();
 }

@@ -21,7 +21,9 @@ internal static class Eventually
     }
 
     /// <summary>Waits until a process is gone, or is a zombie that nobody has collected.</summary>
-    public static Task Ends(int processId) => Holds(() =>
+    public static Task Ends(int processId) => Holds(() => HasEnded(processId));
+
+    private static bool HasEnded(int processId)
     {
         try
         {
@@ -32,5 +34,5 @@ internal static class Eventually
         {
             return true;
         }
-    });
+    }
 }
