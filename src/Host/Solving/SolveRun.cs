@@ -91,12 +91,26 @@ internal sealed class SolveRun(Invocation invocation, CaseRequest request)
         terminal.Progress("writing the results");
         folder.Clear();
         var inputs = new ReportInputs(loaded.File.Name, loaded.File.Text, loaded.Inputs, terminal.Warnings);
-        var report = WritesReport ? Task.Run(() => SolveReport.Render(solution, inputs)) : null;
+        var report = WritesReport ? Task.Run(() => RenderReport(solution, inputs)) : null;
         var (body, contact) = solution.Converged ? (ResultNames.Body, ResultNames.Contact) : (ResultNames.FailedBody, ResultNames.FailedContact);
         SolutionFiles.Write(folder, solution, body, contact);
-        if (report is not null)
+        if (report?.GetAwaiter().GetResult() is { } page)
         {
-            folder.WriteText(ResultNames.Report, report.GetAwaiter().GetResult());
+            folder.WriteText(ResultNames.Report, page);
+        }
+    }
+
+    // A solve that may have taken hours is not lost for want of its pictures.
+    private string? RenderReport(Solution solution, ReportInputs inputs)
+    {
+        try
+        {
+            return SolveReport.Render(solution, inputs);
+        }
+        catch (Exception exception)
+        {
+            terminal.Warn($"{ResultNames.Report} could not be made, but the other results stand. {Failure.Of(exception).Mistakes[0]}");
+            return null;
         }
     }
 
