@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hemivar.Host.Reports;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -88,7 +89,10 @@ internal static class PlotStyle
             ExtraGridlines = [0],
             ExtraGridlineColor = OxyColor.Parse("#c3cbd4"),
         };
-        axis.LabelFormatter = value => Label(Math.Abs(value) < 1e-6 * margin ? 0 : value);
+
+        // All ticks of an axis are written in one way.
+        var format = size is 0 or (>= 1e-3 and < 1e5) ? "0.############" : "0.#########e0";
+        axis.LabelFormatter = value => Math.Abs(value) < 1e-6 * margin ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
         return axis;
     }
 

@@ -33,10 +33,10 @@ internal static class BoundaryPlots
         [
             new(
                 new Plot(hasFriction ? "Pressure and friction" : "Pressure", new(axis), new("traction")) { Series = tractions }.ToSvg(),
-                "Positive pressure pushes on the body" + (hasFriction ? ", and positive friction pulls it along the plot's axis." : ".") + zoomed),
+                "Positive pressure pushes on the body" + (hasFriction ? ", and positive friction acts along the axis." : ".") + zoomed),
             new(
                 new Plot("Penetration and slip", new(axis), new("length")) { Series = motion }.ToSvg(),
-                "Negative penetration is a gap. Positive slip is along the plot's axis."),
+                "Negative penetration is a gap. Positive slip is along the axis."),
         ];
 
         static double Friction(Station station) => station.Values.FrictionTraction.Dot(station.Tangent);
@@ -117,15 +117,12 @@ internal static class BoundaryPlots
     /// <summary>Where only a small part of the group carries traction, as in Hertz contact, drops the stations far from it.</summary>
     private static bool ZoomOnLoaded(List<Station> stations)
     {
-        var all = stations.Select(station => station.Place).Where(double.IsFinite).ToList();
-        var loaded = stations.Where(station => station.Values.Status != ContactStatus.Open).Select(station => station.Place).Order().ToList();
-        if (loaded.Count < 3 || loaded[^1] - loaded[0] > 0.3 * (all.Max() - all.Min()))
-        {
-            return false;
-        }
+        var loaded = stations.FindAll(station => station.Values.Status != ContactStatus.Open);
+        var ((start, end), (first, last)) = (Span(stations), Span(loaded));
+        return loaded.Count >= 3 && last - first < 0.3 * (end - start)
+            && stations.RemoveAll(station => Math.Abs(station.Place - (first + last) / 2) > last - first) > 0;
 
-        var (middle, width) = ((loaded[0] + loaded[^1]) / 2, loaded[^1] - loaded[0]);
-        return stations.RemoveAll(station => Math.Abs(station.Place - middle) > width) > 0;
+        static (double, double) Span(List<Station> some) => Curves.Range(some.ConvertAll(station => new PlotPoint(0, station.Place)));
     }
 
     private static bool AdvancesAlong(List<List<Vector3D>> paths, int axis)

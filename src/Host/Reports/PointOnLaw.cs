@@ -57,7 +57,13 @@ internal sealed record PointOnLaw(ContactPointResult Result, double X, double Y,
     /// <summary>The point on the sum of its laws.</summary>
     public static PointOnLaw Sum(PointOnLaw[] parts)
     {
-        return parts[0] with { Graph = Total, Jumps = [.. parts.SelectMany(part => part.Jumps)] };
+        var jumps = new List<double>();
+        foreach (var part in parts)
+        {
+            jumps.AddRange(part.Jumps);
+        }
+
+        return parts[0] with { Graph = Total, Jumps = jumps };
 
         double Total(double x)
         {
@@ -78,16 +84,18 @@ internal sealed record PointOnLaw(ContactPointResult Result, double X, double Y,
     public static PointOnLaw[] Shares(PointOnLaw[] parts, double tolerance)
     {
         // Each law starts from the least that it can carry. The rest goes to those on a vertical segment, the longest first.
-        var allowed = Array.ConvertAll(parts, part => part.Allowed(tolerance));
-        var (shares, rest) = (new double[parts.Length], parts[0].Y);
+        var (allowed, shares, order) = (new Interval[parts.Length], new double[parts.Length], new int[parts.Length]);
+        var rest = parts[0].Y;
         for (var law = 0; law < parts.Length; law++)
         {
-            rest -= shares[law] = Nearest(0, allowed[law]);
+            (allowed[law], order[law]) = (parts[law].Allowed(tolerance), law);
+            shares[law] = Nearest(0, allowed[law]);
+            rest -= shares[law];
         }
 
-        foreach (var part in parts.OrderByDescending(part => part.Allowed(tolerance) is var (lower, upper) ? upper - lower : 0))
+        Array.Sort(order, (a, b) => (allowed[b].Upper - allowed[b].Lower).CompareTo(allowed[a].Upper - allowed[a].Lower));
+        foreach (var law in order)
         {
-            var law = Array.IndexOf(parts, part);
             var share = Nearest(shares[law] + rest, allowed[law]);
             (shares[law], rest) = (share, rest - (share - shares[law]));
         }

@@ -1,5 +1,6 @@
 using Hemivar.Contracts;
 using Hemivar.Host.Plots;
+using Hemivar.Host.Results;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 
@@ -18,9 +19,18 @@ internal static class SolveReport
     private const int MostCaseCharacters = 100_000;
 
     /// <summary>Loads and compiles the plotting code on another thread, so that a small solve need not wait for it. Returns at once.</summary>
-    public static void WarmUp() => new Thread(() =>
-        new Plot("warm", new("x"), new("y", Logarithmic: true)) { Series = [new("up", [new(0, 1), new(1, 100), new(2, 1)])] }.ToSvg())
-    { IsBackground = true }.Start();
+    public static void WarmUp()
+    {
+        new Thread(DrawAndDiscard) { IsBackground = true }.Start();
+
+        static void DrawAndDiscard()
+        {
+            var point = new PointOnLaw(default, 1, 1, Math.Abs, [0]);
+            var curve = LawWindow.Around([point], 1, fromZero: false, isSteep: true).Trace(point);
+            var plot = new Plot("plot", new("x"), new("y", Logarithmic: true)) { Series = [new("curve", curve)] };
+            _ = new HtmlPage("page", "").Facts(new List<(string, string)> { ("", "") }).Figures(new Figure(plot.ToSvg())).ToString();
+        }
+    }
 
     public static string Render(Solution solution, ReportInputs inputs)
     {
@@ -78,7 +88,7 @@ internal static class SolveReport
         ];
     }
 
-    private static string Count(ContactResult contact, ContactStatus status) => Numbers.Count(contact.Points.Count(point => point.Status == status));
+    private static string Count(ContactResult contact, ContactStatus status) => Numbers.Count(Summary.CountOf(contact, status));
 
     /// <summary>The components, of which those that the solver's tolerance cannot tell from zero, beside a given size, are zero.</summary>
     private static string Vector(Vector3D vector, double size, Solution solution) => "(" + string.Join(

@@ -46,9 +46,9 @@ internal sealed record Viewer(Surface Surface, Func<int, Vector3D> Displacement,
         var html = new StringBuilder("<div class=\"viewer\"");
         Attribute("points", Floats(points.Length, i => (Surface.Points[points[i]] - centre) / size));
         Attribute("displacements", Floats(points.Length, i => Displacement(points[i]) / size));
-        Attribute("triangles", Indices(shown.Triangles, numbers));
-        Attribute("outline", Indices(shown.Outline, numbers));
-        Attribute("lines", Indices(shown.MeshLines, numbers));
+        Attribute("triangles", Indices(shown.Triangles, numbers, points.Length));
+        Attribute("outline", Indices(shown.Outline, numbers, points.Length));
+        Attribute("lines", Indices(shown.MeshLines, numbers, points.Length));
         Attribute("obstacle", Floats(Obstacle.Count, i => i % 2 == 0 ? (Obstacle[i] - centre) / size : Obstacle[i]));
         Attribute("eye", Eye is { } eye ? Floats(2, i => i == 0 ? eye : Up) : "");
         Attribute("magnification", Magnification is { } factor ? Text(factor) : "");
@@ -124,9 +124,9 @@ internal sealed record Viewer(Surface Surface, Func<int, Vector3D> Displacement,
     }
 
     /// <summary>Indices in 16 bits, or in 32 for more points than those can number.</summary>
-    private static string Indices(int[] points, int[] numbers)
+    private static string Indices(int[] points, int[] numbers, int pointCount)
     {
-        var width = numbers.AsSpan().ContainsAnyExceptInRange(0, ushort.MaxValue) ? 4 : 2;
+        var width = pointCount > 1 << 16 ? 4 : 2;
         var bytes = new byte[width * points.Length];
         for (var i = 0; i < bytes.Length; i++)
         {

@@ -48,22 +48,19 @@ internal static class Viewers
             new("slip length", i => vertices[i].SlipLength),
             new("status: 0 open, 1 stick, 2 slip", i => (int)vertices[i].Status),
         ];
-        var up = Upward(solution);
-        var facing = MeanNormal(solution);
-        return new(surface, i => solution.DisplacementOf(nodes[i]), fields) { Magnification = 1, Up = up, Eye = facing + 0.5 * (Math.Abs(facing.Dot(up)) > 0.5 ? Across(up) : up) };
+        var (up, facing) = (Upward(solution), Facing(solution));
+        var tilt = facing.Dot(up) != 0 ? Across(up) : up;
+        return new(surface, i => solution.DisplacementOf(nodes[i]), fields) { Magnification = 1, Up = up, Eye = facing + 0.5 * tilt };
     }
 
     /// <summary>The y axis if the obstacles lie that way from the body, and otherwise the z axis.</summary>
-    private static Vector3D Upward(Solution solution)
-    {
-        var (x, y, z) = MeanNormal(solution);
-        return Math.Abs(y) > Math.Max(Math.Abs(x), Math.Abs(z)) ? new(0, 1, 0) : new(0, 0, 1);
-    }
+    private static Vector3D Upward(Solution solution) => Vector3D.Axis(Facing(solution).Y != 0 ? 1 : 2);
 
     /// <summary>The horizontal direction to the eye from which x runs to the right.</summary>
     private static Vector3D Across(Vector3D up) => Vector3D.Axis(0).Cross(up);
 
-    private static Vector3D MeanNormal(Solution solution)
+    /// <summary>The direction along an axis that is nearest to the mean normal of the contact boundary.</summary>
+    private static Vector3D Facing(Solution solution)
     {
         Vector3D sum = default;
         var area = 0.0;
@@ -75,7 +72,8 @@ internal static class Viewers
             }
         }
 
-        return sum.Length > 0.01 * area ? sum.Normalized() : new(0, 0, -1);
+        var axis = Math.Abs(sum.Z) >= Math.Max(Math.Abs(sum.X), Math.Abs(sum.Y)) ? 2 : Math.Abs(sum.Y) >= Math.Abs(sum.X) ? 1 : 0;
+        return sum.Length > 0.01 * area ? Math.Sign(sum[axis]) * Vector3D.Axis(axis) : new(0, 0, -1);
     }
 
     private static bool HasGaps(Solution solution) => solution.Contacts.Any(contact => contact.Group.Obstacle is { } obstacle

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Hemivar.Mechanics.Solutions;
 
 namespace Hemivar.Host.Sweeps;
 
@@ -8,8 +9,8 @@ namespace Hemivar.Host.Sweeps;
 /// <param name="Find">Finds it in a summary.</param>
 internal sealed record Quantity(string Column, string? Title, Func<JsonNode, JsonNode?> Find)
 {
-    /// <summary>The vector that it is a component of, beside whose length it may be mere rounding.</summary>
-    public Func<JsonNode, JsonNode?>? Vector { get; init; }
+    /// <summary>Finds the size beside which a small value is mere rounding.</summary>
+    public Func<JsonNode, double> Size { get; init; } = _ => 0;
 
     /// <summary>The quantities of a case, given the summary of any of its runs. Without one, those that every case has.</summary>
     public static List<Quantity> ListFor(JsonNode? example)
@@ -23,7 +24,10 @@ internal sealed record Quantity(string Column, string? Title, Func<JsonNode, Jso
         foreach (var (name, label, contact) in Groups("contact"))
         {
             quantities.Add(new($"contact.{name}.max_pressure", $"Greatest pressure on {label}", summary => contact(summary)?["max_pressure"]));
-            quantities.Add(new($"contact.{name}.max_violation", $"Greatest violation on {label}", summary => contact(summary)?["max_violation"]));
+            quantities.Add(new($"contact.{name}.max_violation", $"Greatest violation on {label}", summary => contact(summary)?["max_violation"])
+            {
+                Size = summary => (double?)summary["max_displacement"] ?? 0,
+            });
             AddVector($"contact.{name}.force_", axis => $"Contact force in {axis} on {label}", summary => contact(summary)?["force"]);
             quantities.AddRange(new[] { "open", "stick", "slip" }.Select(state => new Quantity($"contact.{name}.{state}", null, summary => contact(summary)?["points"]?[state])));
         }
@@ -45,7 +49,10 @@ internal sealed record Quantity(string Column, string? Title, Func<JsonNode, Jso
         static Quantity Key(string key, string? title) => new(key, title, summary => summary[key]);
 
         void AddVector(string prefix, Func<char, string> title, Func<JsonNode, JsonNode?> vector) => quantities.AddRange(
-            Enumerable.Range(0, vector(example!)!.AsArray().Count).Select(axis => new Quantity(prefix + "xyz"[axis], title("xyz"[axis]), summary => vector(summary)?[axis]) { Vector = vector }));
+            vector(example!)!.AsArray().Select((_, axis) => new Quantity(prefix + "xyz"[axis], title("xyz"[axis]), summary => vector(summary)?[axis])
+            {
+                Size = summary => vector(summary)?.AsArray().Max(component => Math.Abs((double?)component ?? 0)) ?? 0,
+            }));
 
         // A group may stand in a list twice, and the second then gets a number.
         IEnumerable<(string Name, string Label, Func<JsonNode, JsonNode?> Find)> Groups(string list)
@@ -63,6 +70,5 @@ internal sealed record Quantity(string Column, string? Title, Func<JsonNode, Jso
     public double Of(SweepRun run) => run.Summary is { } summary && Find(summary) is { } value ? (double)value : double.NaN;
 
     /// <summary>Whether a run has a value that stands out from zero.</summary>
-    public bool IsSignificantIn(SweepRun run) =>
-        Math.Abs(Of(run)) > (run.Summary is { } summary && Vector?.Invoke(summary) is JsonArray all ? 1e-8 * all.Max(component => Math.Abs((double?)component ?? 0)) : 0);
+    public bool IsSignificantIn(SweepRun run) => run.Summary is { } summary && Math.Abs(Of(run)) > Solution.Tolerance * Size(summary);
 }

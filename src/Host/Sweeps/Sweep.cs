@@ -12,6 +12,7 @@ internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, str
 {
     private const string TableName = "sweep.csv";
     private const string DocumentName = "sweep.json";
+    private const int MostWarnings = 10;
     private const int MostRowsPrinted = 60;
     private const int MostRowsInReport = 1000;
 
@@ -94,7 +95,7 @@ internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, str
     {
         var page = new HtmlPage(file.Name, "Sweep over " + string.Join(", ", grid.Axes.Select(axis => axis.Name)))
             .Facts(("Runs", $"{runs.Count}"), ("Solved", $"{table.Count("ok")}"), ("Failed", $"{table.Count("failed")}"), ("Not run", $"{table.Count("not-run")}"))
-            .Warnings([.. Failures(runs).Take(MostRowsPrinted), .. Warnings(runs).Take(MostRowsPrinted)]);
+            .Warnings([.. Failures(runs).Take(MostWarnings), .. Warnings(runs).Take(MostWarnings)]);
         foreach (var kind in plots.GroupBy(plot => plot.IsMap))
         {
             page.Section(kind.Key ? "Maps" : "Plots").Figures(kind.Select(plot => new Figure(plot.Svg)));
@@ -118,7 +119,7 @@ internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, str
         terminal.Line(runs.Count > MostRowsPrinted ? $"... and {runs.Count - MostRowsPrinted} more runs.{Environment.NewLine}" : "");
         terminal.Line($"{table.Count("ok")} of {runs.Count} runs solved. The table is {Path.Combine(folder, TableName)}"
             + (writesReport ? $", and the report {Path.Combine(folder, ResultNames.Report)}." : "."));
-        foreach (var warning in Warnings(runs).Take(10).Concat(Failures(runs).Take(10)))
+        foreach (var warning in Warnings(runs).Take(MostWarnings).Concat(Failures(runs).Take(MostWarnings)))
         {
             terminal.Warn(warning);
         }
@@ -130,6 +131,8 @@ internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, str
         }
 
         terminal.Error(new(null, $"{codes.Count} of the {runs.Count} runs failed.", $"Each has its cause in {TableName}, and log.txt in its folder. The same command tries them again."));
-        return codes.Distinct().ToList() is [(ExitCode.Bug or ExitCode.BadInput or ExitCode.PluginFault) and { } common] ? common : ExitCode.NoSolution;
+        return codes.Count == runs.Count && codes.Distinct().ToList() is [(ExitCode.Bug or ExitCode.BadInput or ExitCode.PluginFault) and { } common]
+            ? common
+            : ExitCode.NoSolution;
     }
 }

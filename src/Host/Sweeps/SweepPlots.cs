@@ -31,16 +31,17 @@ internal static class SweepPlots
         return plots;
     }
 
-    public static Plot Lines(Grid grid, IReadOnlyList<SweepRun> runs, Quantity quantity, int axisIndex)
+    private static Plot Lines(Grid grid, IReadOnlyList<SweepRun> runs, Quantity quantity, int axisIndex)
     {
-        // Formulas have no place on a scale, and stand in the order given.
+        // Formulas have no place on a scale, nor has zero on one that spans decades. Such values stand side by side.
         var axis = grid.Axes[axisIndex];
-        var isNumeric = axis.Values.All(value => value.Number is not null);
-        var places = axis.Values.Select((value, index) => (value, isNumeric ? value.Number!.Value : index)).ToDictionary();
+        var values = InOrder(axis);
+        var isNumeric = values.TrueForAll(value => value.Number is not null) && !(values[0].Number == 0 && SpansDecades(values.Skip(1).Select(value => value.Number!.Value)));
+        var places = values.Select((value, index) => (value, isNumeric ? value.Number!.Value : index)).ToDictionary();
         var isLogarithmic = isNumeric && SpansDecades(places.Values);
         var lines = runs.GroupBy(run => grid.Describe(run.Point, except: axis)).ToList();
         var series = lines.ConvertAll(line => new Series(line.Key, [.. line.Select(run => new PlotPoint(places[run.Point.Values[axisIndex]], quantity.Of(run))).OrderBy(point => point.X)]));
-        var x = new PlotAxis(axis.Name, isLogarithmic) { Labels = isNumeric ? null : [.. axis.Values.Select(value => value.Text)] };
+        var x = new PlotAxis(axis.Name, isLogarithmic) { Labels = isNumeric ? null : values.ConvertAll(value => value.Text) };
         return new(quantity.Title!, x, new(quantity.Column.Split('.')[^1], isLogarithmic && SpansDecades(runs.Select(quantity.Of))))
         {
             Series = series.Count <= MostNamedLines
@@ -49,7 +50,7 @@ internal static class SweepPlots
         };
     }
 
-    public static HeatMap Map(Grid grid, IReadOnlyList<SweepRun> runs, Quantity quantity, int across, int up)
+    private static HeatMap Map(Grid grid, IReadOnlyList<SweepRun> runs, Quantity quantity, int across, int up)
     {
         var (columns, rows) = (InOrder(grid.Axes[across]), InOrder(grid.Axes[up]));
         var values = new double[columns.Count, rows.Count];
@@ -62,9 +63,10 @@ internal static class SweepPlots
         {
             Logarithmic = SpansDecades(runs.Select(quantity.Of)),
         };
-
-        static List<GridValue> InOrder(GridAxis axis) => [.. axis.Values.OrderBy(value => value.Number)];
     }
+
+    /// <summary>Formulas as they were given, then numbers from the least.</summary>
+    private static List<GridValue> InOrder(GridAxis axis) => [.. axis.Values.OrderBy(value => value.Number)];
 
     private static bool SpansDecades(IEnumerable<double> values) =>
         values.Where(double.IsFinite).ToList() is [_, ..] finite && finite.Min() > 0 && finite.Max() >= 100 * finite.Min();

@@ -40,6 +40,18 @@ public sealed class SlurmTests
         Assert.Contains("partition", refusal.Message);
     }
 
+    [Theory]
+    [InlineData("TIMEOUT", "time limit")]
+    [InlineData("OUT_OF_MEMORY", "memory limit")]
+    [InlineData("NODE_FAIL", "node failed")]
+    public void A_task_that_Slurm_ended_is_finished_and_says_why(string state, string phrase)
+    {
+        var task = new SlurmTask(1, 0, state, "None", 0);
+
+        Assert.True(task.IsFinished);
+        Assert.Contains(phrase, task.KillReason);
+    }
+
     private static async Task<IReadOnlyList<SlurmTask>> Until(Slurm slurm, long job, Func<IReadOnlyList<SlurmTask>, bool> condition)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));

@@ -36,14 +36,15 @@ public sealed class SlurmSweepTests
         var sweep = Task.Run(() => folder.Sweep("--set", "count=10000,9999,9998,1", "--slurm", "--jobs", "2", "--no-report"));
         var job = await RunningAsync(cluster, 2, sweep);
 
-        // One runs out of time, one is cancelled while it runs, and one before it starts.
+        // One is cancelled before it starts and one while it runs, and one dies of a signal.
         cluster.Run("scancel", $"{job}_2");
         cluster.Run("scancel", $"{job}_1");
-        cluster.Run("scancel", "--batch", "--signal=KILL", $"{job}_0");
+        cluster.Run("scancel", "--full", "--signal=USR2", $"{job}_0");
 
         (await sweep).Exits(3, "3 of the 4 runs failed");
         var rows = folder.Rows();
         Assert.Equal(["failed", "failed", "failed", "ok"], rows.Select(row => row["status"]));
+        Assert.Contains("signal", rows[0]["message"]);
         Assert.All(rows[1..3], row => Assert.Contains("cancelled", row["message"]));
     }
 

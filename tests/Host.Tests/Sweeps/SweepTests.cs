@@ -135,6 +135,22 @@ public sealed class SweepTests
         Assert.Equal(1, (int)folder.Sweep("--set", "load=1", "--json", "--no-report").Succeeds().Json["reused"]);
     }
 
+    [Fact]
+    public async Task Runs_that_end_after_the_case_was_saved_are_not_trusted()
+    {
+        using var folder = new SweepFolder();
+        var sweep = Task.Run(() => folder.Sweep("--set", "load=1,2", "--jobs", "1", "--no-report"));
+        while (!sweep.IsCompleted && !File.Exists(Path.Combine(folder.Results, "sweep.csv")))
+        {
+            await Task.Delay(5);
+        }
+
+        File.AppendAllText(folder.Scratch.PathOf("case.yaml"), "epsilon: 1e-3\n");
+
+        Assert.NotEqual(0, (await sweep).ExitCode);
+        Assert.Contains("changed while the sweep ran", folder.Rows()[1]["message"]);
+    }
+
     [Theory]
     [InlineData("", "nothing to vary")]
     [InlineData("--set lod=1,2", "Did you mean 'load'?")]
