@@ -78,34 +78,6 @@ internal static class Curves
         return least <= greatest ? (least, greatest) : (0, 0);
     }
 
-    /// <summary>
-    /// How far from zero a function has features, whatever its units: beyond the result it is close to a power of x.
-    /// Zero for a pure power, which looks the same at every scale.
-    /// </summary>
-    public static double Reach(Func<double, double> function)
-    {
-        // The local exponent is d log |f| / d log x, here over a ladder of arguments from 1e-10 to 1e3.
-        const double Ratio = 1.1;
-        var ladder = new List<PlotPoint>();
-        var before = function(1e-10);
-        for (var x = 1e-10 * Ratio; x < 1e3; x *= Ratio)
-        {
-            var value = function(x);
-            if (!double.IsFinite(value) || Math.Abs(value) > 1e30)
-            {
-                break;
-            }
-
-            var exponent = Math.Abs(value) + Math.Abs(before) < 1e-100 ? 0 : Math.Log(Math.Abs(value / before), Ratio);
-            ladder.Add(new(x, Math.Clamp(exponent, -5, 5)));
-            before = value;
-        }
-
-        var departures = ladder.ConvertAll(rung => rung with { Y = Math.Abs(rung.Y - ladder[^1].Y) });
-        var threshold = Math.Clamp(0.1 * Range(departures).Greatest, 1e-3, 0.5);
-        return departures.FindLast(rung => rung.Y > threshold).X;
-    }
-
     /// <summary>The function with NaN wherever it throws. A picture of a law may reach where the law is not defined.</summary>
     public static Func<double, double> Guarded(Func<double, double> function) => x =>
     {

@@ -90,5 +90,5 @@ internal static class LawGraph
     }
 
     private static double Reach(Func<double, double>[] functions, IReadOnlyList<double> marks) =>
-        1.25 * functions.Select(Curves.Reach).Concat(marks.Where(double.IsFinite)).Max();
+        1.25 * functions.Select(Features.Reach).Concat(marks.Where(double.IsFinite)).Max();
 }

@@ -20,6 +20,16 @@ public sealed class LawGraphTests
     }
 
     [Fact]
+    public void The_graph_ends_soon_after_a_hump_or_a_yield_point()
+    {
+        var hump = LawGraph.Of(new Normal(r => r < 0 ? 100 * r * DualMath.Exp(100 * r) : 0), "adhesion").Series.Single().Points;
+        var knee = LawGraph.Of(new Normal(r => r < 0.002 ? r : 0.0018 + 0.1 * r), "yielding").Series.Single().Points;
+
+        Assert.InRange(hump[0].X, -0.2, -0.05);
+        Assert.InRange(knee[^1].X, 0.003, 0.006);
+    }
+
+    [Fact]
     public void Jumps_are_vertical_whether_declared_or_not()
     {
         var points = LawGraph.Of(new Normal(r => r < 0.01 ? 0 : r < 0.03 ? 5 : 2, 0.01), "steps").Series.Single().Points;

@@ -42,6 +42,7 @@ public sealed class LawPlotTests
             ["bilateral, ε = 0", "tresca + friction-formula", "tresca", "friction-formula"]
         },
         { ReportCases.Block("{law: normal-table, points: [[-0.001, 0], [-0.001, -0.5], [0, 0], [0.002, 2], [0.002, 5], [0.02, 12]]}"), ["normal-table"] },
+        { ReportCases.Block(Coulomb, "order: 2").Replace("refine: 3", "refine: 2").Replace("0.3", "0.1"), ["signorini, ε = 0", "coulomb", "coulomb: the bound"] },
         { ReportCases.Cube(Coulomb), ["signorini, ε = 0", "coulomb", "coulomb: the bound"] },
         { ReportCases.Cube("{law: signorini}, {law: orthotropic-friction, along: '0.1 * max(p, 0)', across: '0.3 * max(p, 0)'}"), ["signorini, ε = 0", "orthotropic-friction"] },
     };

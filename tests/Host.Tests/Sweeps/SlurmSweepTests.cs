@@ -39,7 +39,7 @@ public sealed class SlurmSweepTests
         // One is cancelled before it starts and one while it runs, and one dies of a signal.
         cluster.Run("scancel", $"{job}_2");
         cluster.Run("scancel", $"{job}_1");
-        cluster.Run("scancel", "--full", "--signal=USR2", $"{job}_0");
+        cluster.Run("scancel", "--full", "--signal=USR2", cluster.Run("squeue", "-h", "-j", $"{job}_0", "-o", "%A"));
 
         (await sweep).Exits(3, "3 of the 4 runs failed");
         var rows = folder.Rows();
