@@ -36,15 +36,16 @@ public sealed class SlurmSweepTests
         var sweep = Task.Run(() => folder.Sweep("--set", "count=10000,9999,9998,1", "--slurm", "--jobs", "2", "--no-report"));
         var job = await RunningAsync(cluster, 2, sweep);
 
-        // One is cancelled before it starts and one while it runs, and one dies of a signal.
+        // One is cancelled before it starts and one while it runs, and one is killed as the kernel does when memory runs out.
         cluster.Run("scancel", $"{job}_2");
         cluster.Run("scancel", $"{job}_1");
-        cluster.Run("scancel", "--full", "--signal=USR2", cluster.Run("squeue", "-h", "-j", $"{job}_0", "-o", "%A"));
+        using var solver = await SolverAsync(Path.Combine(folder.Results, "runs", "count=10000"), sweep);
+        solver.Kill();
 
         (await sweep).Exits(3, "3 of the 4 runs failed");
         var rows = folder.Rows();
         Assert.Equal(["failed", "failed", "failed", "ok"], rows.Select(row => row["status"]));
-        Assert.Contains("signal", rows[0]["message"]);
+        Assert.Contains("signal 9, perhaps because the memory ran out", rows[0]["message"]);
         Assert.All(rows[1..3], row => Assert.Contains("cancelled", row["message"]));
     }
 
@@ -74,6 +75,33 @@ public sealed class SlurmSweepTests
         var folder = new SweepFolder { Environment = cluster.Environment };
         folder.Scratch.Write("case.yaml", SweepFolder.Case.Replace("pressure: load", "pressure: load * t") + "steps: count\nrefine: 4\n");
         return folder;
+    }
+
+    /// <summary>Waits for the process that this test's sweep started to write to a folder.</summary>
+    private static async Task<Process> SolverAsync(string runFolder, Task sweep)
+    {
+        while (true)
+        {
+            if (Array.Find(Process.GetProcesses(), WritesThere) is { } solver)
+            {
+                return solver;
+            }
+
+            Assert.False(sweep.IsCompleted, "The sweep ended before its solver started.");
+            await Task.Delay(100);
+        }
+
+        bool WritesThere(Process process)
+        {
+            try
+            {
+                return File.ReadAllText($"/proc/{process.Id}/cmdline").Split('\0').Contains(runFolder);
+            }
+            catch (IOException)
+            {
+                return false;
+            }
+        }
     }
 
     /// <summary>Waits until so many tasks run, and returns the number of their array.</summary>
