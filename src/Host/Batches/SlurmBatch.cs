@@ -74,9 +74,16 @@ internal sealed class SlurmBatch(Invocation invocation, Slurm slurm, SlurmResour
                 .Append("; set -- ").Append(Shell.Join(CommandLineOf(command))).Append(";;\n");
         }
 
-        script.Append(CultureInfo.InvariantCulture, $"esac\n\"$@\" --threads {(object?)resources.Threads ?? "\"${SLURM_CPUS_ON_NODE:-1}\""} >\"$log\" 2>&1\n")
-            .Append("code=$?\necho $code >\"$note\"\nexit $code");
-        var id = await slurm.SubmitAsync(new(name, script.ToString(), Environment.CurrentDirectory) { Resources = resources, ArraySize = count, MostAtOnce = jobs });
+        var threads = resources.Threads?.ToString(CultureInfo.InvariantCulture) ?? "${SLURM_CPUS_ON_NODE:-1}";
+        script.Append(CultureInfo.InvariantCulture, $"""
+            esac
+            "$@" --threads {threads} >"$log" 2>&1
+            code=$?
+            echo $code >"$note"
+            exit $code
+            """);
+        var job = new SlurmJob(name, script.ToString(), Environment.CurrentDirectory) { Resources = resources, ArraySize = count, MostAtOnce = jobs };
+        var id = await slurm.SubmitAsync(job);
         Invocation.Terminal.Note($"Slurm job array {id} has {count} of the {commands.Count} runs.");
 
         var open = Enumerable.Range(0, count).ToDictionary(index => index, _ => new Stopwatch());

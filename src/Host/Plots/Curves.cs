@@ -14,10 +14,9 @@ internal static class Curves
     /// <param name="from">The left end.</param>
     /// <param name="to">The right end.</param>
     /// <param name="jumps">Where the function is sampled on both sides.</param>
-    /// <param name="through">Further arguments at which it is sampled.</param>
-    public static List<PlotPoint> Sample(Func<double, double> function, double from, double to, IEnumerable<double> jumps, IEnumerable<double>? through = null)
+    public static List<PlotPoint> Sample(Func<double, double> function, double from, double to, IEnumerable<double> jumps)
     {
-        var arguments = new List<double>(through ?? []) { to };
+        var arguments = new List<double> { to };
         for (var i = 0; i < Intervals; i++)
         {
             arguments.Add(from + (to - from) * i / Intervals);

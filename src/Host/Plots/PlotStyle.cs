@@ -59,7 +59,12 @@ internal static class PlotStyle
             (least, greatest) = axis.Shows(value) ? (Math.Min(least, value), Math.Max(greatest, value)) : (least, greatest);
         }
 
-        Axis scale = axis.Labels is { } labels ? Categories(labels) : axis.Logarithmic ? Logarithmic(least, greatest) : Linear(least, greatest, axis.Counts, position);
+        Axis scale = axis switch
+        {
+            { Labels: { } labels } => Categories(labels),
+            { Logarithmic: true } => Logarithmic(least, greatest),
+            _ => Linear(least, greatest, axis.Counts, position),
+        };
         Dress(scale, position, axis.Title);
         scale.MajorGridlineStyle = LineStyle.Solid;
         return scale;

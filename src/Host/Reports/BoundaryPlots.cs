@@ -20,7 +20,8 @@ internal static class BoundaryPlots
             var stuck = stations.FindAll(station => station.Values.Status == ContactStatus.Stick);
             if (stuck.Count > 0)
             {
-                tractions.Add(new("stick", stuck.ConvertAll(station => new PlotPoint(station.Place, Friction(station))), SeriesStyle.Markers) { Colour = PlotStyle.Green });
+                var markers = stuck.ConvertAll(station => new PlotPoint(station.Place, Friction(station)));
+                tractions.Add(new("stick", markers, SeriesStyle.Markers) { Colour = PlotStyle.Green });
             }
         }
 

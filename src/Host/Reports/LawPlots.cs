@@ -29,7 +29,8 @@ internal sealed class LawPlots
         (this.solution, this.contact) = (solution, contact);
         length = solution.MaxDisplacement is > 0 and < double.PositiveInfinity ? solution.MaxDisplacement : 1;
         tolerance = 1e-7 * length;
-        var finite = contact.Points.Where(point => double.IsFinite(point.Penetration + point.Pressure + point.SlipLength + point.FrictionTraction.Length)).ToList();
+        var finite = contact.Points
+            .Where(point => double.IsFinite(point.Penetration + point.Pressure + point.SlipLength + point.FrictionTraction.Length)).ToList();
         sample = finite.Count <= MostPoints ? finite : Spread([.. finite.OrderBy(point => point.Pressure).ThenBy(point => point.Penetration)], MostPoints);
     }
 
@@ -60,7 +61,8 @@ internal sealed class LawPlots
         }
     }
 
-    private static Series Curve(string name, List<PlotPoint> points, SeriesStyle style = SeriesStyle.Line) => new(name, points, style) { Colour = PlotStyle.Blue };
+    private static Series Curve(string name, List<PlotPoint> points, SeriesStyle style = SeriesStyle.Line) =>
+        new(name, points, style) { Colour = PlotStyle.Blue };
 
     /// <summary>Whether all points have one graph, as far as their own x and a few others across the window can tell.</summary>
     private static bool ShareOneGraph(List<PointOnLaw> points, LawWindow window)
@@ -134,26 +136,42 @@ internal sealed class LawPlots
             return WithPoints(plot, window.Trace(points[0]), shown, note + Counted(shown.Count) + cropped);
         }
 
-        // A law that is one shape times the height of its jump at zero, as Coulomb's is, has one graph in units of that bound.
-        var least = 1e-5 * points.Max(Sticking);
-        var scaled = points.FindAll(point => Sticking(point) > least).ConvertAll(point => point.DividedBy(Sticking(point)));
-        if (!isSteep && least > 1e-9 * points.Max(point => Math.Abs(point.Y)) && points.TrueForAll(point => Sticking(point) > least || Math.Abs(point.Y) <= 2 * least)
-            && LawWindow.Around(scaled, length, isFriction, isSteep) is var scaledWindow && ShareOneGraph(scaled, scaledWindow))
+        if (!isSteep && InUnitsOfBound(plot, points, isFriction, note) is { } scaled)
         {
-            scaled.RemoveAll(point => point.X < scaledWindow.Left);
-            var unloaded = scaled.Count < points.Count ? " Those that carry no traction are left out." : "";
-            return WithPoints(
-                plot with { X = across with { Including = [scaledWindow.Left, scaledWindow.Right] }, Y = new(isFriction ? "friction stress / sticking bound" : "pressure / bound at r = 0") },
-                scaledWindow.Trace(scaled[0]),
-                scaled,
-                $"{note}The bound differs from point to point, so each is measured against its own. {Counted(scaled.Count)}{unloaded}");
+            return scaled;
         }
 
         showsAll = points.Count <= MostGraphs && points.TrueForAll(point => point.X >= window.Left);
         var chosen = Spread([.. points.Where(point => point.X >= window.Left).OrderBy(point => point.X).ThenBy(point => point.Y)], MostGraphs);
         return Family(plot, window, chosen, isFriction && laws.TrueForAll(law => LawAt(law, sample[0]) is FrictionLaw), note);
+    }
 
-        double Sticking(PointOnLaw point) => point.Graph(1e-6 * tolerance);
+    /// <summary>
+    /// A law that is one shape times the height of its jump at zero, as Coulomb's is, has one graph in units of that bound.
+    /// Null for any other law.
+    /// </summary>
+    private LawPlot? InUnitsOfBound(Plot plot, List<PointOnLaw> points, bool isFriction, string note)
+    {
+        var least = 1e-5 * points.Max(BoundOf);
+        if (!(least > 1e-9 * points.Max(point => Math.Abs(point.Y))) || points.Exists(point => BoundOf(point) <= least && Math.Abs(point.Y) > 2 * least))
+        {
+            return null;
+        }
+
+        var scaled = points.FindAll(point => BoundOf(point) > least).ConvertAll(point => point.DividedBy(BoundOf(point)));
+        var window = LawWindow.Around(scaled, length, isFriction, isSteep: false);
+        if (!ShareOneGraph(scaled, window))
+        {
+            return null;
+        }
+
+        var shown = scaled.FindAll(point => point.X >= window.Left);
+        var unloaded = shown.Count < points.Count ? " Those that carry no traction are left out." : "";
+        var caption = $"{note}The bound differs from point to point, so each is measured against its own. {Counted(shown.Count)}{unloaded}";
+        var up = new PlotAxis(isFriction ? "friction stress / sticking bound" : "pressure / bound at r = 0");
+        return WithPoints(plot with { X = plot.X with { Including = [window.Left, window.Right] }, Y = up }, window.Trace(scaled[0]), shown, caption);
+
+        double BoundOf(PointOnLaw point) => point.Graph(1e-6 * tolerance);
     }
 
     private static LawPlot WithPoints(Plot plot, List<PlotPoint> graph, List<PointOnLaw> points, string caption) =>
@@ -186,7 +204,11 @@ internal sealed class LawPlots
         var (least, greatest) = (points.Min(point => point.Y), points.Max(point => point.Y));
         var plot = new Plot($"Computed {quantity} against the law", new($"nearest {quantity} that the point's law allows"), new($"computed {quantity}"))
         {
-            Series = [Curve("equal", [new(least, least), new(greatest, greatest)]), .. Markers(points, point => new(point.NearestAllowed(tolerance), point.Y))],
+            Series =
+            [
+                Curve("equal", [new(least, least), new(greatest, greatest)]),
+                .. Markers(points, point => new(point.NearestAllowed(tolerance), point.Y)),
+            ],
         };
         return new(plot, $"A point that obeys its law lies on the diagonal. {Counted(points.Count)}");
     }
@@ -196,7 +218,8 @@ internal sealed class LawPlots
     {
         var laws = fields.ConvertAll(law => LawAt(law, sample[0]) as FrictionLaw);
         var state = new FrictionState { Point = sample[0].Point, Penetration = sample[0].Penetration, Pressure = sample[0].Pressure };
-        var bound = Curves.Guarded(value => laws.Sum(law => law!.Traction(0, readsPressure ? state with { Pressure = value } : state with { Penetration = value }).Value));
+        var bound = Curves.Guarded(value =>
+            laws.Sum(law => law!.Traction(0, readsPressure ? state with { Pressure = value } : state with { Penetration = value }).Value));
         var own = points.ConvertAll(point => new PlotPoint(readsPressure ? point.Result.Pressure : point.Result.Penetration, point.Graph(point.X)));
         var (least, greatest) = Curves.Range(own);
         if (laws.Contains(null) || greatest - least <= 1e-6 * greatest || !own.TrueForAll(point => Math.Abs(bound(point.X) - point.Y) <= 1e-6 * greatest))
@@ -207,8 +230,10 @@ internal sealed class LawPlots
         var moved = points.Select((point, i) => point with { X = own[i].X, Graph = bound, Jumps = [] }).ToList();
         var window = LawWindow.Around(moved, length, fromZero: false, isSteep: false) with { Bottom = -1e300, Top = 1e300 };
         var shown = moved.FindAll(point => point.X >= window.Left);
-        var plot = new Plot(string.Join(" + ", fields.Select(law => law.Name)) + ": the bound", new(readsPressure ? "pressure p" : "penetration r"), new("friction stress"));
-        return WithPoints(plot, window.Trace(moved[0]), shown, $"Points that slip lie on the bound, and points that stick at or below it. {Counted(shown.Count)}");
+        var title = string.Join(" + ", fields.Select(law => law.Name)) + ": the bound";
+        var plot = new Plot(title, new(readsPressure ? "pressure p" : "penetration r"), new("friction stress"));
+        var caption = $"Points that slip lie on the bound, and points that stick at or below it. {Counted(shown.Count)}";
+        return WithPoints(plot, window.Trace(moved[0]), shown, caption);
     }
 
     private string Counted(int shown) => shown == contact.Points.Count

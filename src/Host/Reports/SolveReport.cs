@@ -52,14 +52,15 @@ internal static class SolveReport
         page.Section("Body").Markup($"<style>\n{HtmlPage.Asset("viewer.css")}</style>").Markup(body.GetAwaiter().GetResult());
         if (contacts.Count > 0)
         {
-            page.Section("Contact").Table(["group", "laws", "force on the body", "greatest pressure", "greatest violation", "open", "stick", "slip"], contacts.Select(ContactRow));
+            page.Section("Contact").Table(
+                ["group", "laws", "force on the body", "greatest pressure", "greatest violation", "open", "stick", "slip"], contacts.Select(ContactRow));
             if (mesh.Dimension == 3)
             {
                 page.Markup(Viewers.ContactBoundary(solution).ToHtml());
             }
 
             AddByGroup(along);
-            page.Section("Laws").Paragraph("The graphs are evaluated from the laws themselves, and the points are the computed solution. A jump is drawn as a vertical segment.");
+            page.Section("Laws").Paragraph("The graphs come from the laws themselves, and the points from the solution. A jump is a vertical segment.");
             AddByGroup(laws);
         }
 
@@ -93,7 +94,8 @@ internal static class SolveReport
     /// <summary>The components, of which those that the solver's tolerance cannot tell from zero, beside a given size, are zero.</summary>
     private static string Vector(Vector3D vector, double size, Solution solution) => "(" + string.Join(
         ", ",
-        Enumerable.Range(0, solution.Problem.Mesh.Dimension).Select(axis => Numbers.Short(Math.Abs(vector[axis]) < Solution.Tolerance * size ? 0 : vector[axis], 5))) + ")";
+        Enumerable.Range(0, solution.Problem.Mesh.Dimension)
+            .Select(axis => Numbers.Short(Math.Abs(vector[axis]) < Solution.Tolerance * size ? 0 : vector[axis], 5))) + ")";
 
     private static string Force(Vector3D force, Solution solution) =>
         Vector(force, solution.LoadForce.Length + solution.Supports.Sum(support => support.Force.Length), solution);
@@ -145,7 +147,10 @@ internal static class SolveReport
                 ["probe", "position", "displacement", "von Mises stress"],
                 solution.Probes.Select(probe => new[]
                 {
-                    probe.Name, Vector(probe.Position, 0, solution), Vector(probe.Displacement, solution.MaxDisplacement, solution), Numbers.Short(probe.VonMises, 5),
+                    probe.Name,
+                    Vector(probe.Position, 0, solution),
+                    Vector(probe.Displacement, solution.MaxDisplacement, solution),
+                    Numbers.Short(probe.VonMises, 5),
                 }));
         }
     }
@@ -155,6 +160,7 @@ internal static class SolveReport
         var history = solution.History;
         var axis = new PlotAxis("linearised solve") { Counts = true };
         var style = history.Count > 150 ? SeriesStyle.Line : SeriesStyle.LineAndMarkers;
+        PlotPoint[] tolerance = [new(1, Solution.Tolerance), new(Math.Max(history.Count, 2), Solution.Tolerance)];
 
         // A residual of exactly zero has no logarithm.
         var residual = new Plot("Residual", axis, new("relative residual", Logarithmic: true))
@@ -162,7 +168,7 @@ internal static class SolveReport
             Series =
             [
                 Line("residual", PlotStyle.Blue, iteration => Math.Max(iteration.Residual, 1e-17)),
-                new("tolerance", [new(1, Solution.Tolerance), new(Math.Max(history.Count, 2), Solution.Tolerance)], SeriesStyle.Dashed) { Colour = PlotStyle.Muted },
+                new("tolerance", tolerance, SeriesStyle.Dashed) { Colour = PlotStyle.Muted },
             ],
         };
         var figures = new List<Figure> { new(residual.ToSvg(), solution.Step > 1 ? "Each load step has its own piece of the line." : "") };

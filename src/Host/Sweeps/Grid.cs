@@ -39,7 +39,8 @@ internal sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoin
             }
             else if (FormulaScope.Find(typed, file.ParameterNames) is not { } name)
             {
-                mistakes.Add(location, $"The case has no parameter '{typed}'.", $"{Spelling.Choices(typed, file.ParameterNames, "parameters")} --set changes only names under 'parameters'; ε has --epsilon.");
+                var choices = Spelling.Choices(typed, file.ParameterNames, "parameters");
+                mistakes.Add(location, $"The case has no parameter '{typed}'.", $"{choices} --set takes names under 'parameters'; ε has --epsilon.");
             }
             else if (axes.Exists(axis => axis.Name == name))
             {
@@ -84,15 +85,16 @@ internal sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoin
             {
                 if (text.Length == 0)
                 {
-                    mistakes.Add(location, "A value is missing from the list.", "Separate the values by single commas, with no spaces unless the list is in quotes.");
+                    mistakes.Add(location, "A value is missing from the list.", "Put one comma between values, and no space.");
                 }
                 else if (mistakes.Try(() => scope.Parse(text, allowed, location)) is not null)
                 {
-                    var number = new Mistakes().Try(() => FormulaScope.Empty.Parse(text, allowed, location)) is { IsConstant: true } formula ? formula.Value : (double?)null;
+                    var alone = new Mistakes().Try(() => FormulaScope.Empty.Parse(text, allowed, location));
+                    double? number = alone is { IsConstant: true } ? alone.Value : null;
                     values.Add(new(text, number));
                     if (!seen.Add((object?)number ?? text))
                     {
-                        mistakes.Add(location, $"The value {Spelling.Quote(text)} is in the list twice.", "Leave one out. Commas separate values, and decimals take a point.");
+                        mistakes.Add(location, $"The value {Spelling.Quote(text)} is in the list twice.", "Leave one out; decimals take a point.");
                     }
                 }
             }
@@ -104,7 +106,8 @@ internal sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoin
     /// <summary>The values that tell a run from the others, as in "load = 3, mu = 0.1".</summary>
     public string Describe(GridPoint point, GridAxis? except = null) => string.Join(
         ", ",
-        Axes.Zip(point.Values).Where(pair => pair.First != except && (pair.First.Values.Count > 1 || Points.Count == 1)).Select(pair => $"{pair.First.Name} = {pair.Second.Text}"));
+        Axes.Zip(point.Values).Where(pair => pair.First != except && (pair.First.Values.Count > 1 || Points.Count == 1))
+            .Select(pair => $"{pair.First.Name} = {pair.Second.Text}"));
 
     /// <summary>Splits at the commas that are not inside a function's brackets.</summary>
     private static IEnumerable<string> Split(string list)
@@ -126,7 +129,8 @@ internal sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoin
 
     private static GridPoint PointAt(List<GridAxis> axes, GridValue[] values, CaseRequest request)
     {
-        var pairs = axes.Zip(values, (axis, value) => (axis.IsEpsilon, axis.Name, value.Text)).OrderBy(pair => pair.IsEpsilon).ThenBy(pair => pair.Name, StringComparer.Ordinal).ToList();
+        var pairs = axes.Zip(values, (axis, value) => (axis.IsEpsilon, axis.Name, value.Text))
+            .OrderBy(pair => pair.IsEpsilon).ThenBy(pair => pair.Name, StringComparer.Ordinal).ToList();
         var settings = pairs.ConvertAll(pair => $"{pair.Name}={pair.Text}");
         var own = request with { Settings = settings[..pairs.Count(pair => !pair.IsEpsilon)], Epsilon = pairs[^1].IsEpsilon ? pairs[^1].Text : null };
 

@@ -29,7 +29,10 @@ internal sealed record Quantity(string Column, string? Title, Func<JsonNode, Jso
                 Size = summary => (double?)summary["max_displacement"] ?? 0,
             });
             AddVector($"contact.{name}.force_", axis => $"Contact force in {axis} on {label}", summary => contact(summary)?["force"]);
-            quantities.AddRange(new[] { "open", "stick", "slip" }.Select(state => new Quantity($"contact.{name}.{state}", null, summary => contact(summary)?["points"]?[state])));
+            foreach (var state in new[] { "open", "stick", "slip" })
+            {
+                quantities.Add(new($"contact.{name}.{state}", null, summary => contact(summary)?["points"]?[state]));
+            }
         }
 
         foreach (var (name, label, support) in Groups("supports"))
@@ -43,7 +46,8 @@ internal sealed record Quantity(string Column, string? Title, Func<JsonNode, Jso
             quantities.Add(new($"probe.{name}.von_mises", $"Von Mises stress at {name}", summary => summary["probes"]?[name]?["von_mises"]));
         }
 
-        quantities.AddRange(Key("dofs", null), Key("epsilon", null), Key("iterations", "Iterations"), Key("residual", null), new("seconds", null, summary => summary["seconds"]?["total"]));
+        quantities.AddRange(Key("dofs", null), Key("epsilon", null), Key("iterations", "Iterations"), Key("residual", null));
+        quantities.Add(new("seconds", null, summary => summary["seconds"]?["total"]));
         return quantities;
 
         static Quantity Key(string key, string? title) => new(key, title, summary => summary[key]);

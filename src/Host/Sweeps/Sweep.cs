@@ -130,7 +130,8 @@ internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, str
             return ExitCode.Done;
         }
 
-        terminal.Error(new(null, $"{codes.Count} of the {runs.Count} runs failed.", $"Each has its cause in {TableName}, and log.txt in its folder. The same command tries them again."));
+        const string Remedy = $"Each has its cause in {TableName}, and log.txt in its folder. The same command tries them again.";
+        terminal.Error(new(null, $"{codes.Count} of the {runs.Count} runs failed.", Remedy));
         return codes.Count == runs.Count && codes.Distinct().ToList() is [(ExitCode.Bug or ExitCode.BadInput or ExitCode.PluginFault) and { } common]
             ? common
             : ExitCode.NoSolution;

@@ -28,11 +28,11 @@ internal sealed class SweepInputs
         pluginHashes = [.. loaded.Catalog.Used.Select(plugin => plugin.Hash).Order(StringComparer.Ordinal)];
         Labels = [.. loaded.Inputs.Where(input => !input.Label.StartsWith("--", StringComparison.Ordinal))];
 
-        // A .geo file may read other files, and Gmsh may have changed, so there the mesh that came out counts too.
         Type[] solver = [typeof(Case), typeof(Simulation), typeof(Mesh), typeof(Workers), typeof(Contracts.Law)];
-        common = string.Join(
-            '\n',
-            [.. files.Select(HashOfFile), .. pluginHashes, .. solver.Select(type => $"{type.Module.ModuleVersionId}"), loaded.Request.RunGmsh ? HashOf(loaded.Mesh) : ""]);
+        var builds = solver.Select(type => $"{type.Module.ModuleVersionId}");
+
+        // A .geo file may read other files, and Gmsh may have changed, so there the mesh that came out counts too.
+        common = string.Join('\n', [.. files.Select(HashOfFile), .. pluginHashes, .. builds, loaded.Request.RunGmsh ? HashOf(loaded.Mesh) : ""]);
     }
 
     /// <summary>The sizes and times of the input files when the sweep began.</summary>

@@ -15,9 +15,11 @@ internal static class SweepPlots
     public static List<SweepPlot> Of(Grid grid, IReadOnlyList<SweepRun> runs, IEnumerable<Quantity> quantities)
     {
         var varying = Enumerable.Range(0, grid.Axes.Count).Where(axis => grid.Axes[axis].Values.Count > 1)
-            .OrderByDescending(axis => grid.Axes[axis].Values.All(value => value.Number is not null)).ThenByDescending(axis => grid.Axes[axis].Values.Count).ToList();
+            .OrderByDescending(axis => grid.Axes[axis].Values.All(value => value.Number is not null))
+            .ThenByDescending(axis => grid.Axes[axis].Values.Count).ToList();
         var (plots, taken) = (new List<SweepPlot>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
-        foreach (var quantity in quantities.Where(quantity => varying.Count > 0 && quantity.Title is not null && runs.Any(quantity.IsSignificantIn)).Take(MostQuantities))
+        var plotted = quantities.Where(quantity => varying.Count > 0 && quantity.Title is not null && runs.Any(quantity.IsSignificantIn));
+        foreach (var quantity in plotted.Take(MostQuantities))
         {
             var stem = string.Concat(quantity.Column.Take(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' ? letter : '_'));
             var name = Enumerable.Range(1, MostQuantities).Select(number => number == 1 ? stem : $"{stem}-{number}").First(taken.Add);
@@ -36,11 +38,13 @@ internal static class SweepPlots
         // Formulas have no place on a scale, nor has zero on one that spans decades. Such values stand side by side.
         var axis = grid.Axes[axisIndex];
         var values = InOrder(axis);
-        var isNumeric = values.TrueForAll(value => value.Number is not null) && !(values[0].Number == 0 && SpansDecades(values.Skip(1).Select(value => value.Number!.Value)));
+        var isNumeric = values.TrueForAll(value => value.Number is not null)
+            && !(values[0].Number == 0 && SpansDecades(values.Skip(1).Select(value => value.Number!.Value)));
         var places = values.Select((value, index) => (value, isNumeric ? value.Number!.Value : index)).ToDictionary();
         var isLogarithmic = isNumeric && SpansDecades(places.Values);
         var lines = runs.GroupBy(run => grid.Describe(run.Point, except: axis)).ToList();
-        var series = lines.ConvertAll(line => new Series(line.Key, [.. line.Select(run => new PlotPoint(places[run.Point.Values[axisIndex]], quantity.Of(run))).OrderBy(point => point.X)]));
+        var series = lines.ConvertAll(line => new Series(
+            line.Key, [.. line.Select(run => new PlotPoint(places[run.Point.Values[axisIndex]], quantity.Of(run))).OrderBy(point => point.X)]));
         var x = new PlotAxis(axis.Name, isLogarithmic) { Labels = isNumeric ? null : values.ConvertAll(value => value.Text) };
         return new(quantity.Title!, x, new(quantity.Column.Split('.')[^1], isLogarithmic && SpansDecades(runs.Select(quantity.Of))))
         {

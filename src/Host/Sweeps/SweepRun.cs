@@ -45,7 +45,8 @@ internal sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs 
     /// <summary>Takes the result that the folder holds, if it is that of this very run.</summary>
     public void TryReuse()
     {
-        if (ReadJson(StampFile) is not { } stamp || $"{stamp["format"]}" != $"{Format}" || $"{stamp["fingerprint"]}" != fingerprint || ReadSummary() is not { } summary)
+        if (ReadJson(StampFile) is not { } stamp || $"{stamp["format"]}" != $"{Format}" || $"{stamp["fingerprint"]}" != fingerprint
+            || ReadSummary() is not { } summary)
         {
             return;
         }
@@ -103,7 +104,8 @@ internal sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs 
         }
     }
 
-    private JsonObject? ReadSummary() => ReadJson(SummaryFile) is { } summary && summary["converged"]?.GetValueKind() == JsonValueKind.True ? summary : null;
+    private JsonObject? ReadSummary() =>
+        ReadJson(SummaryFile) is { } summary && summary["converged"]?.GetValueKind() == JsonValueKind.True ? summary : null;
 
     private void Stamp(string? summaryHash) =>
         WholeFile.WriteJson(StampFile, new JsonObject { ["format"] = Format, ["fingerprint"] = fingerprint, ["files"] = inputs.Signature, ["summary"] = summaryHash });

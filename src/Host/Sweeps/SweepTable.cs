@@ -31,7 +31,8 @@ internal sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
         foreach (var run in runs)
         {
             var message = run.Outcome?.Failure ?? string.Join(' ', WarningsOf(run));
-            table.Add([.. run.Point.Values.Select(value => (object?)value.Number ?? value.Text), run.Status, .. Quantities.Select(quantity => quantity.Of(run)), run.Folder, message]);
+            var values = run.Point.Values.Select(value => (object?)value.Number ?? value.Text);
+            table.Add([.. values, run.Status, .. Quantities.Select(quantity => quantity.Of(run)), run.Folder, message]);
         }
 
         return table.ToString();
