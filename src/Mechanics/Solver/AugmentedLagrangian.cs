@@ -42,7 +42,7 @@ internal sealed class AugmentedLagrangian(SolverContext context)
 
             // Slow progress asks for a stiffer augmentation; a growing defect, for a frozen state that moves less.
             var isSlow = current.Residual.Defect > before / 2;
-            factor = factor < 64 || isSlow ? Math.Min(Tuning.Get("ALGROW", 10) * factor, Tuning.Get("ALMAX", 1e8)) : factor;
+            factor = factor < 64 || isSlow ? Math.Min(10 * factor, ContactEquations.Steepest) : factor;
             relaxation = round > 2 && current.Residual.Defect > before ? Math.Max(relaxation / 2, 0.125) : relaxation;
             for (var point = 0; point < frozen.Length; point++)
             {
@@ -76,7 +76,9 @@ internal sealed class AugmentedLagrangian(SolverContext context)
             (iterate, projection) = (new(unknowns, defect, found.Multipliers), found.Projection);
             result = context.Record(iterate with { Tractions = Array.ConvertAll(projection, point => point.Traction) });
             gradient = Gradient(iterate, projection);
-            if (!metResistance || found.Length == 0 || gradient < Tuning.Get("LOOSE", 0.1) * result.Residual.Defect)
+
+            // A gradient far below the defect of the laws is small enough: only new multipliers can reduce that.
+            if (!metResistance || found.Length == 0 || gradient < 0.1 * result.Residual.Defect)
             {
                 break;
             }

@@ -20,6 +20,9 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
     /// </summary>
     public const double Vertical = 1e5;
 
+    /// <summary>The steepest slope, in the same measure, that a factorisation is ever given.</summary>
+    public const double Steepest = 1e8;
+
     private const int PointsPerRange = 128;
 
     public Trace Trace { get; } = trace;

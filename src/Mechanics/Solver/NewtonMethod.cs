@@ -10,9 +10,9 @@ namespace Hemivar.Mechanics.Solver;
 internal sealed class NewtonMethod(SolverContext context)
 {
     private readonly ContactEquations equations = context.Equations;
-    private double vertical = Tuning.Get("G0", ContactEquations.Vertical);
+    private double vertical = ContactEquations.Vertical;
 
-    /// <summary>Iterates to the solution, or until the defect has not fallen for some steps. It returns the best iterate.</summary>
+    /// <summary>Iterates to the solution, or until the defect has not fallen for some steps. It returns the best iterate, or the last of a body that runs away.</summary>
     public (Assessment Best, bool IsSolved) Run(Assessment start, int patience)
     {
         var (current, best) = (start, default(Assessment));
@@ -36,24 +36,19 @@ internal sealed class NewtonMethod(SolverContext context)
                 (best, idle) = (next, -1);
             }
 
-            if (vertical < ContactEquations.Vertical)
-            {
-                vertical = Math.Min(vertical * Tuning.Get("GROW", 10), ContactEquations.Vertical);
-            }
-            else if (next.Residual.Relative < 1e-4 && next.Residual.Defect > 0.3 * current.Residual.Defect)
-            {
-                vertical = Math.Clamp(Tuning.Get("PLAT", 0.3) / next.Residual.Relative, ContactEquations.Vertical, Tuning.Get("GMAX", 1e8));
-            }
-            else if (next.Residual.Relative > 1e-4)
-            {
-                vertical = ContactEquations.Vertical;
-            }
-
+            vertical = NextVertical(current.Residual, next.Residual);
             (current, previous) = (next, points);
         }
 
-        return (best ?? start, false);
+        return (context.HasRunAway ? current : best ?? start, false);
     }
+
+    // Where points outnumber the unknowns, tractions can shift among them with no change in x. They then creep, by the vertical
+    // slope times a tiny violation at each step. A steeper slope lets them arrive.
+    private double NextVertical(Residual before, Residual after) =>
+        after.Relative > 1e-4 ? ContactEquations.Vertical
+        : after.Defect > 0.3 * before.Defect ? Math.Clamp(0.3 / after.Relative, ContactEquations.Vertical, ContactEquations.Steepest)
+        : vertical;
 
     private Assessment Step(Assessment current, LawPoint[] points)
     {
@@ -67,9 +62,10 @@ internal sealed class NewtonMethod(SolverContext context)
 
         // The linear solve need only be as accurate as the step can be: about the square of the relative defect.
         var residual = current.Residual;
-        var tolerance = Math.Max(Math.Min(residual.Defect, residual.Forces > 0 ? residual.Forces : residual.Defect) * Math.Min(Tuning.Get("ETA", 1e-3), residual.Relative), residual.Target / 4);
+        var size = residual.Forces > 0 ? Math.Min(residual.Defect, residual.Forces) : residual.Defect;
+        var tolerance = Math.Max(size * Math.Min(1e-3, residual.Relative), residual.Target / 4);
         var step = context.Linear.Solve(equations, iterate, models, tolerance);
-        if (context.Linear.SpringForce(step) > 0.01 * Math.Min(residual.Defect, residual.Forces) + residual.Target)
+        if (context.Linear.SpringForce(step) > 0.01 * size + residual.Target)
         {
             return Approach(current, step);
         }
@@ -95,14 +91,17 @@ internal sealed class NewtonMethod(SolverContext context)
     }
 
     // A point that would pass over a vertical segment of its graph stops on it for a step. Left alone, it tends to leap to and fro.
+    // So does a point at which a floating body lands: it sticks for a step, as friction can hold nothing until the pressure is known.
     private LawPoint[] Restrain(Assessment current, LawPoint[]? previous)
     {
-        var points = equations.Project(current.Iterate.Unknowns, current.Iterate.Tractions, Tuning.Get("RHO", 1), null, vertical);
+        var points = vertical == ContactEquations.Vertical
+            ? (LawPoint[])current.Projection.Clone()
+            : equations.Project(current.Iterate.Unknowns, current.Iterate.Tractions, vertical: vertical);
         for (var point = 0; previous is not null && point < points.Length; point++)
         {
             var (site, now, before) = (equations.Sites[point], points[point], previous[point]);
-            var reverses = Tuning.Get("REV", 1) == 1 && before.Friction.Traction.Dot(now.Friction.Slip) < 0 && before.Friction.Slip != default;
-            var lands = (context.Linear.Springs > 0 || Tuning.Get("LAND", 0) == 1) && now.IsClosed && !before.IsClosed;
+            var reverses = before.Friction.Traction.Dot(now.Friction.Slip) < 0 && before.Friction.Slip != default;
+            var lands = context.Linear.Springs > 0 && now.IsClosed && !before.IsClosed;
             if ((reverses || lands) && site.CanStick(now.Normal))
             {
                 now = now with { Friction = FrictionPoint.Stick(current.Iterate.Tractions[point].Tangential) };
@@ -116,11 +115,4 @@ internal sealed class NewtonMethod(SolverContext context)
 
         return points;
     }
-}
-
-internal static class Tuning
-{
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, double> Values = new();
-
-    public static double Get(string name, double fallback) => Values.GetOrAdd(name, _ => double.TryParse(Environment.GetEnvironmentVariable("TUNE_" + name), out var value) ? value : fallback);
 }

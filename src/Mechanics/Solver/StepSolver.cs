@@ -65,7 +65,7 @@ internal sealed class StepSolver
 
     private static (Assessment Last, bool IsSolved) Iterate(SolverContext context, Assessment start)
     {
-        var (best, isSolved) = new NewtonMethod(context).Run(start, (int)Tuning.Get("PATIENCE", Patience));
+        var (best, isSolved) = new NewtonMethod(context).Run(start, Patience);
         return isSolved || !context.MayGoOn
             ? (best, isSolved)
             : new AugmentedLagrangian(context).Run(best.Residual.Defect < start.Residual.Defect ? best : start);

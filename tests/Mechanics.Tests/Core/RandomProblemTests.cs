@@ -8,8 +8,7 @@ public class RandomProblemTests(ITestOutputHelper output)
     private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("HEMIVAR_RANDOM_PROBLEMS") ?? "60", CultureInfo.InvariantCulture);
 
     [Fact]
-    public void Problems_that_meet_the_smallness_condition_converge_to_the_inclusion() =>
-        SolveAll(seed => new RandomProblem(seed).Clamped(bare => 0.01 * ((Material)bare.Materials[0].Law.At(default, 1)).Monotonicity.Value / bare.Mesh.Nodes.Max(n => n.Length)));
+    public void Problems_that_meet_the_smallness_condition_converge_to_the_inclusion() => SolveAll(seed => new RandomProblem(seed).Clamped());
 
     [Fact]
     public void Problems_outside_the_theorem_converge_to_the_inclusion() => SolveAll(seed => new RandomProblem(seed).Wild());

@@ -45,13 +45,18 @@ internal static class Inclusion
         Assert.InRange(forces.Max(force => force.Length), 0, Tolerance * largest);
     }
 
+    /// <summary>The total pressure of some laws. At ε = 0 it is huge outside the kernel.</summary>
+    public static double Pressure(IReadOnlyList<Law> laws, double r, double epsilon, ContactPoint point) =>
+        laws.OfType<NormalLaw>().Sum(law => law.Pressure(r, point).Value) + laws.OfType<PenaltyOperator>().Sum(penalty =>
+            epsilon > 0 ? penalty.Penalty(r).Value / epsilon : r > penalty.Kernel.Upper ? 1e300 : r < penalty.Kernel.Lower ? -1e300 : 0);
+
     // A traction is on the graph if some displacement within the length tolerance gives it, to within the stress tolerance.
     private static void VerifyLaws(Solution solution, ContactGroup group, ContactPointResult point, Vector3D motion, double length, double stress)
     {
         var laws = group.Laws.Select(law => law.At(point.Point.Position, solution.Time)).ToList();
         var normal = point.Point.Normal;
         var r = motion.Dot(normal) - (group.Obstacle?.Locate(point.Point.Position, solution.Time).Distance ?? 0);
-        AssertAmong([Pressure(r - length), Pressure(r), Pressure(r + length)], point.Pressure, stress, $"The pressure at r = {r}");
+        AssertAmong([PressureAt(r - length), PressureAt(r), PressureAt(r + length)], point.Pressure, stress, $"The pressure at r = {r}");
         Assert.True(solution.Epsilon > 0 || laws.OfType<PenaltyOperator>().All(penalty => penalty.Kernel.DistanceTo(r) <= length), $"r = {r} is outside K.");
 
         var slip = motion - motion.Dot(normal) * normal;
@@ -64,8 +69,7 @@ internal static class Inclusion
             slip.Length <= length || (point.FrictionTraction + friction * slip.Normalized()).Length <= stress + friction * length / slip.Length,
             $"The friction {point.FrictionTraction} does not oppose the slip {slip}.");
 
-        double Pressure(double at) => laws.OfType<NormalLaw>().Sum(law => law.Pressure(at, point.Point).Value) + laws.OfType<PenaltyOperator>().Sum(penalty =>
-            solution.Epsilon > 0 ? penalty.Penalty(at).Value / solution.Epsilon : at > penalty.Kernel.Upper ? 1e300 : at < penalty.Kernel.Lower ? -1e300 : 0);
+        double PressureAt(double at) => Pressure(laws, at, solution.Epsilon, point.Point);
     }
 
     private static void AssertAmong(double[] values, double actual, double tolerance, string what) =>

@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Uniqueness;
 using static Hemivar.Contracts.DualMath;
 
 namespace Hemivar.Mechanics.Tests;
@@ -37,11 +38,14 @@ internal sealed class RandomProblem
         }
     }
 
-    /// <summary>A clamped body, whose laws fall by no more than a slope that is given for the problem without laws.</summary>
-    public Problem Clamped(Func<Problem, double> slopeAllowed)
+    /// <summary>A clamped body, with laws that use up to 99 % of what the smallness condition allows.</summary>
+    public Problem Clamped()
     {
         var bare = Loaded() with { Supports = [mesh.Clamp("left")], Contacts = [mesh.Contact("bottom", new Signorini())] };
-        var slope = Uniform(0.3, 0.99) * slopeAllowed(bare) / 2;
+        var check = UniquenessCheck.Run(bare);
+
+        // No eigenvalue is below the full trace's, and the normal and the friction law each take half.
+        var slope = Uniform(0.3, 0.99) * check.Right * check.Groups[0].Eigenvalues.Full / 2;
         return bare with { Contacts = [Group([.. Penalty(), .. Normal(slope), .. Friction(slope)])] };
     }
 

@@ -1,0 +1,61 @@
+namespace Hemivar.Mechanics.Tests;
+
+public class ContactGeometryTests
+{
+    [Fact]
+    public void A_corner_has_a_contact_point_for_each_wall()
+    {
+        var mesh = StructuredMeshes.Unit(CellType.Tri3, 4);
+        var contact = (Body(mesh) with
+        {
+            Loads = [new SurfacePressure(mesh.FacetsOn("top"), 5), new SurfacePressure(mesh.FacetsOn("left"), 2)],
+            Contacts = [new("socket", [.. mesh.FacetsOn("bottom"), .. mesh.FacetsOn("right")], [Everywhere(new Signorini())])],
+        }).Solve().Contacts[0];
+
+        Assert.Equal(10, contact.Points.Count);
+        Assert.All(contact.Points, point => AssertNear(point.Point.Normal.Y < -0.5 ? 5 : 2, point.Pressure, 1e-8));
+    }
+
+    [Theory]
+    [InlineData(CellType.Quad4, 2e-3)]
+    [InlineData(CellType.Tri6, 1e-3)]
+    public void A_ring_shrunk_on_a_pin_is_pushed_outward_on_its_concave_side(CellType type, double tolerance)
+    {
+        var mesh = StructuredMeshes.Rectangle(type, 24, 24, map: at => (1 + at.X) * new Vector3D(double.CosPi(at.Y / 2), double.SinPi(at.Y / 2), 0));
+        var ring = Body(mesh, model: Model.PlaneStress) with { Supports = [mesh.Roller("bottom", 1), mesh.Roller("top", 0)] };
+        Obstacle[] pins =
+        [
+            new SphereObstacle(new(0, 0, 0), 1.001), new CylinderObstacle(new(0, 0, 0), new(0, 0, 1), 1.001),
+            new LevelSetObstacle(Field.Of((at, _) => 7 * (at.X * at.X + at.Y * at.Y - 1.001 * 1.001))),
+        ];
+        ContactGroup[] fits = [mesh.Contact("left", new Signorini { Gap = -1e-3 }), .. pins.Select(pin => mesh.Contact("left", new Signorini()) with { Obstacle = pin })];
+
+        // Lamé, with radii 1 and 2: p = E δ / (5/3 + ν). The force on a quarter is p along each axis.
+        Assert.All(fits, fit => AssertNear(1 / (5.0 / 3 + 0.3), (ring with { Contacts = [fit] }).Solve().Contacts[0].Force.X, tolerance));
+    }
+
+    [Fact]
+    public void A_fully_prescribed_point_carries_no_traction_and_its_overlap_is_reported()
+    {
+        var mesh = StructuredMeshes.Rectangle(CellType.Tri3, 8, 4, width: 2);
+        var solution = (Body(mesh) with { Supports = [mesh.Clamp("left")], Contacts = [mesh.Contact("bottom", new Signorini { Gap = -1e-3 })] }).Solve();
+
+        Assert.Equal(8, solution.Contacts[0].Points.Count);
+        Assert.Equal((0, 1e-3), (solution.Contacts[0].Surface.Vertices[0].Pressure, solution.Contacts[0].Surface.Vertices[0].Penetration + 1e-3));
+        Assert.Contains("beyond its constraint", Assert.Single(solution.Warnings));
+    }
+
+    [Theory]
+    [InlineData(0.3, 0.2)]
+    [InlineData(2.5, -1)]
+    [InlineData(0.1, 0.95)]
+    public void A_level_set_gives_the_distance_to_its_surface_whatever_its_scale(double x, double y)
+    {
+        var ellipse = new LevelSetObstacle(Field.Of((at, _) => 50 * (at.X * at.X / 4 + at.Y * at.Y - 1)));
+        var nearest = Enumerable.Range(0, 400_000).Min(index => (new Vector3D(2 * double.CosPi(index / 2e5), double.SinPi(index / 2e5), 0) - new Vector3D(x, y, 0)).Length);
+
+        var (distance, _) = ellipse.Locate(new(x, y, 0), 1);
+
+        Assert.Equal(Math.CopySign(nearest, x * x / 4 + y * y - 1), distance, 1e-7);
+    }
+}
