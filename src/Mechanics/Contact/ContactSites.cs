@@ -21,6 +21,7 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
     {
         var dimension = problem.Mesh.Dimension;
         var stiffness = Stiffness(diagonal);
+        EvenOutGaussGroups(stiffness);
         return [.. boundary.Points.Select((entry, index) =>
         {
             var (group, point) = entry;
@@ -62,6 +63,20 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
         var pair = (new NormalLaws(laws.Where(entry => entry.Law is not TangentialLaw), position), new FrictionLaws(laws, position));
         uniformLaws[group] = fields.Any(field => field.VariesInSpace) ? null : pair;
         return pair;
+    }
+
+    // Gauss points outnumber the nodes, so a hard constraint leaves their tractions partly open. With one ρ for the whole group the
+    // iteration changes them only as a penalty would, and keeps a uniform pressure uniform.
+    private void EvenOutGaussGroups(double[] stiffness)
+    {
+        foreach (var (group, indices) in problem.Contacts.Zip(boundary.IndexOf))
+        {
+            if (group.Quadrature == ContactQuadrature.Gauss && Array.FindAll(indices, point => point >= 0) is { Length: > 0 } points)
+            {
+                var mean = Math.Exp(points.Average(point => Math.Log(stiffness[point])));
+                Array.ForEach(points, point => stiffness[point] = mean);
+            }
+        }
     }
 
     // The stiffness of a point's nodes per unit of the contact area that they carry. It scales with the units as a law's slope does.

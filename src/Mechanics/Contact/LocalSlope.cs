@@ -10,7 +10,7 @@ namespace Hemivar.Mechanics.Contact;
 internal readonly record struct LocalSlope(double Normal, TangentialSlope Friction, Tangential Coupling)
 {
     /// <summary>The part that a Cholesky factor can hold: without the coupling, and with falling slopes set to zero.</summary>
-    public LocalSlope Definite => new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
+    public LocalSlope Definite() => new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
 
     /// <summary>The slopes at a point on the laws' graph, none steeper than a bound.</summary>
     public static LocalSlope Capped(in LawPoint point, double bound)

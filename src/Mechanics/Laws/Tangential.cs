@@ -17,4 +17,6 @@ internal readonly record struct Tangential(double First, double Second)
     public static Tangential operator *(double factor, Tangential a) => new(factor * a.First, factor * a.Second);
 
     public double Dot(Tangential other) => First * other.First + Second * other.Second;
+
+    public override string ToString() => FormattableString.Invariant($"({First}, {Second})");
 }

@@ -91,7 +91,10 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
         }
 
         var defect = double.Hypot(Vectors.Norm(Imbalance(iterate.Defect, point => iterate.Tractions[point])), Math.Sqrt(lawDefect));
-        var contactForces = Vectors.Norm(NodalForces(point => projection[point].Traction));
-        return new(iterate, projection, new(defect, Math.Max(otherForces, contactForces), magnitude));
+
+        // Only what reaches the body counts as a force: a traction that presses on a support could grow without bound.
+        var contactForces = NodalForces(point => projection[point].Traction);
+        Trace.ClearFixed(contactForces);
+        return new(iterate, projection, new(defect, Math.Max(otherForces, Vectors.Norm(contactForces)), magnitude));
     }
 }

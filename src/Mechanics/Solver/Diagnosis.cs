@@ -10,6 +10,9 @@ internal sealed class Diagnosis(Discretisation discrete)
 {
     private readonly Problem problem = discrete.Problem;
 
+    /// <summary>A violation beyond this is not the rounding of the mesh's coordinates.</summary>
+    private double Overlap { get; } = 1e-11 * discrete.Supported.Size;
+
     /// <summary>The bodies with a motion that neither a support nor any contact law could resist.</summary>
     public IEnumerable<ProblemMistake> UnheldBodies(double time)
     {
@@ -76,12 +79,30 @@ internal sealed class Diagnosis(Discretisation discrete)
         {
             var violation = discrete.Boundary.Rules[group].Points.Where((_, index) => discrete.Boundary.IndexOf[group][index] < 0)
                 .Select(point => Violation(sites, group, point, outcome.Displacement)).DefaultIfEmpty().Max();
-            if (violation > 1e-9 * discrete.Supported.Size)
+            if (violation > Overlap)
             {
                 yield return $"The supports hold part of '{problem.Contacts[group].Name}' beyond its constraint. Those points carry no contact traction, and do not count in max_violation.";
             }
+
+            if (problem.Contacts[group].Quadrature == ContactQuadrature.Gauss && discrete.Boundary.IndexOf[group].Any(point => point >= 0 && IsRigid(outcome, point)))
+            {
+                yield return $"The Gauss points of '{problem.Contacts[group].Name}' outnumber its nodes, so its rigid contact fixes their total force but not each "
+                    + "pressure, and may lock a curved boundary. For pressures, use nodal quadrature or a larger epsilon.";
+            }
         }
     }
+
+    /// <summary>The points whose penetration the supports prescribe outside K, at ε = 0. With any of them there is no solution.</summary>
+    public IEnumerable<int> ForcedPoints(StepOutcome outcome) => Enumerable.Range(0, outcome.Sites.Length).Where(point =>
+    {
+        var (site, row, dimension) = (outcome.Sites[point], discrete.Trace.Rows[point], problem.Mesh.Dimension);
+        var penetration = discrete.Trace.Apply(point, site, outcome.Displacement).Normal - site.Origin.Normal;
+        return site.Epsilon == 0 && site.NormalLaws.Admissible.DistanceTo(penetration) > Overlap
+            && row.Nodes.All(node => Enumerable.Range(0, dimension).All(axis => discrete.Trace.IsFixed[node * dimension + axis] || Math.Abs(site.Frame.Normal[axis]) < 1e-9));
+    });
+
+    private static bool IsRigid(StepOutcome outcome, int point) =>
+        outcome.Assessment.Projection[point].Normal is { Stress: not 0 } normal && normal.Slope > ContactEquations.Vertical * outcome.Sites[point].Stiffness;
 
     private static void Restrain(RigidMotions motions, RulePoint point, ContactFrame frame, bool alongNormal, bool alongTangents)
     {
@@ -98,23 +119,19 @@ internal sealed class Diagnosis(Discretisation discrete)
         return sites.LawsAt(group, point.Position).Normal.Admissible.DistanceTo(penetration);
     }
 
-    // The points whose penetration the supports prescribe, outside K.
-    private IEnumerable<int> ForcedPoints(StepOutcome outcome) => Enumerable.Range(0, outcome.Sites.Length).Where(point =>
-    {
-        var (site, row, dimension) = (outcome.Sites[point], discrete.Trace.Rows[point], problem.Mesh.Dimension);
-        var penetration = discrete.Trace.Apply(point, site, outcome.Displacement).Normal - site.Origin.Normal;
-        return site.Epsilon == 0 && site.NormalLaws.Admissible.DistanceTo(penetration) > 1e-12 * discrete.Supported.Size
-            && row.Nodes.All(node => Enumerable.Range(0, dimension).All(axis => discrete.Trace.IsFixed[node * dimension + axis] || Math.Abs(site.Frame.Normal[axis]) < 1e-9));
-    });
-
     private string RunAway(StepOutcome outcome)
     {
         var (mesh, nodes) = (problem.Mesh, discrete.Boundary.Nodes);
         var furthest = nodes.MaxBy(node => NodalVector.At(outcome.Displacement, node, mesh.Dimension).Length);
         var body = mesh.Topology.BodyOfNode[furthest];
         var motion = NodalVector.At(outcome.Displacement, furthest, mesh.Dimension);
-        var leaves = Enumerable.Range(0, outcome.Sites.Length).Any(point => mesh.Topology.BodyOfNode[discrete.Trace.Rows[point].Nodes[0]] == body
-            && discrete.Trace.Apply(point, outcome.Sites[point], outcome.Displacement).Normal < -0.01 * motion.Length);
+        var points = Enumerable.Range(0, outcome.Sites.Length).Where(point => mesh.Topology.BodyOfNode[discrete.Trace.Rows[point].Nodes[0]] == body).ToList();
+        var load = Enumerable.Range(0, mesh.Nodes.Length).Where(node => mesh.Topology.BodyOfNode[node] == body)
+            .Aggregate(default(Vector3D), (sum, node) => sum + NodalVector.At(outcome.Loads, node, mesh.Dimension));
+
+        // It lifts or tips somewhere, or the loads point away from the obstacle everywhere.
+        var leaves = points.Exists(point => discrete.Trace.Apply(point, outcome.Sites[point], outcome.Displacement).Normal < -1e-4 * motion.Length)
+            || points.TrueForAll(point => load.Dot(outcome.Sites[point].Frame.Normal) < -1e-9 * load.Length);
         var name = discrete.Supported.NameOf(body);
         return leaves
             ? $"The loads pull {name} off its obstacle, and no support holds it. Check the signs of the loads, or add a support."

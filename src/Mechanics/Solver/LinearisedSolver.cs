@@ -32,7 +32,7 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
     public double[] Solve(ContactEquations equations, Iterate iterate, LinearModel[] models, double tolerance)
     {
         system.Linearise(iterate.Unknowns);
-        var slopes = Array.ConvertAll(models, model => model.Slope.Definite);
+        var slopes = Array.ConvertAll(models, model => model.Slope.Definite());
         var budget = (int)Math.Min(system.SolvesPerFactor, MostGmresIterations);
         if (factored is not null && CountChanges(equations.Sites, slopes, factored) is var changes && changes <= budget / 4)
         {

@@ -26,5 +26,5 @@ internal readonly record struct Residual(double Defect, double Forces, double Ma
     public bool IsFinal(double defectBefore) => Defect <= Target || (Defect <= 30 * Target && Defect > defectBefore / 2);
 
     /// <summary>A body that drifts away makes the magnitude huge, and that must never excuse loads that are out of balance.</summary>
-    public Residual Guarded => this with { Magnitude = Math.Min(Magnitude, 1e-4 / Rounding * Forces) };
+    public Residual Guarded() => this with { Magnitude = Math.Min(Magnitude, 1e-4 / Rounding * Forces) };
 }

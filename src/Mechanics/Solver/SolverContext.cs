@@ -57,7 +57,7 @@ internal sealed class SolverContext
         }
 
         var assessment = Equations.Assess(iterate, OtherForces, 3 * Math.Sqrt(sum) + Vectors.Norm(System.StartDefect));
-        return Linear.Springs > 0 && OtherForces > 0 ? assessment with { Residual = assessment.Residual.Guarded } : assessment;
+        return Linear.Springs > 0 && OtherForces > 0 ? assessment with { Residual = assessment.Residual.Guarded() } : assessment;
     }
 
     /// <summary>Assesses the outcome of a linearised solve, and counts it.</summary>

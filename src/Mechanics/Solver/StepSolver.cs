@@ -35,7 +35,12 @@ internal sealed class StepSolver
         var displacement = (double[])guess.Clone();
         discrete.Constraints.Impose(displacement, time);
         var outcome = Evaluate(displacement, tractions, hasRunAway: false);
-        for (var pass = 0; pass < MostPasses && outcome.Assessment.Residual.Defect != 0; pass++)
+        if (outcome.Assessment.Residual.Defect == 0 || new Diagnosis(discrete).ForcedPoints(outcome).Any())
+        {
+            return outcome;
+        }
+
+        for (var pass = 0; pass < MostPasses; pass++)
         {
             var system = prepared.System;
             var context = new SolverContext
@@ -81,16 +86,17 @@ internal sealed class StepSolver
         }
 
         Vectors.AddScaled(defect, -1, loads);
-        var reactions = equations.NodalForces(point => tractions[point]);
-        for (var unknown = 0; unknown < defect.Length; unknown++)
+        var (reactions, onSupports) = (equations.NodalForces(point => tractions[point]), 0.0);
+        foreach (var unknown in discrete.Constraints.FixedUnknowns)
         {
-            (reactions[unknown], defect[unknown]) = discrete.Trace.IsFixed[unknown] ? (reactions[unknown] + defect[unknown], 0.0) : (0, defect[unknown]);
+            onSupports += defect[unknown] * defect[unknown];
+            (reactions[unknown], defect[unknown]) = (reactions[unknown] + defect[unknown], 0);
         }
 
         var loadSize = Vectors.Norm(loads);
         var assessment = equations.Assess(
-            new(displacement, defect, tractions), Math.Max(loadSize, Vectors.Norm(reactions)), prepared.Stiffness.Magnitude(displacement));
-        return new(time, sites, loads, loadSize > 0 ? assessment with { Residual = assessment.Residual.Guarded } : assessment, reactions, hasRunAway);
+            new(displacement, defect, tractions), Math.Max(loadSize, Math.Sqrt(onSupports)), prepared.Stiffness.Magnitude(displacement));
+        return new(time, sites, loads, loadSize > 0 ? assessment with { Residual = assessment.Residual.Guarded() } : assessment, reactions, hasRunAway);
     }
 
     // Beyond the body's size, its distance from any obstacle, and what the loads could do to its softest contact point.

@@ -13,7 +13,7 @@ internal sealed record StepState(double[] Displacement, Local[] Tractions, doubl
 /// <param name="Sites">The contact points during the step.</param>
 /// <param name="Loads">f.</param>
 /// <param name="Assessment">The last iterate on all unknowns, evaluated afresh.</param>
-/// <param name="Reactions">The forces of the supports on the nodes.</param>
+/// <param name="Reactions">The forces of the supports, in the entries of the prescribed unknowns.</param>
 /// <param name="HasRunAway">Whether a body moved on without meeting resistance.</param>
 internal sealed record StepOutcome(double Time, ContactSite[] Sites, double[] Loads, Assessment Assessment, double[] Reactions, bool HasRunAway)
 {

@@ -95,6 +95,17 @@ public class DiagnosisTests
         Contacts = [Square.Contact("bottom", new Signorini())],
     }).Attempt().Failure);
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.6)]
+    public void Walls_that_leave_no_room_never_pass_for_a_solution(double slant)
+    {
+        ContactGroup Wall(double side) =>
+            Square.Contact("right", new Signorini { Gap = -1e-3 }) with { Obstacle = new PlaneObstacle(new(1, 0.5, 0), new(side, side * slant, 0)) };
+
+        Assert.Contains("constraints that exclude each other", (Pressed with { Contacts = [Wall(1), Wall(-1)] }).Attempt().Failure);
+    }
+
     [Fact]
     public void A_body_that_no_load_brings_to_its_obstacle_is_flagged() => Assert.Contains("its position is one of many", Assert.Single((Body(Square) with
     {

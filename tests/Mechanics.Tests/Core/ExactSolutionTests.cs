@@ -42,15 +42,17 @@ public class ExactSolutionTests
     public void The_pressure_on_quadratic_cells_does_not_oscillate(CellType type)
     {
         var mesh = ReferenceCell.Of(type).Dimension == 2 ? StructuredMeshes.Rectangle(type, 10, 2, 2, 0.4) : StructuredMeshes.Box(type, 10, 2, 2, 2, 0.4, 0.4);
+
+        // With ν = 0 the pressure 1 + x goes straight through the body, if its side may bend as u_x = height² / 2E.
+        var side = new Support("left", mesh.NodesOn("left"), Field.Of((at, _) => Pow(mesh.Dimension == 2 ? at.Y : at.Z, 2) / 2000), null, null);
         var contact = (Body(mesh, Elastic(poisson: 0)) with
         {
-            Supports = mesh.Dimension == 2 ? [mesh.Roller("left", 0)] : [mesh.Roller("left", 0), mesh.Roller("front", 1)],
+            Supports = mesh.Dimension == 2 ? [side] : [side, mesh.Roller("front", 1)],
             Loads = [new SurfacePressure(mesh.FacetsOn("top"), Field.Of((at, _) => 1 + at.X))],
             Contacts = [mesh.Contact("bottom", new Signorini())],
         }).Solve().Contacts[0];
 
-        // A linear pressure goes straight through. One that alternates between corner and mid-side nodes would be off by tens of per cent.
-        Assert.All(contact.Points, point => AssertNear(1 + point.Point.Position.X, point.Pressure, 0.015));
+        Assert.All(contact.Surface.Vertices, vertex => AssertNear(1 + vertex.Point.Position.X, vertex.Pressure, 1e-8));
     }
 
     [Fact]

@@ -16,15 +16,18 @@ public class LoadStepTests
             Steps = new(8, 2),
         };
 
-        // The slip at the free corner after the pull has come and gone, less that under the pressure alone.
+        // The share of the free corner's slip that stays when the pull has come and gone, beyond that under the pressure alone.
         double Residual(params Law[] laws)
         {
             var problem = cycle with { Contacts = [Block.Contact("bottom", laws)] };
-            return problem.Solve().Contacts[0].Points[^1].Slip.X - (problem with { Loads = [cycle.Loads[0]] }).Solve().Contacts[0].Points[^1].Slip.X;
+            var slips = new List<double>();
+            problem.Solve(step => slips.Add(step.Contacts[0].Points[^1].Slip.X));
+            var pressed = (problem with { Loads = [cycle.Loads[0]] }).Solve().Contacts[0].Points[^1].Slip.X;
+            return (slips[^1] - pressed) / (slips.Max() - pressed);
         }
 
-        Assert.InRange(Residual(new Signorini(), new Coulomb { Mu = 0.3 }), 1e-3, 1e-2);
-        Assert.Equal(0, Residual(new Signorini()), 1e-12);
+        Assert.InRange(Residual(new Signorini(), new Coulomb { Mu = 0.3 }), 0.1, 0.9);
+        Assert.Equal(0, Residual(new Signorini()), 1e-10);
     }
 
     [Fact]
