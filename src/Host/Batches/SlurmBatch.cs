@@ -51,7 +51,8 @@ internal sealed class SlurmBatch(Invocation invocation, Slurm slurm, SlurmResour
             cancellation.ThrowIfCancellationRequested();
             if (exception is SlurmException)
             {
-                throw new InputException(exception.Message, "Check --partition, --time and --memory against 'sinfo', or leave out --slurm to run here.");
+                var remedy = exception.InnerException is null ? "Check --partition, --time and --memory against 'sinfo'" : "Run this on a login node";
+                throw new InputException(exception.Message, $"{remedy}, or leave out --slurm to run here.");
             }
 
             throw;
@@ -63,7 +64,8 @@ internal sealed class SlurmBatch(Invocation invocation, Slurm slurm, SlurmResour
     private async Task RunArrayAsync(
         string name, IReadOnlyList<ChildCommand> commands, int first, int count, Action<int, ChildOutcome> onFinished, CancellationToken cancellation)
     {
-        var script = new StringBuilder("case $SLURM_ARRAY_TASK_ID in\n");
+        // The shell outlives Slurm's SIGTERM, or a cluster that tracks tasks by parentage would lose sight of the solver.
+        var script = new StringBuilder("trap : TERM\ncase $SLURM_ARRAY_TASK_ID in\n");
         for (var index = 0; index < count; index++)
         {
             var command = commands[first + index];

@@ -58,7 +58,7 @@ public sealed class SlurmSweepTests
         (start.Environment["SLURM_CONF"], start.RedirectStandardError) = (cluster.Environment["SLURM_CONF"], true);
         using var sweep = Process.Start(start);
         var errors = sweep.StandardError.ReadToEndAsync();
-        await RunningAsync(cluster, 1, errors);
+        using var solver = await SolverAsync(Path.Combine(folder.Results, "runs", "count=10000"), errors);
 
         // A process started in the background ignores SIGINT, so this sends the other signal that is treated alike.
         CommandResult.Of(new("sh", ["-c", $"kill -TERM {sweep.Id}"])).Succeeds();
@@ -66,6 +66,7 @@ public sealed class SlurmSweepTests
         await sweep.WaitForExitAsync();
         new CommandResult(sweep.ExitCode, "", await errors).Exits(130, "Slurm tasks are cancelled");
         Assert.Equal("", cluster.Run("squeue", "-h", "-t", "pending,running"));
+        Assert.True(solver.WaitForExit(TimeSpan.FromMinutes(1)), "The solver outlived its task.");
         Assert.Equal(["not-run", "not-run", "not-run"], folder.Rows().Select(row => row["status"]));
     }
 
