@@ -10,7 +10,7 @@ internal static class ObstacleReader
     public static Obstacle? Read(CaseNode? node, FieldReader fields)
     {
         var reader = fields.Values;
-        if (reader.Map(node, "'obstacle'") is not { } map)
+        if (reader.Map(node, "'obstacle'", "shape: plane, point: [0, 0], normal: [0, 1]") is not { } map)
         {
             return null;
         }

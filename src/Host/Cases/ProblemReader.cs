@@ -40,7 +40,7 @@ internal sealed class ProblemReader
         Loads = [.. Items(root, "loads").SelectMany(ReadLoads).OfType<Load>()],
         Contacts = [.. Items(root, "contact").Select(ReadContact).OfType<ContactGroup>()],
         Steps = ReadSteps(),
-        Probes = [.. (reader.Map(Section(root, "probes"), "'probes'")?.Entries ?? []).Select(ReadProbe).OfType<Probe>()],
+        Probes = [.. (reader.Map(Section(root, "probes"), "'probes'", "tip: [2, 1]")?.Entries ?? []).Select(ReadProbe).OfType<Probe>()],
         Exact = fields.Vector(root["exact"], "'exact'"),
     };
 
@@ -59,7 +59,8 @@ internal sealed class ProblemReader
                 "Give one item several groups, or a formula in x, y and z.");
         }
 
-        return [.. items.Select(item => reader.Map(item, $"Each item of '{key}'")).OfType<CaseMap>()];
+        var example = key is "laws" or "materials" ? "law: NAME, ..." : "group: NAME, ...";
+        return [.. items.Select(item => reader.Map(item, $"Each item of '{key}'", example)).OfType<CaseMap>()];
     }
 
     private List<CaseMap> RequiredItems(CaseMap map, string key, string cause, string remedy)

@@ -20,8 +20,8 @@ internal sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
 
     public string? Text(CaseNode? node, string what) => Expect<CaseScalar>(node, what, "a single value", "Write it as 'key: value'.")?.Text;
 
-    public CaseMap? Map(CaseNode? node, string what) =>
-        Expect<CaseMap>(node, what, "keys with values", "Write each as 'key: value', with a space after the colon.");
+    public CaseMap? Map(CaseNode? node, string what, string example = "key: value") =>
+        Expect<CaseMap>(node, what, "keys with values", $"Write it as in '{{{example}}}', with a space after each colon.");
 
     public CaseList? List(CaseNode? node, string what) => Expect<CaseList>(node, what, "a list", "Write it in square brackets, with commas between the items.");
 

@@ -43,7 +43,7 @@ internal sealed class Mistakes
     {
         if (found.Count > 0)
         {
-            throw new InputException([.. found.Distinct().OrderBy(mistake => mistake.Location?.Line ?? 0)]);
+            throw new InputException([.. found.Distinct().OrderBy(mistake => mistake.Location?.Line).ThenBy(mistake => mistake.Location?.Column)]);
         }
     }
 }
