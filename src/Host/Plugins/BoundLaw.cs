@@ -10,6 +10,9 @@ internal sealed class BoundLaw : LawField
     private readonly LawArgument[] arguments;
     private readonly Law? constant;
 
+    // The costlier checks are made on the first instance alone, as there may be millions. Only that one writes here.
+    private bool wasTried;
+
     /// <exception cref="InputException">Nothing varies, and the law refuses its parameters.</exception>
     public BoundLaw(LawDefinition definition, LawArgument[] arguments, Location location)
     {
@@ -49,6 +52,17 @@ internal sealed class BoundLaw : LawField
             }
 
             law.Prepare();
+            var flaw = Declarations.FlawOf(law) ?? (wasTried ? null : Declarations.FalseLinearity(law));
+            if (flaw is not null)
+            {
+                throw new PluginFaultException(Location, $"The law '{Name}' contradicts itself: {flaw}.", $"Correct {Definition.Plugin.Path}.");
+            }
+
+            if (!wasTried)
+            {
+                wasTried = true;
+            }
+
             return law;
         }
         catch (ParameterException refusal)

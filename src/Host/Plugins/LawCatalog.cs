@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Hemivar.Contracts;
 using Hemivar.Host.Cases;
 using Hemivar.Host.Commands;
@@ -16,6 +17,9 @@ internal sealed class LawCatalog
     {
         this.folders = folders;
         var loading = Task.Run(() => loader.LoadAll(folders));
+
+        // The first hash loads the system's cryptography, which is better done now than when the results are written.
+        _ = loading.ContinueWith(_ => SHA256.HashData([]), TaskScheduler.Default);
         plugins = new(() => Announce(loading.GetAwaiter().GetResult(), terminal));
     }
 

@@ -13,7 +13,7 @@ namespace Hemivar.Host.Plugins;
 /// <param name="Graph">The path of its graph, if it could be drawn.</param>
 internal sealed record LawTrial(LawDefinition Law, string Name, IReadOnlyList<(string Key, string Value)> Parameters, Verdict Verdict, string? Graph)
 {
-    private static readonly Hypothesis Prepares = new("samples", "accepts its sample parameters", false);
+    private static readonly Hypothesis Prepares = new("samples", "can be prepared with its sample parameters", false);
 
     public bool Holds => Verdict.Holds;
 
@@ -28,11 +28,6 @@ internal sealed record LawTrial(LawDefinition Law, string Name, IReadOnlyList<(s
         catch (PluginFaultException fault)
         {
             return new(law, name, [], new([new(Prepares, $"{fault.Mistakes[0].Cause} {fault.Mistakes[0].Remedy}")], []), null);
-        }
-        catch (Exception thrown) when (thrown is not (CommandException or IOException or UnauthorizedAccessException))
-        {
-            // The tests catch what the formula throws. This came from a property, such as Kernel or Jumps.
-            return new(law, name, [], new([new(Hypothesis.Finite, $"it throws {Thrown.Tell(thrown)}")], []), null);
         }
     }
 

@@ -114,7 +114,8 @@ internal sealed class TestPluginCommand
 
         List<LawDefinition> laws = [.. plugins.SelectMany(plugin => plugin.Laws)];
         List<Mistake> faults = [.. plugins.SelectMany(plugin => plugin.Faults)];
-        return (faults.Count > 0 && !laws.Exists(law => law.Name == invocation.Get(only)) && invocation.Get(only) is not null ? [] : Chosen(laws, invocation), faults);
+        var isLost = invocation.Get(only) is { } name && plugins.Exists(plugin => plugin.LostLaws.Contains(Spelling.Normalize(name)));
+        return (isLost || laws.Count == 0 ? [] : Chosen(laws, invocation), faults);
     }
 
     private List<LawDefinition> Chosen(List<LawDefinition> laws, Invocation invocation) =>

@@ -1,4 +1,3 @@
-using Hemivar.Contracts;
 using Hemivar.Mechanics.Hypotheses;
 using static Hemivar.Contracts.DualMath;
 
@@ -113,7 +112,7 @@ public class LawConstantsTests
     [Fact]
     public void A_declared_constant_is_taken_as_it_is()
     {
-        var law = new Plugins.SlipWeakening { Static = 3, Kinetic = 1, Decay = 7 };
+        var law = new SlipWeakening { Static = 3, Kinetic = 1, Decay = 7 };
 
         Assert.Equal(new LawConstant(14, IsDeclared: true), LawConstants.FallingSlope(law, Probe));
     }
@@ -121,11 +120,11 @@ public class LawConstantsTests
     [Fact]
     public void The_data_of_the_contact_problems_are_checked()
     {
-        Assert.False(LawTests.OfContactData(new Plugins.Signorini { Gap = -0.1 }, Role.Penalty, Probe).Single().Holds);
-        Assert.True(LawTests.OfContactData(new Plugins.Signorini(), Role.Penalty, Probe).Single().Holds);
+        Assert.False(LawTests.OfContactData(new Signorini { Gap = -0.1 }, Role.Penalty, Probe).Single().Holds);
+        Assert.True(LawTests.OfContactData(new Signorini(), Role.Penalty, Probe).Single().Holds);
         Assert.False(LawTests.OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration + 0.1)), Role.Convex, Probe).Single().Holds);
         Assert.True(LawTests.OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration)), Role.Convex, Probe).Single().Holds);
-        Assert.Empty(LawTests.OfContactData(new Plugins.Tresca { Bound = 1 }, Role.Convex, Probe));
+        Assert.Empty(LawTests.OfContactData(new Tresca { Bound = 1 }, Role.Convex, Probe));
     }
 
     private static void AssertSound(Law law, Role role) =>

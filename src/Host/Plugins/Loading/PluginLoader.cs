@@ -80,27 +80,21 @@ internal sealed class PluginLoader(Invocation invocation)
 
     private static Plugin LoadLibrary(Plugin plugin) => Guarded(plugin, () => LibraryPlugins.Load(plugin));
 
-    // A project stands for its newest build. Its sources belong to it, and are no plugins of their own.
-    private static List<Plugin> LoadProject(string project, string origin)
+    private static List<Plugin> LoadProject(string path, string origin)
     {
-        var folder = Path.GetDirectoryName(project)!;
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 4 };
-        var built = Directory.GetFiles(folder, Path.GetFileNameWithoutExtension(project) + ".dll", search)
-            .Where(file => !Path.GetRelativePath(folder, file).StartsWith("obj" + Path.DirectorySeparatorChar, StringComparison.Ordinal))
-            .MaxBy(File.GetLastWriteTimeUtc);
-        var changed = built is null ? null : Visible(Directory.GetFiles(folder, "*.cs", search)).FirstOrDefault(file =>
-            !Path.GetRelativePath(folder, file).StartsWith("obj" + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-            && File.GetLastWriteTimeUtc(file) > File.GetLastWriteTimeUtc(built));
+        var project = new PluginProject(path);
+        var built = project.NewestBuild();
+        var changed = built is null ? null : project.Sources().FirstOrDefault(file => File.GetLastWriteTimeUtc(file) > File.GetLastWriteTimeUtc(built));
         if (built is not null && changed is null)
         {
             return [LoadLibrary(new(built, origin))];
         }
 
-        var plugin = new Plugin(project, origin);
-        plugin.LostLaws.AddRange(Visible(Directory.GetFiles(folder, "*.cs")).SelectMany(file => SourcePlugins.LawNamesIn(File.ReadAllText(file))));
+        var plugin = new Plugin(path, origin);
+        plugin.LostLaws.AddRange(project.Sources().SelectMany(file => SourcePlugins.LawNamesIn(File.ReadAllText(file))));
         plugin.AddFault(
             built is null ? "The project has not been built." : $"{Path.GetFileName(changed)} has changed since the project was built.",
-            $"Run 'dotnet build {project}'.");
+            $"Run 'dotnet build {path}', or use the folder to which you publish it.");
         return [plugin];
     }
 
