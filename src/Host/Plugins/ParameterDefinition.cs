@@ -32,8 +32,6 @@ internal sealed class ParameterDefinition(PropertyInfo property, ParameterAttrib
 
     public bool IsRequired => Declared is { Default: null, Optional: false };
 
-    public bool HasRange => Range.Length > 0;
-
     /// <summary>The default as a case file would give it.</summary>
     public string? Default => TextOf(Declared.Default);
 
