@@ -40,9 +40,11 @@ internal sealed class AugmentedLagrangian(SolverContext context)
                 }
             }
 
-            // Slow progress asks for a stiffer augmentation; a growing defect, for a frozen state that moves less.
+            // Slow progress asks for a stiffer augmentation, though far from the solution a very stiff one only shortens the steps.
+            // A growing defect asks for a frozen state that moves less.
             var isSlow = current.Residual.Defect > before / 2;
-            factor = factor < 64 || isSlow ? Math.Min(10 * factor, ContactEquations.Steepest) : factor;
+            var stiffest = Math.Clamp(Math.Pow(current.Residual.Relative, -2), 100, ContactEquations.Steepest);
+            factor = Math.Min(factor < 100 || isSlow ? 10 * factor : factor, stiffest);
             relaxation = round > 2 && current.Residual.Defect > before ? Math.Max(relaxation / 2, 0.125) : relaxation;
             for (var point = 0; point < frozen.Length; point++)
             {

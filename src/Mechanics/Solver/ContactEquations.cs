@@ -83,11 +83,12 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
     public Assessment Assess(Iterate iterate, double otherForces, double magnitude)
     {
         var projection = Project(iterate.Unknowns, iterate.Tractions);
-        var lawDefect = 0.0;
+        double lawDefect = 0, tractions = 0;
         for (var point = 0; point < Sites.Length; point++)
         {
             var force = Sites[point].Weight * (projection[point].Traction - iterate.Tractions[point]);
             lawDefect += force.Dot(force);
+            tractions += Sites[point].Weight * Sites[point].Weight * iterate.Tractions[point].Dot(iterate.Tractions[point]);
         }
 
         var defect = double.Hypot(Vectors.Norm(Imbalance(iterate.Defect, point => iterate.Tractions[point])), Math.Sqrt(lawDefect));
@@ -95,6 +96,6 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
         // Only what reaches the body counts as a force: a traction that presses on a support could grow without bound.
         var contactForces = NodalForces(point => projection[point].Traction);
         Trace.ClearFixed(contactForces);
-        return new(iterate, projection, new(defect, Math.Max(otherForces, Vectors.Norm(contactForces)), magnitude));
+        return new(iterate, projection, new(defect, Math.Max(otherForces, Vectors.Norm(contactForces)), magnitude + Math.Sqrt(tractions)));
     }
 }

@@ -56,7 +56,8 @@ internal sealed class Diagnosis(Discretisation discrete)
         var where = worst < 0 ? "" : $" The laws are furthest from holding at {outcome.Sites[worst].Point.Position} in '{problem.Contacts[discrete.Boundary.Points[worst].Group].Name}'.";
         return (double.IsFinite(residual) ? $"The iteration stalled at a residual of {residual:0.0e0}.{where}" : "The iteration diverged.")
             + " Likely causes are a law that falls more steeply than the body is stiff, very large friction, or constraints that exclude each other."
-            + " Run 'hemivar check' on the case, and try applying the load in steps.";
+            + " Run 'hemivar check' on the case, and try applying the load in steps."
+            + (problem.Contacts.Any(group => group.Quadrature == ContactQuadrature.Gauss) ? " With Gauss points, also try nodal quadrature or a larger epsilon." : "");
     }
 
     /// <summary>What a user should know about a converged step.</summary>

@@ -10,6 +10,7 @@ namespace Hemivar.Mechanics.Solver;
 internal sealed class NewtonMethod(SolverContext context)
 {
     private readonly ContactEquations equations = context.Equations;
+    private readonly CreepAccelerator accelerator = new(context);
     private double vertical = ContactEquations.Vertical;
 
     /// <summary>Iterates to the solution, or until the defect has not fallen for some steps. It returns the best iterate, or the last of a body that runs away.</summary>
@@ -21,6 +22,15 @@ internal sealed class NewtonMethod(SolverContext context)
         {
             var points = Restrain(current, previous);
             var next = Step(current, points);
+            if (vertical == ContactEquations.Steepest)
+            {
+                next = accelerator.Improve(current, next);
+            }
+            else
+            {
+                accelerator.Forget();
+            }
+
             if (next.Residual.IsFinal(current.Residual.Defect))
             {
                 return (next, true);
@@ -47,7 +57,7 @@ internal sealed class NewtonMethod(SolverContext context)
     // slope times a tiny violation at each step. A steeper slope lets them arrive.
     private double NextVertical(Residual before, Residual after) =>
         after.Relative > 1e-4 ? ContactEquations.Vertical
-        : after.Defect > 0.3 * before.Defect ? Math.Clamp(0.3 / after.Relative, ContactEquations.Vertical, ContactEquations.Steepest)
+        : after.Defect > 0.3 * before.Defect ? Math.Min(10 * vertical, ContactEquations.Steepest)
         : vertical;
 
     private Assessment Step(Assessment current, LawPoint[] points)

@@ -12,6 +12,7 @@ internal sealed class RandomProblem
     private readonly double angle;
     private readonly double young;
     private readonly double stress;
+    private readonly bool isCurved;
 
     /// <summary>A typical displacement.</summary>
     private readonly double motion;
@@ -22,6 +23,7 @@ internal sealed class RandomProblem
         (size, young, angle) = (Logarithmic(1e-3, 1e3), Logarithmic(1, 1e11), Pick(0, 0, Uniform(-1, 1)));
         stress = young * Logarithmic(1e-5, 1e-2);
         var (width, bend, taper, grading) = (Uniform(1, 4), Pick(0, Uniform(-0.15, 0.15)), Uniform(-0.3, 0.5), Pick(0, Uniform(0, 0.9)));
+        isCurved = bend != 0;
         motion = stress / young * size * Logarithmic(0.3, width * width * width);
         var type = Pick(CellType.Tri3, CellType.Tri3, CellType.Tri3, CellType.Quad4, CellType.Tri6, CellType.Quad9, CellType.Tet4, CellType.Tet4, CellType.Hex8);
         mesh = ReferenceCell.Of(type).Dimension == 2
@@ -46,7 +48,12 @@ internal sealed class RandomProblem
 
         // No eigenvalue is below the full trace's, and the normal and the friction law each take half.
         var slope = Uniform(0.3, 0.99) * check.Right * check.Groups[0].Eigenvalues.Full / 2;
-        return bare with { Contacts = [Group([.. Penalty(), .. Normal(slope), .. Friction(slope)])] };
+        Law[] laws = [.. Penalty(), .. Normal(slope), .. Friction(slope)];
+        var group = Group(laws);
+
+        // Holding r = 0 exactly at every Gauss point of a curved quadratic edge locks the body, and is singular to working precision.
+        var isSingular = laws is [Bilateral, ..] && bare.Epsilon == 0 && isCurved && mesh.Order == 2;
+        return bare with { Contacts = [isSingular ? group with { Quadrature = ContactQuadrature.Nodal } : group] };
     }
 
     /// <summary>A problem outside the theorem: Coulomb friction, steep slopes and downward jumps, often on a body that is not clamped.</summary>
