@@ -43,9 +43,9 @@ internal sealed class AugmentedLagrangian(SolverContext context)
             // Slow progress asks for a stiffer augmentation, though far from the solution a very stiff one only shortens the steps.
             // A growing defect asks for a frozen state that moves less.
             var isSlow = current.Residual.Defect > before / 2;
-            var stiffest = Math.Clamp(Math.Pow(current.Residual.Relative, -2), 100, ContactEquations.Steepest);
+            var stiffest = Math.Clamp(Math.Pow(current.Residual.Relative, -2), 1e4, ContactEquations.Steepest);
             factor = Math.Min(factor < 100 || isSlow ? 10 * factor : factor, stiffest);
-            relaxation = round > 2 && current.Residual.Defect > before ? Math.Max(relaxation / 2, 0.125) : relaxation;
+            relaxation = round > 2 && current.Residual.Defect > before ? Math.Max(relaxation / 2, 0.25) : Math.Min(1.5 * relaxation, 1);
             for (var point = 0; point < frozen.Length; point++)
             {
                 var (old, now) = (frozen[point], projection[point].Normal);
