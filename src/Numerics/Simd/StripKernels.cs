@@ -139,10 +139,13 @@ internal sealed unsafe class StripKernels<TStrip, T>(bool tallTiles) : Kernels
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int StripOf(int row) => (int)((uint)row / (uint)TStrip.Lanes);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int StripsFor(int rows) => StripOf(rows + TStrip.Lanes - 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T* Align(double* space) => (T*)(((nint)space + 63) & ~63) + 1;
 
     // Splits the rows of a tile into runs that reach one strip of the target by one shift.
