@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Hemivar.Contracts;
 using Hemivar.Numerics;
 
@@ -26,11 +28,14 @@ internal static class CellOrientation
     /// <summary>Refuses a mesh that was derived from a sound one if some of its cells are not.</summary>
     public static Mesh RequireUntangled(Mesh mesh, string operation)
     {
-        var cell = Examine(mesh, mayMirror: false).AsSpan().IndexOfAny(CellState.Tangled, CellState.Collapsed);
+        var cell = FirstUnusable(Examine(mesh, mayMirror: false));
         return cell < 0 ? mesh : throw new MeshException(
             $"{operation} leaves a tangled cell near {mesh.Map(cell, mesh.ShapeOf(cell).Centroid).Position}, where the mesh is badly distorted.",
             "Mesh again in Gmsh, more finely at this place.");
     }
+
+    /// <summary>The first cell that is tangled or collapsed, or -1.</summary>
+    public static int FirstUnusable(CellState[] states) => MemoryMarshal.AsBytes(states.AsSpan()).IndexOfAny((byte)CellState.Tangled, (byte)CellState.Collapsed);
 
     private static CellState[] Examine(Mesh mesh, bool mayMirror)
     {
@@ -67,23 +72,32 @@ internal static class CellOrientation
     private sealed class Samples
     {
         private readonly ReferenceCell shape;
-        private readonly Vector3D[][] inside;
-        private readonly Vector3D[][] atNodes;
+        private readonly Vector3D[][] inside = [];
+        private readonly Vector3D[][] atNodes = [];
 
         public Samples(ReferenceCell shape)
         {
             this.shape = shape;
-            var isAffine = shape.IsSimplex && shape.Order == 1;
-            inside = Array.ConvertAll(isAffine ? [shape.Centroid] : QuadratureRule.For(shape.Type, 2 * shape.Order).Points, GradientsAt);
-            atNodes = Array.ConvertAll(isAffine ? [] : shape.Nodes, GradientsAt);
+            if (shape.Type is not (CellType.Tri3 or CellType.Tet4))
+            {
+                inside = Array.ConvertAll(QuadratureRule.For(shape.Type, 2 * shape.Order).Points, GradientsAt);
+                atNodes = Array.ConvertAll(shape.Nodes, GradientsAt);
+            }
         }
 
         public (CellState State, bool IsInverted) Examine(ReadOnlySpan<int> nodes, Vector3D[] coordinates, Vector3D[] offsets)
         {
+            var origin = coordinates[nodes[0]];
+            if (shape.Type is CellType.Tri3 or CellType.Tet4)
+            {
+                var orientation = SignOf(coordinates[nodes[1]] - origin, coordinates[nodes[2]] - origin, nodes.Length == 3 ? new(0, 0, 1) : coordinates[nodes[3]] - origin);
+                return (orientation == 0 ? CellState.Collapsed : CellState.Sound, orientation < 0);
+            }
+
             for (var node = 1; node < nodes.Length; node++)
             {
-                offsets[node] = coordinates[nodes[node]] - coordinates[nodes[0]];
-                if (atNodes.Length > 0 && nodes[..node].Contains(nodes[node]))
+                offsets[node] = coordinates[nodes[node]] - origin;
+                if (nodes[..node].Contains(nodes[node]))
                 {
                     return (CellState.Collapsed, false);
                 }
@@ -107,7 +121,6 @@ internal static class CellOrientation
             return (state, sign < 0);
         }
 
-        // Zero where the determinant is negligible beside the lengths of the Jacobian's columns.
         private int SignAt(Vector3D[] gradients, Vector3D[] offsets)
         {
             Vector3D a = default, b = default, c = shape.Dimension == 2 ? new(0, 0, 1) : default;
@@ -118,6 +131,13 @@ internal static class CellOrientation
                 c += gradients[node].Z * offsets[node];
             }
 
+            return SignOf(a, b, c);
+        }
+
+        // Zero where the determinant is negligible beside the lengths of the Jacobian's columns.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static int SignOf(Vector3D a, Vector3D b, Vector3D c)
+        {
             var determinant = a.Cross(b).Dot(c);
             return determinant * determinant <= 1e-28 * a.Dot(a) * b.Dot(b) * c.Dot(c) ? 0 : determinant > 0 ? 1 : -1;
         }

@@ -1,5 +1,6 @@
 using System.Text;
 using Hemivar.Meshes.Gmsh;
+using Hemivar.Numerics;
 
 namespace Hemivar.Meshes;
 
@@ -38,7 +39,14 @@ public static class GmshReader
             }
 
             var content = GC.AllocateUninitializedArray<byte>((int)file.Length);
-            file.ReadExactly(content);
+            var handle = file.SafeFileHandle;
+            Workers.ForRanges(content.Length, 1 << 23, (from, to, _) =>
+            {
+                while (from < to)
+                {
+                    from += RandomAccess.Read(handle, content.AsSpan(from..to), from) is > 0 and var count ? count : throw new EndOfStreamException();
+                }
+            });
             return content;
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)

@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Numerics;
 
 namespace Hemivar.Meshes;
 
@@ -34,13 +35,18 @@ public sealed class Mesh(int dimension, Vector3D[] nodes, CellList cells, IReadO
         {
             if (largestCellDiameter == 0)
             {
-                var largest = 0.0;
-                for (var cell = 0; cell < CellCount; cell++)
+                var largest = new double[Workers.Count];
+                Workers.ForRanges(CellCount, 8192, (from, to, worker) =>
                 {
-                    largest = double.MaxNative(largest, DiameterOf(cell));
-                }
+                    var diameter = largest[worker];
+                    for (var cell = from; cell < to; cell++)
+                    {
+                        diameter = double.MaxNative(diameter, DiameterOf(cell));
+                    }
 
-                largestCellDiameter = largest;
+                    largest[worker] = diameter;
+                });
+                largestCellDiameter = largest.Max();
             }
 
             return largestCellDiameter;

@@ -5,13 +5,13 @@ public sealed class MeshTopology
 {
     private readonly Mesh mesh;
     private NodeCells? nodeCells;
-    private SidePairing? sides;
+    private PairedSides? sides;
     private Bodies? bodies;
 
     internal MeshTopology(Mesh mesh) => this.mesh = mesh;
 
     /// <summary>The facets that belong to one cell only, by cell and then by side.</summary>
-    public Facet[] OuterFacets => Sides.OuterFacets;
+    public Facet[] OuterFacets => Sides.Outer;
 
     /// <summary>The number of parts of the mesh that share no node.</summary>
     public int BodyCount => LazyInitializer.EnsureInitialized(ref bodies, FindBodies).Count;
@@ -20,9 +20,9 @@ public sealed class MeshTopology
     public int[] BodyOfNode => LazyInitializer.EnsureInitialized(ref bodies, FindBodies).OfNode;
 
     /// <summary>Two cells that lie on the same side of a side that they share, if there are any.</summary>
-    internal (int First, int Second)? Overlap => Sides.Overlap;
+    internal int[]? Overlap => Sides.Overlap;
 
-    private SidePairing Sides => LazyInitializer.EnsureInitialized(ref sides, () => new SidePairing(mesh));
+    private PairedSides Sides => LazyInitializer.EnsureInitialized(ref sides, () => SidePairing.Of(mesh));
 
     /// <summary>The cells that have the node, ascending.</summary>
     public ReadOnlySpan<int> CellsAround(int node)

@@ -1,156 +1,198 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Hemivar.Numerics;
 
 namespace Hemivar.Meshes;
 
-/// <summary>Pairs the sides of all cells. Each side is dealt with at its lowest corner, among the few cells around that node.</summary>
+/// <summary>
+/// Pairs the sides of all cells. The sides are first dealt into bins by their lowest corners, in one pass through the cells.
+/// Each bin is then small enough to be matched within the processor's cache, however the mesh is numbered.
+/// </summary>
 internal sealed class SidePairing
 {
-    private const int NodesPerTask = 4096;
+    // A key has the lowest corner's place in its bin, two fields for the other corners, and one bit each for the shape and the direction.
+    private const int BinBits = 10;
+    private const int NodeBits = 26;
+    private const int CellsPerTask = 1 << 16;
 
-    public SidePairing(Mesh mesh)
+    private readonly Mesh mesh;
+    private readonly int[][] cornersOfSides = new int[(int)CellType.Pyramid5 + 1][];
+    private readonly ulong[] keys;
+    private readonly int[] facets;
+
+    private SidePairing(Mesh mesh, int sideCount)
     {
-        var sidesAtCorner = new CornerOfSide[(int)CellType.Pyramid5 + 1][][];
-        mesh.Cells.DistinctTypes().ForEach(type => sidesAtCorner[(int)type] = SidesAtEachCorner(ReferenceCell.Of(type)));
-
-        // The first call builds the table of cells around each node, which the tasks then share.
-        mesh.Topology.CellsAround(0);
-        var tasks = new NodeRange[(mesh.Nodes.Length + NodesPerTask - 1) / NodesPerTask];
-        Workers.For(tasks.Length, (task, _) =>
-        {
-            var range = tasks[task] = new NodeRange(mesh, sidesAtCorner);
-            for (var node = task * NodesPerTask; node < Math.Min(mesh.Nodes.Length, (task + 1) * NodesPerTask); node++)
-            {
-                range.PairSidesAt(node);
-            }
-        });
-
-        var outer = new List<int>();
-        foreach (var range in tasks)
-        {
-            outer.AddRange(range.Outer);
-            Overlap ??= range.Overlap;
-        }
-
-        outer.Sort();
-        OuterFacets = new Facet[outer.Count];
-        for (var index = 0; index < outer.Count; index++)
-        {
-            OuterFacets[index] = new Facet(outer[index] / 8, outer[index] % 8);
-        }
+        this.mesh = mesh;
+        keys = GC.AllocateUninitializedArray<ulong>(sideCount);
+        facets = GC.AllocateUninitializedArray<int>(sideCount);
     }
 
-    public Facet[] OuterFacets { get; }
-
-    /// <summary>Two cells that run through a common side in the same direction, and so lie on the same side of it.</summary>
-    public (int First, int Second)? Overlap { get; }
-
-    private static CornerOfSide[][] SidesAtEachCorner(ReferenceCell shape)
+    public static PairedSides Of(Mesh mesh)
     {
-        var table = new CornerOfSide[shape.NodeCount][];
-        Array.Fill(table, []);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(mesh.Nodes.Length, 1 << NodeBits);
+        var types = mesh.Cells.DistinctTypes();
+        var sideCount = 0;
+        foreach (var type in types)
+        {
+            sideCount += mesh.Cells.CountOf(type) * ReferenceCell.Of(type).Sides.Length;
+        }
+
+        var pairing = new SidePairing(mesh, sideCount);
+        foreach (var type in types)
+        {
+            pairing.cornersOfSides[(int)type] = CornersOfSides(ReferenceCell.Of(type));
+        }
+
+        return pairing.Match(pairing.Deal());
+    }
+
+    // Four places for each side, with -1 for the corners that it lacks.
+    private static int[] CornersOfSides(ReferenceCell shape)
+    {
+        var table = new int[4 * shape.Sides.Length];
+        Array.Fill(table, -1);
         for (var side = 0; side < shape.Sides.Length; side++)
         {
-            var corners = shape.Sides[side].Nodes;
-            var count = ReferenceCell.Of(shape.Sides[side].Type).CornerCount;
-            for (var place = 0; place < count; place++)
-            {
-                // An edge has no corner after its end or before its start; the corner itself stands in.
-                var next = corners[count == 2 ? 1 : (place + 1) % count];
-                var previous = corners[count == 2 ? 0 : (place + count - 1) % count];
-                table[corners[place]] = [.. table[corners[place]], new CornerOfSide(side, next, previous, corners[count == 4 ? place ^ 2 : place])];
-            }
+            Array.Copy(shape.Sides[side].Nodes, 0, table, 4 * side, ReferenceCell.Of(shape.Sides[side].Type).CornerCount);
         }
 
         return table;
     }
 
-    /// <summary>A side seen from one of its corners. Only a quadrangle has an opposite corner; elsewhere that is the corner itself.</summary>
-    private sealed record CornerOfSide(int Side, int Next, int Previous, int Opposite);
-
-    /// <summary>A side by the corners beside and opposite its lowest one, with the facet (8 × cell + side, or -1) that runs through it each way.</summary>
-    private struct Slot
+    /// <summary>Fills the keys and the facets bin by bin, and returns where each bin starts.</summary>
+    private int[] Deal()
     {
-        public long Neighbours;
-        public int Opposite;
-        public int Forward;
-        public int Backward;
+        var starts = new int[(mesh.Nodes.Length >> BinBits) + 2];
+        var places = new int[(mesh.CellCount + CellsPerTask - 1) / CellsPerTask][];
+        Workers.For(places.Length, (task, _) => Deal(task, places[task] = new int[starts.Length], onlyCount: true));
+        var place = 0;
+        for (var bin = 0; bin < starts.Length; bin++)
+        {
+            starts[bin] = place;
+            foreach (var counts in places)
+            {
+                (counts[bin], place) = (place, place + counts[bin]);
+            }
+        }
+
+        Workers.For(places.Length, (task, _) => Deal(task, places[task], onlyCount: false));
+        return starts;
     }
 
-    private sealed class NodeRange(Mesh mesh, CornerOfSide[][][] sidesAtCorner)
+    private void Deal(int task, int[] places, bool onlyCount)
     {
-        private readonly MeshTopology topology = mesh.Topology;
-        private Slot[] slots = [];
-        private int[] taken = [];
-        private int takenCount;
-
-        public List<int> Outer { get; } = [];
-
-        public (int, int)? Overlap { get; private set; }
-
-        public void PairSidesAt(int node)
+        for (var cell = task * CellsPerTask; cell < Math.Min(mesh.CellCount, (task + 1) * CellsPerTask); cell++)
         {
-            var around = topology.CellsAround(node);
-            if (slots.Length < 8 * around.Length)
+            var nodes = mesh.NodesOf(cell);
+            var corners = cornersOfSides[(int)mesh.TypeOf(cell)];
+            for (var at = 0; at < corners.Length; at += 4)
             {
-                slots = new Slot[BitOperations.RoundUpToPowerOf2(8 * (uint)around.Length)];
-                taken = new int[slots.Length / 2];
-            }
-
-            foreach (var cell in around)
-            {
-                var nodes = mesh.NodesOf(cell);
-                var corner = 0;
-                while (nodes[corner] != node)
+                var (a, b) = (nodes[corners[at]], nodes[corners[at + 1]]);
+                var (lowest, others) = corners[at + 2] < 0 ? Edge(a, b)
+                    : corners[at + 3] < 0 ? Triangle(a, b, nodes[corners[at + 2]])
+                    : Quadrangle(a, b, nodes[corners[at + 2]], nodes[corners[at + 3]]);
+                var place = places[lowest >> BinBits]++;
+                if (!onlyCount)
                 {
-                    corner++;
-                }
-
-                foreach (var side in sidesAtCorner[(int)mesh.TypeOf(cell)][corner])
-                {
-                    var (next, previous, opposite) = (nodes[side.Next], nodes[side.Previous], nodes[side.Opposite]);
-                    if (((next - node) | (previous - node) | (opposite - node)) >= 0)
-                    {
-                        Add(next, previous, opposite, 8 * cell + side.Side);
-                    }
+                    (keys[place], facets[place]) = ((ulong)lowest << (64 - BinBits) | others, 8 * cell + at / 4);
                 }
             }
+        }
+    }
 
-            for (; takenCount > 0; takenCount--)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Lowest, ulong Others) Edge(int a, int b) => (Lower(a, b), Pack(0, a ^ b) | Below(a, b));
+
+    // The direction is the parity of the permutation that sorts the corners.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Lowest, ulong Others) Triangle(int a, int b, int c)
+    {
+        var (lowest, highest) = (Lower(a, Lower(b, c)), -Lower(-a, Lower(-b, -c)));
+        return (lowest, Pack(a + b + c - lowest - highest, highest) | (Below(a, b) ^ Below(b, c) ^ Below(a, c)));
+    }
+
+    // The diagonal from the lowest corner, and the bits in which the ends of the other diagonal differ.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Lowest, ulong Others) Quadrangle(int a, int b, int c, int d)
+    {
+        if (Lower(b, d) < Lower(a, c))
+        {
+            (a, b, c, d) = (b, c, d, a);
+        }
+
+        return (Lower(a, c), Pack(a ^ c, b ^ d) | 2 | (Below(a, c) ^ Below(b, d)));
+    }
+
+    private static ulong Pack(int first, int second) => ((ulong)first << NodeBits | (uint)second) << 2;
+
+    // Without branches, which would be guessed wrong half of the time.
+    private static int Lower(int a, int b) => b + ((a - b) & ((a - b) >> 31));
+
+    private static uint Below(int a, int b) => (uint)(a - b) >> 31;
+
+    private PairedSides Match(int[] starts)
+    {
+        var tables = new int[Workers.Count][];
+        var outerOfBin = new List<int>[starts.Length - 1];
+        var overlaps = new int[]?[outerOfBin.Length];
+        Workers.For(outerOfBin.Length, (bin, worker) => overlaps[bin] = Match(starts[bin], starts[bin + 1], ref tables[worker], outerOfBin[bin] = []));
+
+        var outer = new List<int>();
+        Array.ForEach(outerOfBin, outer.AddRange);
+        outer.Sort();
+        var outerFacets = new Facet[outer.Count];
+        for (var index = 0; index < outer.Count; index++)
+        {
+            outerFacets[index] = new Facet(outer[index] / 8, outer[index] % 8);
+        }
+
+        return new PairedSides(outerFacets, Array.Find(overlaps, overlap => overlap is not null));
+    }
+
+    // Open addressing on one more than a side's place. A side that has found its partner has its facet complemented.
+    private int[]? Match(int from, int to, ref int[] table, List<int> outer)
+    {
+        var size = (int)BitOperations.RoundUpToPowerOf2(2 * (uint)(to - from) + 2);
+        var slots = (table = table?.Length >= size ? table : new int[size]).AsSpan(0, size);
+        slots.Clear();
+        int[]? overlap = null;
+        for (var side = from; side < to; side++)
+        {
+            var key = keys[side];
+            var slot = (int)((key >> 1) * 0x9E3779B97F4A7C15 >> BitOperations.LeadingZeroCount((ulong)size - 1));
+            while (slots[slot] != 0 && (keys[slots[slot] - 1] ^ key) > 1)
             {
-                ref var slot = ref slots[taken[takenCount - 1]];
-                if ((slot.Forward | slot.Backward) < 0)
-                {
-                    Outer.Add(Math.Max(slot.Forward, slot.Backward));
-                }
+                slot = (slot + 1) & (size - 1);
+            }
 
-                slot.Neighbours = 0;
+            var first = slots[slot] - 1;
+            if (first < 0)
+            {
+                slots[slot] = side + 1;
+                continue;
+            }
+
+            var partner = facets[first];
+            if ((partner < 0 || keys[first] == key) && overlap is null)
+            {
+                var sameWay = Array.IndexOf(keys, key, from);
+                overlap = [Math.Max(facets[sameWay], ~facets[sameWay]) / 8, facets[side] / 8];
+            }
+
+            (facets[first], facets[side]) = (Math.Min(partner, ~partner), ~facets[side]);
+        }
+
+        foreach (var facet in facets.AsSpan(from..to))
+        {
+            if (facet >= 0)
+            {
+                outer.Add(facet);
             }
         }
 
-        private void Add(int next, int previous, int opposite, int facet)
-        {
-            var neighbours = (long)Math.Min(next, previous) << 32 | (uint)Math.Max(next, previous);
-            var place = (int)((ulong)neighbours * 0x9E3779B97F4A7C15 >> 33) & (slots.Length - 1);
-            while (slots[place].Neighbours != 0 && (slots[place].Neighbours != neighbours || slots[place].Opposite != opposite))
-            {
-                place = (place + 1) & (slots.Length - 1);
-            }
-
-            ref var slot = ref slots[place];
-            if (slot.Neighbours == 0)
-            {
-                slot = new Slot { Neighbours = neighbours, Opposite = opposite, Forward = -1, Backward = -1 };
-                taken[takenCount++] = place;
-            }
-
-            ref var sameWay = ref next > previous ? ref slot.Forward : ref slot.Backward;
-            if (sameWay >= 0)
-            {
-                Overlap ??= (sameWay / 8, facet / 8);
-            }
-
-            sameWay = facet;
-        }
+        return overlap;
     }
 }
+
+/// <summary>The sides that have no partner, and two cells that run through a common side in the same direction, if there are any.</summary>
+internal sealed record PairedSides(Facet[] Outer, int[]? Overlap);

@@ -4,7 +4,7 @@ namespace Hemivar.Meshes;
 
 internal static class UnusedNodes
 {
-    /// <summary>The mesh on those nodes that its cells use, in their old order. The cells are renumbered in place.</summary>
+    /// <summary>The mesh on those nodes that its cells use, in their old order.</summary>
     public static Mesh Drop(int dimension, ReadOnlySpan<Vector3D> nodes, CellList cells, List<PhysicalGroup> groups, IReadOnlyList<string> warnings)
     {
         var newIndex = new int[nodes.Length];
@@ -26,11 +26,7 @@ internal static class UnusedNodes
 
         if (kept.Length < nodes.Length)
         {
-            foreach (ref var node in cells.Nodes.AsSpan())
-            {
-                node = newIndex[node];
-            }
-
+            cells = new CellList(cells.Types, cells.Starts, Array.ConvertAll(cells.Nodes, node => newIndex[node]));
             groups = groups.ConvertAll(group => Renumbered(group, newIndex));
         }
 

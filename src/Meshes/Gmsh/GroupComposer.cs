@@ -24,9 +24,9 @@ internal sealed class GroupComposer(MshCursor cursor, MshContent content)
 
     /// <summary>The groups by ascending tag, with those that have only a name.</summary>
     /// <param name="dimension">The groups' dimension.</param>
-    /// <param name="distinct">The distinct elements of that dimension, and the index of each listed one among them.</param>
+    /// <param name="distinct">The elements of that dimension.</param>
     /// <param name="holdsCells">Whether these are the mesh's cells.</param>
-    public List<PhysicalGroup> Compose(int dimension, (CellList Elements, int[] IndexOf) distinct, bool holdsCells)
+    public List<PhysicalGroup> Compose(int dimension, DistinctCells distinct, bool holdsCells)
     {
         var members = MembersByTag(dimension, distinct.IndexOf);
         var names = new Dictionary<int, string>();
@@ -45,7 +45,7 @@ internal sealed class GroupComposer(MshCursor cursor, MshContent content)
         {
             var group = new PhysicalGroup(dimension, tag, names.GetValueOrDefault(tag));
             var indices = Ascending(members[tag]);
-            return holdsCells ? group with { Cells = indices } : group with { Elements = distinct.Elements.Subset(indices) };
+            return holdsCells ? group with { Cells = indices } : group with { Elements = distinct.Cells.Subset(indices) };
         });
     }
 

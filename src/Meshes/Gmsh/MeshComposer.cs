@@ -9,16 +9,18 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
     {
         var dimension = Array.FindLastIndex(content.Elements, elements => elements.Cells.Count > 0);
         RequireCells(dimension);
-        var composer = new GroupComposer(cursor, content);
-        composer.CheckSize();
-        var distinct = Array.ConvertAll(content.Elements, elements => RepeatedCells.Drop(elements.Cells.Build()));
-        var groups = new List<PhysicalGroup>();
-        for (var groupDimension = 0; groupDimension < 4; groupDimension++)
+        new GroupComposer(cursor, content).CheckSize();
+
+        // A repeated cell overlaps itself, so the search for repeats can wait until an overlap shows.
+        var listed = content.Elements[dimension].Cells.Build();
+        var cells = new DistinctCells(listed, [.. Enumerable.Range(0, listed.Count)]);
+        var (mesh, states) = Orient(dimension, cells);
+        if (mesh.Topology.Overlap is not null)
         {
-            groups.AddRange(composer.Compose(groupDimension, distinct[groupDimension], holdsCells: groupDimension == dimension));
+            cells = DistinctCells.Of(listed);
+            (mesh, states) = Orient(dimension, cells);
         }
 
-        var mesh = UnusedNodes.Drop(dimension, content.Nodes.Positions, distinct[dimension].Distinct, groups, content.Warnings);
         if (dimension == 2)
         {
             Flatten(mesh);
@@ -29,8 +31,21 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
             content.Warnings.Add("The file holds only some partitions of a mesh. To get the whole body, save it without -part_split.");
         }
 
-        CheckCells(mesh, cell => content.Elements[dimension].Positions[Array.IndexOf(distinct[dimension].IndexOf, cell)]);
+        new CellFaults(cursor, mesh, cell => content.Elements[dimension].Positions[Array.IndexOf(cells.IndexOf, cell)]).Report(states, content.Warnings);
         return mesh;
+    }
+
+    private (Mesh Mesh, CellState[] States) Orient(int dimension, DistinctCells cells)
+    {
+        var composer = new GroupComposer(cursor, content);
+        var groups = new List<PhysicalGroup>();
+        for (var other = 0; other < 4; other++)
+        {
+            groups.AddRange(composer.Compose(other, other == dimension ? cells : DistinctCells.Of(content.Elements[other].Cells.Build()), holdsCells: other == dimension));
+        }
+
+        var mesh = UnusedNodes.Drop(dimension, content.Nodes.Positions, cells.Cells, groups, content.Warnings);
+        return (mesh, CellOrientation.MakePositive(mesh));
     }
 
     private void RequireCells(int dimension)
@@ -89,69 +104,5 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
             : box.Extent.X <= tolerance ? $"the yz plane (x = {box.Low.X:G6})"
             : Array.TrueForAll(mesh.Nodes, node => Math.Abs((node - centre.Position).Dot(normal)) <= tolerance) ? $"a plane with the normal {normal}"
             : null;
-    }
-
-    private void CheckCells(Mesh mesh, Func<int, int> positionOf)
-    {
-        const string Remesh = "Move the nodes or mesh again, more finely at this place.";
-        string Describe(int cell)
-        {
-            cursor.Position = positionOf(cell);
-            cursor.BeginData();
-            var shape = mesh.ShapeOf(cell);
-            return $"{cursor.ReadTag("an element's tag")} (a {shape.Name} near {mesh.Map(cell, shape.Centroid).Position})";
-        }
-
-        MeshException Refusal(int cell, string cause, string remedy) => cursor.ErrorAt(cursor.Format.IsBinary ? null : positionOf(cell), cause, remedy);
-
-        var states = CellOrientation.MakePositive(mesh);
-        var faulty = states.AsSpan().IndexOfAny(CellState.Tangled, CellState.Collapsed);
-        if (faulty >= 0)
-        {
-            var fault = states[faulty] == CellState.Tangled ? "tangled: it turns inside out" : $"degenerate: it repeats a node or has no {(mesh.Dimension == 2 ? "area" : "volume")}";
-            var count = states.Count(state => state is CellState.Tangled or CellState.Collapsed);
-            throw Refusal(
-                faulty,
-                $"Element {Describe(faulty)} is {fault}.{(count > 1 ? $" In all, {count:N0} cells are tangled or degenerate." : "")}",
-                mesh.Order == 2 ? $"{Remesh} 'Mesh.HighOrderOptimize = 2;' often untangles curved cells." : Remesh);
-        }
-
-        if (mesh.Topology.Overlap is var (first, second))
-        {
-            throw Refusal(
-                second,
-                $"The mesh is tangled: elements {Describe(first)} and {Describe(second)} overlap, lying on the same side of a common {(mesh.Dimension == 2 ? "edge" : "face")}.",
-                $"{Remesh} If two regions cover the same place, cut one out of the other.");
-        }
-
-        if (FindChangeOfOrder(mesh) is var (coarse, fine))
-        {
-            throw Refusal(coarse, $"Elements {Describe(coarse)} and {Describe(fine)} meet, but do not have the same nodes on their common side.", "Mesh the whole body with one order.");
-        }
-
-        if (Array.IndexOf(states, CellState.Distorted) is >= 0 and var distorted)
-        {
-            content.Warnings.Add(
-                $"{states.Count(state => state == CellState.Distorted):N0} of the cells are so distorted that the Jacobian vanishes or changes sign at a node; "
-                + $"the first is element {Describe(distorted)}. Stresses there are unreliable.");
-        }
-    }
-
-    private static (int, int)? FindChangeOfOrder(Mesh mesh)
-    {
-        var types = mesh.Cells.DistinctTypes();
-        var isMixed = (mesh.Order == 2 && types.Exists(type => ReferenceCell.Of(type).Order == 1)) || (types.Contains(CellType.Hex20) && types.Contains(CellType.Hex27));
-        for (var cell = 0; isMixed && cell < mesh.CellCount; cell++)
-        {
-            for (var facet = new Facet(cell, 0); facet.Side < mesh.ShapeOf(cell).Sides.Length; facet = facet with { Side = facet.Side + 1 })
-            {
-                if (mesh.Topology.Opposite(facet) is { } other && mesh.SideOf(other).Type != mesh.SideOf(facet).Type)
-                {
-                    return (cell, other.Cell);
-                }
-            }
-        }
-
-        return null;
     }
 }

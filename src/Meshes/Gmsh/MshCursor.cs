@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -157,7 +158,7 @@ internal sealed class MshCursor(byte[] content, string file)
 
     public MeshException Unexpected(string what)
     {
-        if (SkipSpace() == content.Length)
+        if (SkipSpace() + WordAhead().Length == content.Length)
         {
             return Truncated();
         }
@@ -181,29 +182,32 @@ internal sealed class MshCursor(byte[] content, string file)
     public static string Printable(ReadOnlySpan<byte> bytes) =>
         string.Concat(Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, 40)]).Select(letter => char.IsControl(letter) ? '?' : letter));
 
+    // Up to seven digits are found and converted within one 64-bit word, with no branch that depends on their number.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long ReadTextInteger(string what)
     {
-        var (bytes, start) = (content, SkipSpace());
-        var (at, value) = (start, 0L);
-        while ((uint)at < (uint)bytes.Length && (uint)(bytes[at] - '0') <= 9)
-        {
-            value = 10 * value + (bytes[at++] - '0');
-        }
-
-        if ((uint)(at - start - 1) >= 18 || !EndsWord(at))
+        var start = SkipSpace();
+        if (content.Length - start < 8)
         {
             return ReadUnusualInteger(what);
         }
 
-        Position = at;
-        return value;
+        var word = BinaryPrimitives.ReadUInt64LittleEndian(new ReadOnlySpan<byte>(content, start, 8)) ^ 0x3030303030303030;
+        var length = BitOperations.TrailingZeroCount(((word + 0x7676767676767676) | word) & 0x8080808080808080) >> 3;
+        if ((uint)(length - 1) >= 7 || content[start + length] > ' ')
+        {
+            return ReadUnusualInteger(what);
+        }
+
+        Position = start + length;
+        var pairs = ((word << (64 - 8 * length)) * (10 * 0x100 + 1) >> 8) & 0x00FF00FF00FF00FF;
+        var fours = (pairs * (100 * 0x10000 + 1) >> 16) & 0x0000FFFF0000FFFF;
+        return (long)(fours * (10000 * 0x100000000 + 1) >> 32);
     }
 
     private long ReadUnusualInteger(string what)
     {
-        var word = WordAhead();
-        if (!Utf8Parser.TryParse(word, out long value, out var length) || length < word.Length || value == long.MinValue)
+        if (!Utf8Parser.TryParse(Remaining, out long value, out var length) || !EndsWord(Position + length) || value == long.MinValue)
         {
             throw Unexpected(what);
         }

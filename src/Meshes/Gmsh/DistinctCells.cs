@@ -2,11 +2,11 @@ using System.Numerics;
 
 namespace Hemivar.Meshes.Gmsh;
 
-/// <summary>Drops cells that have the same nodes as an earlier one. Version 2 lists a cell once for each of its groups.</summary>
-internal static class RepeatedCells
+/// <summary>Cells without repeats, and for each listed cell its index among them. Version 2 lists a cell once for each of its groups.</summary>
+internal sealed record DistinctCells(CellList Cells, int[] IndexOf)
 {
-    /// <summary>The distinct cells, and for each listed cell its index among them.</summary>
-    public static (CellList Distinct, int[] IndexOf) Drop(CellList listed)
+    /// <summary>Drops the cells that have the same nodes as an earlier one.</summary>
+    public static DistinctCells Of(CellList listed)
     {
         // Open addressing. A slot holds a hash in its upper half, and one more than the cell's index in its lower half.
         var slots = new ulong[BitOperations.RoundUpToPowerOf2((uint)(listed.Count + listed.Count / 2 + 1))];
@@ -36,7 +36,7 @@ internal static class RepeatedCells
 
         if (count == listed.Count)
         {
-            return (listed, indexOf);
+            return new(listed, indexOf);
         }
 
         var distinct = new CellListBuilder(count);
@@ -48,7 +48,7 @@ internal static class RepeatedCells
             }
         }
 
-        return (distinct.Build(), indexOf);
+        return new(distinct.Build(), indexOf);
     }
 
     // The same for any order of the nodes.
