@@ -120,6 +120,9 @@ public sealed class PageTests(SharedLab lab)
         await Task.WhenAll(AssertNoMarkupAsync(page.MainFrame), AssertNoMarkupAsync(report));
         await Browser.CaptureAsync(page, "lab-done");
 
+        await report.EvaluateExpressionAsync("document.querySelector('nav a:last-child').click()");
+        await page.WaitForFunctionAsync("() => scrollY > 1000");
+
         var job = await member.SolvesAsync((await member.ListAsync()).Single(), load: 3);
         await page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = laptop.Root });
         await page.ClickAsync("button[name='result.vtu']");

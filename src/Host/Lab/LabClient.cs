@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
+using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -36,7 +37,14 @@ internal sealed class LabClient(LabAccess access) : IDisposable
         async (content, token) =>
         {
             file.SetLength(0);
-            await content.CopyToAsync(file, token);
+            var (archive, buffer) = (await content.ReadAsStreamAsync(token), new byte[1 << 20]);
+
+            // A download may take any time, but not stand still.
+            while (await archive.ReadAsync(buffer, token).AsTask().WaitAsync(LongestSilence, token) is var length and > 0)
+            {
+                await file.WriteAsync(buffer.AsMemory(0, length), token);
+            }
+
             return file;
         },
         Timeout.InfiniteTimeSpan,
@@ -108,10 +116,10 @@ internal sealed class LabClient(LabAccess access) : IDisposable
                 $"No secure connection to {access.Server} was made: {failure.Message}",
                 "If the lab signs its own certificate, give that file with --trust. The address must be a name that the certificate holds.");
         }
-        catch (Exception error) when (error is HttpRequestException or HttpIOException or IOException { InnerException: System.Net.Sockets.SocketException }
+        catch (Exception error) when (error is HttpRequestException or HttpIOException or TimeoutException or IOException { InnerException: SocketException }
             || (error is OperationCanceledException && !cancellation.IsCancellationRequested))
         {
-            throw Silent(error is OperationCanceledException ? "it took too long" : error.GetBaseException().Message.TrimEnd('.'));
+            throw Silent(error is OperationCanceledException or TimeoutException ? "it took too long" : error.GetBaseException().Message.TrimEnd('.'));
         }
         catch (JsonException)
         {

@@ -22,7 +22,7 @@ export function cancelOrDelete(job, onCancelled, onDeleted) {
 }
 
 function heading(job) {
-  const options = Object.entries(job.options).filter(([name]) => name !== "json").flatMap(([name, values]) => values.map(value => `--${name} ${value}`));
+  const options = Object.entries(job.options).filter(([name]) => name !== "json").flatMap(([name, values]) => values.map(value => value === "true" ? `--${name}` : `--${name} ${value}`));
   const facts = [
     ["Command", element("code", {}, [job.kind, job.case, ...options].join(" "))],
     ["Submitted", `${moment(job.submitted)} by ${job.owner}`],
@@ -35,12 +35,14 @@ function heading(job) {
   ];
 }
 
-/** The report runs in a frame with an origin of its own, and is handed over as text. All that it may tell the page is its height. */
+/** The report runs in a frame with an origin of its own, and is handed over as text. All that it may tell the page is its height and where to scroll. */
 function reportFrame(html, signal) {
   const frame = element("iframe", { id: "report", title: "Report", sandbox: "allow-scripts", src: "page/viewer.html" });
   frame.addEventListener("load", () => frame.contentWindow.postMessage(html, "*"), { once: true });
   addEventListener("message", ({ source, data }) => {
-    if (source === frame.contentWindow && Number.isFinite(data?.height)) frame.style.height = `${Math.min(Math.ceil(data.height), 30_000)}px`;
+    if (source !== frame.contentWindow) return;
+    if (Number.isFinite(data?.height)) frame.style.height = `${Math.min(Math.ceil(data.height), 30_000)}px`;
+    if (Number.isFinite(data?.top)) scrollBy(0, frame.getBoundingClientRect().top + data.top - 16);
   }, { signal });
   return frame;
 }
@@ -52,7 +54,7 @@ async function results(job, signal) {
   const report = main.find(file => file.path === "report.html");
   const plots = report ? [] : await Promise.all(main.filter(file => file.path.endsWith(".svg")).map(async file => picture(await text(route(file), { signal }), file.path)));
   return [
-    output.trim() && card("Output", element("pre", { id: "output" }, output.trimEnd())) || null,
+    output.trim() && card("Output", element("pre", { id: "output" }, output.trimEnd().replaceAll("../results", "results"))) || null,
     files.length > 0 && card("Files", element("div", { className: "row files" },
       button("Download all", () => download(`jobs/${job.id}/archive`, `${job.name}.zip`), { id: "archive", className: "primary" }),
       main.map(file => button([file.path, quiet(size(file.bytes))], () => download(route(file), file.path), { name: file.path })),

@@ -9,7 +9,9 @@ internal sealed class DataFolder(string path)
 
     public string LawsFolder => Path.Combine(Root, "laws");
 
-    public JobFolder Of(string jobId) => new(Path.Combine(Root, "jobs", jobId));
+    private string JobsFolder => Path.Combine(Root, "jobs");
+
+    public JobFolder Of(string jobId) => new(Path.Combine(JobsFolder, jobId));
 
     public Database OpenDatabase()
     {
@@ -36,9 +38,12 @@ internal sealed class DataFolder(string path)
         try
         {
             // Members may have accounts on this machine, and must not read each other's jobs from the disk.
-            _ = OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(Root)
-                : Directory.CreateDirectory(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            foreach (var folder in new[] { Root, JobsFolder })
+            {
+                _ = OperatingSystem.IsWindows()
+                    ? Directory.CreateDirectory(folder)
+                    : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
