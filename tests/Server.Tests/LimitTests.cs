@@ -3,29 +3,39 @@ namespace Hemivar.Server.Tests;
 public sealed class LimitTests(SharedLab shared)
 {
     [Fact]
-    public async Task A_job_that_loops_or_eats_memory_or_crashes_is_stopped_while_the_others_finish()
+    public async Task A_job_that_loops_is_stopped_while_another_finishes()
     {
-        // The plugin is compiled here, so that the limits below meet only the jobs themselves.
-        var compiler = shared.AddMember();
-        await compiler.SolvesAsync(await compiler.SubmitAsync(Sample.Quick(Sample.That(Misdeed.None))));
-        using var lab = new Lab("--jobs", "2", "--threads", "1", "--time", "10s", "--memory", "300M").WithUnrulyLaw().Start();
+        // The plugin is compiled here, so that the limit below meets only the loop.
+        await shared.AddMember().RunAsync(Sample.Quick(Sample.That(Misdeed.None)));
+        using var lab = new Lab("--jobs", "2", "--threads", "1", "--time", "15s").WithUnrulyLaw().Start();
         var (culprit, bystander) = (lab.AddMember(), lab.AddMember());
 
         var looping = await culprit.SubmitAsync(Sample.Quick(Sample.That(Misdeed.NeverEnds)));
-        await Eventually.Holds(() => lab.Waiting.Count == 1);
-        await bystander.SolvesAsync(await bystander.SubmitAsync(Sample.Quick()));
-        var greedy = await culprit.RunAsync(Sample.Quick(Sample.That(Misdeed.EatsMemory)));
-        var greedySweep = await culprit.RunAsync(Sample.Quick(Sample.That(Misdeed.EatsMemory), "kind=sweep", "set=load=1,2"));
-        var crashed = await culprit.RunAsync(Sample.Quick(Sample.That(Misdeed.Crashes)));
+        var other = await bystander.SolvesAsync(await bystander.SubmitAsync(Sample.Quick()));
         looping = (await culprit.FollowAsync(looping)).Job;
 
-        Assert.Equal((StopReason.TimeLimit, StopReason.MemoryLimit, StopReason.Killed), (looping.Reason, greedy.Reason, crashed.Reason));
-        Assert.True(!OperatingSystem.IsLinux() || greedySweep.Reason == StopReason.MemoryLimit, $"{greedySweep}");
-        Assert.Contains("10 s", looping.Message);
-        Assert.Contains("300 MiB", greedy.Message);
-        Assert.All([looping, greedy, crashed], job => Assert.True(job is { State: JobState.Failed, ExitCode: null } && job.Plugins.Any(plugin => plugin.Name == "Unruly"), $"{job}"));
-        await Task.WhenAll(lab.Waiting.Select(Eventually.Ends));
-        await bystander.SolvesAsync(await bystander.SubmitAsync(Sample.Quick()));
+        Assert.True(looping is { State: JobState.Failed, Reason: StopReason.TimeLimit, ExitCode: null }, $"{looping}");
+        Assert.Contains("15 s", looping.Message);
+        Assert.True(other.Finished < looping.Finished);
+        await Eventually.Ends(Assert.Single(lab.Waiting));
+    }
+
+    [Theory]
+    [InlineData(Misdeed.EatsMemory, "kind=solve", StopReason.MemoryLimit, "memory limit of 500 MiB")]
+    [InlineData(Misdeed.EatsMemory, "kind=sweep", StopReason.MemoryLimit, "memory limit of 500 MiB")]
+    [InlineData(Misdeed.Crashes, "kind=solve", StopReason.Killed, "crashed")]
+    public async Task A_job_that_eats_native_memory_or_crashes_takes_down_only_itself(Misdeed misdeed, string kind, string reason, string phrase)
+    {
+        Assert.SkipWhen(kind == "kind=sweep" && !OperatingSystem.IsLinux(), "Only Linux lists the processes of a sweep's runs.");
+        var (culprit, bystander) = (shared.AddMember(), shared.AddMember());
+
+        var other = await bystander.SubmitAsync(Sample.Quick());
+        var job = await culprit.RunAsync(Sample.Quick(Sample.That(misdeed), kind, "set=load=2"));
+
+        Assert.Equal((JobState.Failed, reason, null), (job.State, job.Reason, job.ExitCode));
+        Assert.Contains(phrase, job.Message);
+        Assert.Contains(job.Plugins, plugin => plugin.Name == "Unruly");
+        await bystander.SolvesAsync(other);
     }
 
     [Fact]

@@ -72,7 +72,7 @@ internal sealed class Executor(JobStore store, HostSettings settings, ILogger lo
         catch (Exception error)
         {
             logger.JobBroke(error, active.Job.Id);
-            return Outcome.Stopped(StopReason.HostError, $"The host could not run the job: {error.Message} Tell the administrator.");
+            return Outcome.Stopped(StopReason.HostError, $"The host could not run the job: {error.Message.TrimEnd('.')}. Tell the administrator.");
         }
         finally
         {

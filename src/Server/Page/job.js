@@ -50,9 +50,9 @@ function reportFrame(html, signal) {
 async function results(job, signal) {
   const route = file => `jobs/${job.id}/files/${file.path.split("/").map(encodeURIComponent).join("/")}`;
   const [output, files] = await Promise.all([text(`jobs/${job.id}/output`, { signal }), json(`jobs/${job.id}/files`, { signal })]);
-  const main = files.filter(file => !file.path.includes("/") && !file.path.startsWith(".")).slice(0, mostFilesShown);
+  const main = files.filter(file => !file.path.includes("/")).slice(0, mostFilesShown);
   const report = main.find(file => file.path === "report.html");
-  const plots = report ? [] : await Promise.all(main.filter(file => file.path.endsWith(".svg")).map(async file => picture(await text(route(file), { signal }), file.path)));
+  const plots = report ? [] : await Promise.all(files.filter(file => file.path.endsWith(".svg")).slice(0, mostFilesShown).map(async file => picture(await text(route(file), { signal }), file.path)));
   return [
     output.trim() && card("Output", element("pre", { id: "output" }, output.trimEnd().replaceAll("../results", "results"))) || null,
     files.length > 0 && card("Files", element("div", { className: "row files" },

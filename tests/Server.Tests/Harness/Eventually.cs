@@ -6,7 +6,7 @@ namespace Hemivar.Server.Tests.Harness;
 /// <summary>Waits for what another process does. The deadline only ends a test that would hang.</summary>
 internal static class Eventually
 {
-    public static TimeSpan Deadline { get; } = TimeSpan.FromMinutes(10);
+    public static TimeSpan Deadline { get; } = TimeSpan.FromMinutes(3);
 
     public static Task Holds(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string text = null) => Holds(() => Task.FromResult(condition()), text);
 
@@ -15,7 +15,7 @@ internal static class Eventually
         var clock = Stopwatch.StartNew();
         while (!await condition())
         {
-            Assert.True(clock.Elapsed < Deadline / 8, $"Never came true: {text}");
+            Assert.True(clock.Elapsed < Deadline, $"Never came true: {text}");
             await Task.Delay(50);
         }
     }

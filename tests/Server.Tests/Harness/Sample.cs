@@ -1,7 +1,7 @@
 namespace Hemivar.Server.Tests.Harness;
 
 /// <summary>The modes of the law in Data/Unruly.cs.</summary>
-internal enum Misdeed
+public enum Misdeed
 {
     None,
     WaitsWhileHeld,

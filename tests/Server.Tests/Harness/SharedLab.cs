@@ -6,5 +6,5 @@ namespace Hemivar.Server.Tests.Harness;
 public sealed class SharedLab : Lab
 {
     public SharedLab()
-        : base("--jobs", "4", "--threads", "2") => WithUnrulyLaw().Start();
+        : base("--jobs", "4", "--threads", "2", "--memory", "500M") => WithUnrulyLaw().Start();
 }
