@@ -25,6 +25,9 @@ internal sealed class Probes
         entry.Probe, $"The probe '{entry.Probe.Name}' at {entry.Probe.Position} lies outside the body.",
         $"Move it into the body: the nearest node is at {mesh.Nodes.MinBy(node => (node - entry.Probe.Position).Length)}."));
 
+    public IEnumerable<string> Warnings => probes.Where(entry => entry.Place is var (cell, reference) && mesh.ShapeOf(cell).DistanceOutside(reference) > 1e-4)
+        .Select(entry => $"The probe '{entry.Probe.Name}' lies just outside the mesh, so its values are extrapolated from the nearest cell.");
+
     public ProbeResult[] Read(double[] displacement, NodalFields fields) => Array.ConvertAll(probes, entry =>
     {
         var (cell, reference) = entry.Place.GetValueOrDefault();

@@ -45,7 +45,7 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             Supports = [.. discrete.Constraints.Forces(outcome.Reactions).Select(support => support with { Force = Resultant(problem, support.Force) })],
             Contacts = [.. Enumerable.Range(0, problem.Contacts.Count).Select(contacts.Of)],
             Probes = probes.Read(displacement, fields),
-            Warnings = [.. warnings.Concat(outcome.IsSolved ? diagnosis.Warnings(outcome) : []).Distinct()],
+            Warnings = [.. warnings.Concat(probes.Warnings).Concat(outcome.IsSolved ? diagnosis.Warnings(outcome) : []).Distinct()],
             Tractions = outcome.Assessment.Iterate.Tractions,
         };
     }

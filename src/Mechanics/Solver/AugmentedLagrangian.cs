@@ -16,10 +16,10 @@ internal sealed class AugmentedLagrangian(SolverContext context)
 
     private readonly ContactEquations equations = context.Equations;
 
-    /// <summary>Iterates to the solution, or else returns the last iterate.</summary>
-    public (Assessment Last, bool IsSolved) Run(Assessment start)
+    /// <summary>Iterates to the solution, or else returns the best iterate, or the last of a body that runs away.</summary>
+    public (Assessment Best, bool IsSolved) Run(Assessment start)
     {
-        var current = start;
+        var (current, best) = (start, start);
         var frozen = Array.ConvertAll(start.Projection, point => point.Normal);
         var (factor, relaxation, lastOffer) = (1.0, 1.0, double.PositiveInfinity);
         for (var round = 0; context.MayGoOn && double.IsFinite(current.Residual.Defect); round++)
@@ -31,12 +31,13 @@ internal sealed class AugmentedLagrangian(SolverContext context)
                 return (current, true);
             }
 
+            best = current.Residual.Defect < best.Residual.Defect ? current : best;
             if (current.Residual.Defect < lastOffer / 10 || round % 8 == 7)
             {
                 lastOffer = current.Residual.Defect;
-                if (round > 0 && new NewtonMethod(context).Run(current, patience: 2) is (var solved, true))
+                if (round > 0 && new NewtonMethod(context).Run(current, patience: 2) is var offered && (offered.IsSolved || context.HasRunAway))
                 {
-                    return (solved, true);
+                    return offered;
                 }
             }
 
@@ -53,7 +54,7 @@ internal sealed class AugmentedLagrangian(SolverContext context)
             }
         }
 
-        return (current, false);
+        return (context.HasRunAway ? current : best, false);
     }
 
     // One round. Its result carries the new multipliers, λ = T(y, λ).

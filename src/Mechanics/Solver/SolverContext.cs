@@ -24,6 +24,8 @@ internal sealed class SolverContext
     /// <summary>The size of the loads, and of the reactions once they are known.</summary>
     public required double OtherForces { get; init; }
 
+    public required bool IsLoaded { get; init; }
+
     /// <summary>A length beyond any gap that a body may have to cross.</summary>
     public required double Reach { get; init; }
 
@@ -57,7 +59,7 @@ internal sealed class SolverContext
         }
 
         var assessment = Equations.Assess(iterate, OtherForces, 3 * Math.Sqrt(sum) + Vectors.Norm(System.StartDefect));
-        return Linear.Springs > 0 && OtherForces > 0 ? assessment with { Residual = assessment.Residual.Guarded() } : assessment;
+        return Linear.Springs > 0 && IsLoaded ? assessment with { Residual = assessment.Residual.Guarded() } : assessment;
     }
 
     /// <summary>Assesses the outcome of a linearised solve, and counts it.</summary>

@@ -18,6 +18,8 @@ internal sealed class StepSolver
     private readonly ContactSite[] sites;
     private readonly double[] loads;
     private readonly double time;
+    private readonly double loadSize;
+    private readonly double magnitudeBefore;
 
     /// <summary>Sets up the step from a state to a time.</summary>
     public StepSolver(Discretisation discrete, StepState before, double time, double epsilon)
@@ -25,8 +27,12 @@ internal sealed class StepSolver
         (this.discrete, this.time, prepared) = (discrete, time, discrete.At(time));
         using var phase = discrete.Timer.Begin("assembly");
         loads = LoadVector.Of(discrete.Problem, time);
+        (loadSize, magnitudeBefore) = (Vectors.Norm(loads), prepared.Stiffness.Magnitude(before.Displacement));
         sites = new ContactSites(discrete.Problem, discrete.Boundary, time).Build(epsilon, prepared.RestDiagonal, before.Displacement, before.SlipLengths);
     }
+
+    /// <summary>Whether the loads are more than the rounding of the last step's forces, as sin(π t) at t = 1 is not.</summary>
+    private bool IsLoaded => loadSize > Residual.Rounding * magnitudeBefore;
 
     /// <summary>Iterates from a guess, whose prescribed components are ignored.</summary>
     public StepOutcome Solve(double[] guess, Local[] tractions, Action<Assessment> onIteration)
@@ -48,7 +54,8 @@ internal sealed class StepSolver
                 System = system,
                 Equations = new(system.Trace, sites),
                 Linear = prepared.Linear,
-                OtherForces = pass == 0 ? Vectors.Norm(loads) : outcome.Assessment.Residual.Forces,
+                OtherForces = pass == 0 ? loadSize : outcome.Assessment.Residual.Forces,
+                IsLoaded = IsLoaded,
                 Reach = Reach(),
                 OnIteration = onIteration,
             };
@@ -80,7 +87,7 @@ internal sealed class StepSolver
     {
         var equations = new ContactEquations(discrete.Trace, sites);
         var defect = new double[displacement.Length];
-        if (displacement.AsSpan().ContainsAnyExcept(0) && !displacement.AsSpan().Contains(double.NaN))
+        if (displacement.AsSpan().ContainsAnyExcept(0))
         {
             prepared.Body.InternalForce(displacement, defect);
         }
@@ -93,10 +100,10 @@ internal sealed class StepSolver
             (reactions[unknown], defect[unknown]) = (reactions[unknown] + defect[unknown], 0);
         }
 
-        var loadSize = Vectors.Norm(loads);
-        var assessment = equations.Assess(
-            new(displacement, defect, tractions), Math.Max(loadSize, Math.Sqrt(onSupports)), prepared.Stiffness.Magnitude(displacement));
-        return new(time, sites, loads, loadSize > 0 ? assessment with { Residual = assessment.Residual.Guarded() } : assessment, reactions, hasRunAway);
+        // A body that is wholly unloaded has no force left to compare with, so the rounding of the way back to rest counts instead.
+        var magnitude = Math.Max(prepared.Stiffness.Magnitude(displacement), IsLoaded ? 0 : magnitudeBefore);
+        var assessment = equations.Assess(new(displacement, defect, tractions), Math.Max(loadSize, Math.Sqrt(onSupports)), magnitude);
+        return new(time, sites, loads, IsLoaded ? assessment with { Residual = assessment.Residual.Guarded() } : assessment, reactions, hasRunAway);
     }
 
     // Beyond the body's size, its distance from any obstacle, and what the loads could do to its softest contact point.

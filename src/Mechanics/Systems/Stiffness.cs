@@ -29,6 +29,11 @@ internal sealed class Stiffness(Graph graph, int dimension, bool[] isFixed)
     /// <summary>‖ |K| |u| ‖, the size of the terms that cancel in K u.</summary>
     public double Magnitude(double[] displacement)
     {
+        if (!displacement.AsSpan().ContainsAnyExcept(0))
+        {
+            return 0;
+        }
+
         var terms = new double[displacement.Length];
         Matrix.MultiplyAbsolute(displacement, terms);
         return Vectors.Norm(terms);

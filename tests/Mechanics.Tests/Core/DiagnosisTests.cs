@@ -50,6 +50,10 @@ public class DiagnosisTests
     }
 
     [Fact]
+    public void A_probe_just_off_the_mesh_is_read_with_a_warning() =>
+        Assert.Contains("'rim' lies just outside", Assert.Single((Pressed with { Probes = [new("rim", new(1.005, 0.4, 0)), new("edge", new(1, 0.4, 0))] }).Solve().Warnings));
+
+    [Fact]
     public void Constraints_that_exclude_each_other_are_refused() =>
         AssertRefused(Pressed with { Contacts = [Square.Contact("bottom", new Bilateral(), new Signorini { Gap = -1 })] }, "No penetration satisfies");
 

@@ -30,6 +30,31 @@ public class LoadStepTests
         Assert.Equal(0, Residual(new Signorini()), 1e-10);
     }
 
+    [Theory]
+    [InlineData(false, false, 0)]
+    [InlineData(false, true, 0)]
+    [InlineData(false, false, 1e-16)]
+    [InlineData(true, false, 0)]
+    [InlineData(true, true, 0)]
+    [InlineData(true, false, 1e-16)]
+    [InlineData(true, false, -1e-16)]
+    public void A_body_that_is_wholly_unloaded_comes_to_rest(bool isFloating, bool isNonlinear, double remainder)
+    {
+        var steps = new List<Solution>();
+
+        (Body(Block, isNonlinear ? new Hencky { Young = 1000, Poisson = 0.3, Yield = 2, Hardening = 0.3 } : Elastic()) with
+        {
+            Supports = isFloating ? [] : [Block.Clamp("left")],
+            Loads = [new SurfacePressure(Block.FacetsOn("top"), Field.Of((_, t) => 5 * (Max(0, 1 - Abs(t - 1)) + remainder)))],
+            Contacts = [Block.Contact("bottom", new Signorini { Gap = 1e-3 }, new Coulomb { Mu = 0.3 })],
+            Steps = new(6, 3),
+        }).Solve(steps.Add);
+
+        Assert.InRange(steps[3].NormV, 0, 1e-10 * steps[1].NormV);
+        Assert.InRange(steps[5].NormV, 0, 1e-10 * steps[1].NormV);
+        Assert.DoesNotContain(steps[5].Warnings, warning => warning.Contains("was cut", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Friction_opposes_the_slip_of_each_step_and_weakens_with_the_whole_path()
     {
