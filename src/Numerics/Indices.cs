@@ -1,7 +1,7 @@
 namespace Hemivar.Numerics;
 
 /// <summary>Small operations on arrays of indices.</summary>
-internal static class Indices
+public static class Indices
 {
     /// <summary>Replaces each count by the sum of the counts up to it.</summary>
     public static void Accumulate(int[] counts)

@@ -14,11 +14,11 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
         // A repeated cell overlaps itself, so the search for repeats can wait until an overlap shows.
         var listed = content.Elements[dimension].Cells.Build();
         var cells = new DistinctCells(listed, [.. Enumerable.Range(0, listed.Count)]);
-        var (mesh, states) = Orient(dimension, cells);
+        var (mesh, oldCells, states) = Orient(dimension, cells);
         if (mesh.Topology.Overlap is not null)
         {
             cells = DistinctCells.Of(listed);
-            (mesh, states) = Orient(dimension, cells);
+            (mesh, oldCells, states) = Orient(dimension, cells);
         }
 
         if (dimension == 2)
@@ -31,11 +31,11 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
             content.Warnings.Add("The file holds only some partitions of a mesh. To get the whole body, save it without -part_split.");
         }
 
-        new CellFaults(cursor, mesh, cell => content.Elements[dimension].Positions[Array.IndexOf(cells.IndexOf, cell)]).Report(states, content.Warnings);
+        new CellFaults(cursor, mesh, cell => content.Elements[dimension].Positions[Array.IndexOf(cells.IndexOf, oldCells[cell])]).Report(states, content.Warnings);
         return mesh;
     }
 
-    private (Mesh Mesh, CellState[] States) Orient(int dimension, DistinctCells cells)
+    private (Mesh Mesh, int[] OldCells, CellState[] States) Orient(int dimension, DistinctCells cells)
     {
         var composer = new GroupComposer(cursor, content);
         var groups = new List<PhysicalGroup>();
@@ -44,8 +44,8 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
             groups.AddRange(composer.Compose(other, other == dimension ? cells : DistinctCells.Of(content.Elements[other].Cells.Build()), holdsCells: other == dimension));
         }
 
-        var mesh = UnusedNodes.Drop(dimension, content.Nodes.Positions, cells.Cells, groups, content.Warnings);
-        return (mesh, CellOrientation.MakePositive(mesh));
+        var (mesh, oldCells) = SpatialOrder.Apply(UnusedNodes.Drop(dimension, content.Nodes.Positions, cells.Cells, groups, content.Warnings));
+        return (mesh, oldCells, CellOrientation.MakePositive(mesh));
     }
 
     private void RequireCells(int dimension)
