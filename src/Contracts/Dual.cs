@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Hemivar.Contracts;
 
@@ -27,27 +28,34 @@ public readonly struct Dual(double value, double slope = 0, double curvature = 0
     public static implicit operator Dual(double value) => new(value);
 
     /// <summary>The opposite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Dual operator -(Dual a) => new(-a.Value, -a.Slope, -a.Curvature);
 
     /// <summary>The sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Dual operator +(Dual a, Dual b) => new(a.Value + b.Value, a.Slope + b.Slope, a.Curvature + b.Curvature);
 
     /// <summary>The difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Dual operator -(Dual a, Dual b) => new(a.Value - b.Value, a.Slope - b.Slope, a.Curvature - b.Curvature);
 
     /// <summary>The product: (ab)' = a'b + ab', (ab)'' = a''b + 2a'b' + ab''.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Dual operator *(Dual a, Dual b) => new(
         a.Value * b.Value,
         a.Slope * b.Value + a.Value * b.Slope,
         a.Curvature * b.Value + 2 * a.Slope * b.Slope + a.Value * b.Curvature);
 
     /// <summary>The product with a constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Dual operator *(double a, Dual b) => new(a * b.Value, a * b.Slope, a * b.Curvature);
 
     /// <summary>The product with a constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Dual operator *(Dual a, double b) => b * a;
 
     /// <summary>The quotient q = a/b: q' = (a' - qb')/b, q'' = (a'' - 2q'b' - qb'')/b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Dual operator /(Dual a, Dual b)
     {
         var quotient = a.Value / b.Value;
@@ -56,6 +64,7 @@ public readonly struct Dual(double value, double slope = 0, double curvature = 0
     }
 
     /// <summary>The quotient by a constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Dual operator /(Dual a, double b) => new(a.Value / b, a.Slope / b, a.Curvature / b);
 
     /// <summary>Compares the values.</summary>
@@ -83,6 +92,7 @@ public readonly struct Dual(double value, double slope = 0, double curvature = 0
     /// <param name="result">f at the value.</param>
     /// <param name="first">f' at the value.</param>
     /// <param name="second">f'' at the value.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Dual Chain(double result, double first, double second) => new(
         result,
         Slope == 0 ? 0 : first * Slope,

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hemivar.Contracts;
 
 /// <summary>
@@ -34,21 +36,26 @@ public readonly record struct SymmetricTensor(Dual XX, Dual YY, Dual ZZ, Dual XY
     };
 
     /// <summary>The sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SymmetricTensor operator +(SymmetricTensor a, SymmetricTensor b) =>
         new(a.XX + b.XX, a.YY + b.YY, a.ZZ + b.ZZ, a.XY + b.XY, a.YZ + b.YZ, a.XZ + b.XZ);
 
     /// <summary>The difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SymmetricTensor operator -(SymmetricTensor a, SymmetricTensor b) =>
         new(a.XX - b.XX, a.YY - b.YY, a.ZZ - b.ZZ, a.XY - b.XY, a.YZ - b.YZ, a.XZ - b.XZ);
 
     /// <summary>The scaled tensor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SymmetricTensor operator *(Dual factor, SymmetricTensor a) =>
         new(factor * a.XX, factor * a.YY, factor * a.ZZ, factor * a.XY, factor * a.YZ, factor * a.XZ);
 
     /// <summary>The scaled tensor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SymmetricTensor operator *(SymmetricTensor a, Dual factor) => factor * a;
 
     /// <summary>The deviatoric part, a - (tr a / 3) I.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SymmetricTensor Deviator()
     {
         var mean = Trace / 3;
@@ -56,6 +63,7 @@ public readonly record struct SymmetricTensor(Dual XX, Dual YY, Dual ZZ, Dual XY
     }
 
     /// <summary>The double contraction a : b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Dual Dot(SymmetricTensor other) =>
         XX * other.XX + YY * other.YY + ZZ * other.ZZ + 2 * (XY * other.XY + YZ * other.YZ + XZ * other.XZ);
 

@@ -12,12 +12,13 @@ internal sealed class MaterialTable
     private readonly Region[] regions;
     private readonly int[] regionOfCell;
     private readonly int[] firstLawOfCell = [];
+    private readonly Model model;
     private readonly bool planeStress;
 
     public MaterialTable(Problem problem, double time)
     {
         var mesh = problem.Mesh;
-        planeStress = problem.Model == Model.PlaneStress;
+        (model, planeStress) = (problem.Model, problem.Model == Model.PlaneStress);
         regionOfCell = new int[mesh.CellCount];
         if (problem.Materials.Any(material => material.Law.VariesInSpace))
         {
@@ -33,9 +34,10 @@ internal sealed class MaterialTable
 
             return material.Law.VariesInSpace ? Varying(problem, material, time) : Uniform(mesh, material, time);
         })];
+        IsLinear = regions.All(region => region.IsLinear);
     }
 
-    public bool IsLinear => regions.All(region => region.IsLinear);
+    public bool IsLinear { get; }
 
     /// <summary>σ = F(ε). In plane stress it also fills in the strain's out-of-plane components.</summary>
     public Tensor Stress(int cell, int index, CellPoint point, ref Tensor strain)
@@ -64,7 +66,16 @@ internal sealed class MaterialTable
             return region.IsSymmetric;
         }
 
-        At(region, cell, index, point).Tangent(region.IsLinear ? default : point.Strain(displacement), out tangent);
+        var (material, strain) = (At(region, cell, index, point), region.IsLinear ? default : point.Strain(displacement));
+        if (model is Model.PlaneStrain or Model.Axisymmetric)
+        {
+            material.PlaneTangent(strain, withHoop: model == Model.Axisymmetric, out tangent);
+        }
+        else
+        {
+            material.Tangent(strain, out tangent);
+        }
+
         return tangent.IsSymmetric();
     }
 

@@ -37,6 +37,20 @@ internal readonly struct PointMaterial(LawField field, Material law, Vector3D po
         }
     }
 
+    /// <summary>The part of ∂σ/∂ε that the stiffness reads in plane strain or, with the hoop component, in axisymmetry.</summary>
+    public void PlaneTangent(in Tensor strain, bool withHoop, out TensorMap tangent)
+    {
+        tangent = default;
+        for (var component = 0; component < 4; component++)
+        {
+            if (component != 2 || withHoop)
+            {
+                var slope = Evaluate(strain, Tensor.Unit(component)).Slope;
+                tangent[component] = new(slope.XX, slope.YY, withHoop ? slope.ZZ : 0, slope.XY, 0, 0);
+            }
+        }
+    }
+
     private static Vector3D OutOfPlane(in Tensor stress) => new(stress.ZZ, stress.YZ, stress.XZ);
 
     // The out-of-plane strain that cancels the out-of-plane stress, given the stress of each of its components; by Cramer's rule.

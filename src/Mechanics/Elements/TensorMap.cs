@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Hemivar.Mechanics.Elements;
 
@@ -14,14 +15,15 @@ internal struct TensorMap
     /// <summary>Whether a : C b = b : C a, up to rounding.</summary>
     public readonly bool IsSymmetric()
     {
-        var size = 0.0;
-        var asymmetry = 0.0;
+        // In a : C b the shear components count twice.
+        var entries = MemoryMarshal.Cast<Tensor, double>(this);
+        double size = 0, asymmetry = 0;
         for (var i = 0; i < Tensor.Components; i++)
         {
-            size = Math.Max(size, Math.Abs(this[i].Dot(Tensor.Unit(i))));
+            size += Math.Abs(entries[i * Tensor.Components + i]);
             for (var j = 0; j < i; j++)
             {
-                asymmetry = Math.Max(asymmetry, Math.Abs(this[i].Dot(Tensor.Unit(j)) - this[j].Dot(Tensor.Unit(i))));
+                asymmetry += Math.Abs((j < 3 ? 1 : 2) * entries[i * Tensor.Components + j] - (i < 3 ? 1 : 2) * entries[j * Tensor.Components + i]);
             }
         }
 

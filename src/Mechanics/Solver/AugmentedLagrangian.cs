@@ -26,7 +26,7 @@ internal sealed class AugmentedLagrangian(SolverContext context)
         {
             var before = current.Residual.Defect;
             (current, var projection) = Minimise(current, factor, frozen);
-            if (current.Residual.IsFinal(before))
+            if (context.IsFinal(current.Residual, before))
             {
                 return (current, true);
             }

@@ -31,7 +31,7 @@ internal sealed class NewtonMethod(SolverContext context)
                 accelerator.Forget();
             }
 
-            if (next.Residual.IsFinal(current.Residual.Defect))
+            if (context.IsFinal(next.Residual, current.Residual.Defect))
             {
                 return (next, true);
             }

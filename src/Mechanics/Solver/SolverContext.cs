@@ -29,6 +29,9 @@ internal sealed class SolverContext
     /// <summary>A length beyond any gap that a body may have to cross.</summary>
     public required double Reach { get; init; }
 
+    /// <summary>A relative residual that is small enough, when only a rough answer is wanted.</summary>
+    public double Enough { get; init; }
+
     /// <summary>Is told the outcome of each linearised solve.</summary>
     public required Action<Assessment> OnIteration { get; init; }
 
@@ -38,6 +41,8 @@ internal sealed class SolverContext
     public bool HasRunAway => freeSteps >= MostFreeSteps;
 
     public bool MayGoOn => iterations < MostIterations && !HasRunAway;
+
+    public bool IsFinal(Residual residual, double defectBefore) => residual.IsFinal(defectBefore) || residual.Relative <= Enough;
 
     /// <summary>The unknowns x + t δ, with their defect.</summary>
     public (double[] Unknowns, double[] Defect) Move(Iterate from, double length, double[] step)

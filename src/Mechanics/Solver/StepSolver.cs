@@ -12,6 +12,7 @@ internal sealed class StepSolver
 {
     private const int MostPasses = 5;
     private const int Patience = 8;
+    private const double Rough = 0.05;
 
     private readonly Discretisation discrete;
     private readonly Prepared prepared;
@@ -46,23 +47,15 @@ internal sealed class StepSolver
             return outcome;
         }
 
-        for (var pass = 0; pass < MostPasses; pass++)
+        if (!prepared.Body.Materials.IsLinear && !guess.AsSpan().ContainsAnyExcept(0))
         {
-            var system = prepared.System;
-            var context = new SolverContext
-            {
-                System = system,
-                Equations = new(system.Trace, sites),
-                Linear = prepared.Linear,
-                OtherForces = pass == 0 ? loadSize : outcome.Assessment.Residual.Forces,
-                IsLoaded = IsLoaded,
-                Reach = Reach(),
-                OnIteration = onIteration,
-            };
-            system.Begin(displacement, outcome.Assessment.Iterate.Defect, loads);
-            var (last, isSolved) = Iterate(context, context.Assess(new(system.Start, system.StartDefect, outcome.Assessment.Iterate.Tractions)));
-            system.Finish(last.Iterate.Unknowns, displacement);
-            outcome = Evaluate(displacement, last.Iterate.Tractions, context.HasRunAway);
+            outcome = Predict(outcome, onIteration);
+        }
+
+        for (var pass = 0; pass < MostPasses && !outcome.HasRunAway; pass++)
+        {
+            prepared.System.Begin(displacement, outcome.Assessment.Iterate.Defect, loads);
+            (outcome, var isSolved) = Iterate(outcome, NewContext(pass == 0 ? loadSize : outcome.Assessment.Residual.Forces, 0, onIteration));
 
             // A defect that only rounding excuses gets one more pass: it cannot shrink, but the error in u still may.
             var residual = outcome.Assessment.Residual;
@@ -75,12 +68,49 @@ internal sealed class StepSolver
         return outcome;
     }
 
-    private static (Assessment Last, bool IsSolved) Iterate(SolverContext context, Assessment start)
+    // The first steps from rest strain a body far more than the solution does, since contact is not yet in place. A softening
+    // material never recovers from that. So the contact is first found roughly, with the material's stiffness at rest.
+    private StepOutcome Predict(StepOutcome start, Action<Assessment> onIteration)
     {
+        const double small = 1.0 / (1L << 40);
+        var (scaled, defect) = (new double[discrete.Size], new double[discrete.Size]);
+        prepared.Stiffness.Assemble(prepared.Body, scaled);
+        prepared.Linear.Reset(discrete.IsFloating);
+
+        // K u, with the prescribed unknowns' columns, is the limit of A(s u) / s.
+        Vectors.AddScaled(scaled, small, start.Displacement);
+        prepared.Body.InternalForce(scaled, defect);
+        Vectors.Scale(defect, 1 / small);
+        Vectors.AddScaled(defect, -1, loads);
+        discrete.Trace.ClearFixed(defect);
+        prepared.System.Begin(start.Displacement, defect, null);
+        return Iterate(start, NewContext(loadSize, Rough, onIteration)).Outcome;
+    }
+
+    private SolverContext NewContext(double otherForces, double enough, Action<Assessment> onIteration) => new()
+    {
+        System = prepared.System,
+        Equations = new(prepared.System.Trace, sites),
+        Linear = prepared.Linear,
+        OtherForces = otherForces,
+        IsLoaded = IsLoaded,
+        Reach = Reach(),
+        Enough = enough,
+        OnIteration = onIteration,
+    };
+
+    // Iterates on a system that has begun, and moves the displacement of the outcome before to the result.
+    private (StepOutcome Outcome, bool IsSolved) Iterate(StepOutcome before, SolverContext context)
+    {
+        var start = context.Assess(new(context.System.Start, context.System.StartDefect, before.Assessment.Iterate.Tractions));
         var (best, isSolved) = new NewtonMethod(context).Run(start, Patience);
-        return isSolved || !context.MayGoOn
-            ? (best, isSolved)
-            : new AugmentedLagrangian(context).Run(best.Residual.Defect < start.Residual.Defect ? best : start);
+        if (!isSolved && context.MayGoOn)
+        {
+            (best, isSolved) = new AugmentedLagrangian(context).Run(best.Residual.Defect < start.Residual.Defect ? best : start);
+        }
+
+        context.System.Finish(best.Iterate.Unknowns, before.Displacement);
+        return (Evaluate(before.Displacement, best.Iterate.Tractions, context.HasRunAway), isSolved);
     }
 
     private StepOutcome Evaluate(double[] displacement, Local[] tractions, bool hasRunAway)

@@ -48,7 +48,7 @@ internal sealed class CondensedSystem : EquilibriumSystem
         Gather(stiffness.Diagonal).CopyTo(Diagonal, 0);
     }
 
-    public override void Begin(double[] displacement, double[] defect, double[] loads)
+    public override void Begin(double[] displacement, double[] defect, double[]? loads)
     {
         (Start, StartDefect, swept) = (Gather(displacement), new double[Size], (double[])defect.Clone());
         interior.Condense(swept, StartDefect);

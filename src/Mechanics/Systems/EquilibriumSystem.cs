@@ -39,8 +39,11 @@ internal abstract class EquilibriumSystem : IDisposable
     /// <exception cref="NotPositiveDefiniteException">Part of the body can move freely.</exception>
     public abstract void Use(ElasticBody body);
 
-    /// <summary>Starts from a whole displacement with its defect, under the given loads.</summary>
-    public abstract void Begin(double[] displacement, double[] defect, double[] loads);
+    /// <summary>Starts from a whole displacement with its defect.</summary>
+    /// <param name="displacement">u.</param>
+    /// <param name="defect">d(u).</param>
+    /// <param name="loads">f, or null to treat the body as linear, with the K last assembled.</param>
+    public abstract void Begin(double[] displacement, double[] defect, double[]? loads);
 
     /// <summary>Brings the displacement given to <see cref="Begin"/> to the state x.</summary>
     public abstract void Finish(double[] x, double[] displacement);

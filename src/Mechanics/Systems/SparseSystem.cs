@@ -10,7 +10,7 @@ internal sealed class SparseSystem(Stiffness stiffness, SymbolicFactor symbolic,
 {
     private readonly SparseCholesky factor = new(symbolic);
     private ElasticBody body = body;
-    private double[] loads = [];
+    private double[]? loads;
 
     public override Trace Trace { get; } = trace;
 
@@ -18,7 +18,7 @@ internal sealed class SparseSystem(Stiffness stiffness, SymbolicFactor symbolic,
 
     public override double[] Diagonal => stiffness.Diagonal;
 
-    public override bool IsLinear => body.Materials.IsLinear;
+    public override bool IsLinear => loads is null || body.Materials.IsLinear;
 
     public override bool FactorHoldsBody => IsLinear && stiffness.IsSymmetric;
 
@@ -26,7 +26,7 @@ internal sealed class SparseSystem(Stiffness stiffness, SymbolicFactor symbolic,
 
     public override void Use(ElasticBody body) => this.body = body;
 
-    public override void Begin(double[] displacement, double[] defect, double[] loads) =>
+    public override void Begin(double[] displacement, double[] defect, double[]? loads) =>
         (Start, StartDefect, this.loads) = ((double[])displacement.Clone(), (double[])defect.Clone(), loads);
 
     public override void Finish(double[] x, double[] displacement) => x.CopyTo(displacement, 0);

@@ -64,6 +64,14 @@ public class HardProblemTests(ITestOutputHelper output)
         Verify(Bent(mesh, new Signorini { Gap = 2e-3 }, new Coulomb { Mu = 0.3 }) with { Materials = Body(mesh, Elastic(poisson: 0.499)).Materials });
     }
 
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.002)]
+    public void A_material_that_yields_widely_before_it_finds_its_contact(double hardening) => Verify(Bent(Block, new Signorini { Gap = 2e-3 }, new Coulomb { Mu = 0.3 }) with
+    {
+        Materials = Body(Block, new Hencky { Young = 1000, Poisson = 0.3, Yield = 3, Hardening = hardening }).Materials,
+    });
+
     [Fact]
     public void A_mesh_graded_a_thousand_to_one()
     {
