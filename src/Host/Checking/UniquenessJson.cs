@@ -22,7 +22,7 @@ internal static class UniquenessJson
             ["left"] = result.Left,
             ["right"] = result.Right,
             ["holds"] = result.Verdict == UniquenessVerdict.OutsideTheorem ? null : result.Verdict == UniquenessVerdict.Unique,
-            ["margin"] = result.Right > 0 ? result.Margin : null,
+            ["margin"] = result.Margin,
             ["left_infinite"] = double.IsInfinity(result.Left),
             ["right_source"] = UniquenessText.Source(result.Monotonicity),
         };

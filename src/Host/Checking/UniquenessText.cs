@@ -32,7 +32,7 @@ internal static class UniquenessText
         })),
         ["left side", "", "", "", Number(result.Left), ""],
         ["right side", "m_F", "", "", Number(result.Right), Source(result.Monotonicity)],
-        ["margin", "1 - left / right", "", "", result.Right > 0 && double.IsFinite(result.Margin) ? $"{Numbers.Short(100 * result.Margin, 3)} %" : "–", ""],
+        ["margin", "1 - left / right", "", "", double.IsFinite(result.Margin) ? $"{Numbers.Short(100 * result.Margin, 3)} %" : "–", ""],
     ];
 
     public static string Source(LawConstant constant) => constant.IsDeclared ? "declared" : "estimated";
@@ -77,7 +77,7 @@ internal static class UniquenessText
             yield return "Where an obstacle's normal gives a smaller eigenvalue than the facets' own, the term uses that one.";
         }
 
-        yield return "The condition is sufficient, not necessary. Eigenvalues on a mesh approach the true ones from above, so the left side grows with refinement."
+        yield return "The smallness condition is sufficient, not necessary. Eigenvalues on a mesh approach the true ones from above, so its left side grows with refinement."
             + (result.HasEstimates ? " An estimated constant comes from samples of the law." : "");
     }
 

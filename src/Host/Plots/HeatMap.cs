@@ -11,6 +11,9 @@ internal sealed record HeatMap(string Title, string XTitle, IReadOnlyList<string
     /// <summary>Colours by the logarithm of the values.</summary>
     public bool Logarithmic { get; init; }
 
+    /// <summary>The text of a cell.</summary>
+    public Func<double, string> Format { get; init; } = value => Numbers.Short(value, 3);
+
     /// <summary>An SVG image, fit for a file of its own and for a place in a page.</summary>
     public string ToSvg()
     {
@@ -36,7 +39,7 @@ internal sealed record HeatMap(string Title, string XTitle, IReadOnlyList<string
                     Fill = missing ? OxyColor.Parse("#eef1f4") : colours[(int)(255 * share)],
                     Stroke = OxyColors.White,
                     StrokeThickness = 1.5,
-                    Text = Numbers.Short(Values[x, y], 3),
+                    Text = Format(Values[x, y]),
                     TextColor = missing || share > 0.6 ? OxyColor.Parse(PlotStyle.Ink) : OxyColors.White,
                 });
             }

@@ -14,7 +14,7 @@ internal static class StudyCommand
     {
         var options = new CaseOptions(withEpsilon: false);
         var batch = new BatchOptions();
-        var levels = new Option<string>("--levels") { Description = "The number of nested meshes; 4 by default, and 3 in 3D.", HelpName = "N" };
+        var levels = new Option<string>("--levels") { Description = "The number of nested meshes; by default 2 to 5, as the mesh's size allows.", HelpName = "N" };
         var epsilons = new Option<string[]>("--epsilon")
         {
             Description = "The penalty parameters: 0, numbers, or formulas in h. By default, values that suit the case.",

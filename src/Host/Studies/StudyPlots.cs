@@ -29,19 +29,21 @@ internal sealed class StudyPlots(StudyFindings findings)
     {
         int[] moving = [.. Enumerable.Range(0, Paths.Count).Where(path => !Paths[path].IsConstant)];
         var held = Held();
+        int[] rows = [.. Enumerable.Reverse(held), .. held.Length > 2 ? [] : moving];
         var isPenalised = result.Levels.Any(level => level.Penalised.Any());
         if (moving.Length > 0)
         {
             yield return new("error-along-paths.svg", PlotTopic.Error, new(
-                AgainstH("Error as h and ε shrink together", moving, everyTriangle: true),
-                "The theorem at work: the error falls along any path on which both h and ε go to zero. A triangle shows the fitted order."));
+                AgainstH("Error as h and ε shrink together", moving, namesOrders: true),
+                "By the theorem, the error goes to zero along any path on which both h and ε do."));
         }
 
-        yield return new("error-map.svg", PlotTopic.Error, new(Map([.. Enumerable.Reverse(held), .. moving]), "The error in the V-norm for each mesh and each ε."));
+        yield return new("error-map.svg", PlotTopic.Error, new(
+            Map("Error over (h, ε)", rows, (_, run) => run.Error.V, value => Cell.Error(value).Text), "The error in the V-norm. Both h and ε go to zero towards the lower left."));
         if (held.Length > 0)
         {
             yield return new("error-against-h.svg", PlotTopic.Error, new(
-                AgainstH("Error as h shrinks, for each fixed ε", held, everyTriangle: false), "With ε > 0 fixed, the error stalls at the part due to ε."));
+                AgainstH("Error as h shrinks, for each fixed ε", held, namesOrders: false), "With ε > 0 fixed, the error stalls at the part due to ε."));
         }
 
         if (isPenalised)
@@ -56,10 +58,13 @@ internal sealed class StudyPlots(StudyFindings findings)
         {
             yield return new("part-epsilon.svg", PlotTopic.Split, new(
                 AgainstEpsilon("The part due to ε", "distance in the V-norm", level => result.AlongEpsilon(level, Norm.V), level => result.EpsilonOrder(level).V),
-                "The distance from the penalised to the constrained solution of the same mesh. Curves that coincide show a bound that is uniform in h."));
+                "The distance from the penalised to the constrained solution of the same mesh. Curves that coincide point to a bound that is uniform in h."));
             yield return new("violation.svg", PlotTopic.Split, new(
                 AgainstEpsilon("Violation of the constraint", "greatest violation", level => level.Penalised.Select(run => (run.Epsilon, run.MaxViolation)), result.ViolationOrder),
                 "How far the penalised solution lies outside the admissible set, at its worst contact point."));
+            yield return new("balance-map.svg", PlotTopic.Split, new(
+                Map("The part due to ε over the part due to h", Array.FindAll(rows, path => result.Levels.Any(level => level.Runs[path].Epsilon > 0)), Balance, value => Numbers.Short(value, 2)),
+                "Above 1 a smaller ε helps most, and below 1 a finer mesh."));
         }
 
         foreach (var plot in Profiles(held))
@@ -72,27 +77,30 @@ internal sealed class StudyPlots(StudyFindings findings)
 
     private static double? Triangle(double order) => order > 0.1 ? Math.Round(order, 2) : null;
 
+    private static double Balance(StudyLevel level, StudyRun run) => level.MeshPart.V > 0 ? run.EpsilonPart.V / level.MeshPart.V : double.NaN;
+
     private static string NameOf(StudyLevel level) => $"h = {Numbers.Short(level.H, 3)}";
 
     // The constant values, the greatest first.
     private int[] Held() => [.. Enumerable.Range(0, Paths.Count).Where(path => Paths[path].IsConstant).OrderByDescending(path => result.Levels[0].Runs[path].Epsilon)];
 
-    private string AgainstH(string title, int[] paths, bool everyTriangle) => new Plot(title, H, new("error in the V-norm", Logarithmic: true))
+    // One triangle, below the curve that ends lowest, where there is room for it.
+    private string AgainstH(string title, int[] paths, bool namesOrders)
     {
-        Series =
-        [
-            .. paths.Select(path => new Series($"ε = {Cell.Of(Paths[path]).Text}", Points(result.AlongLevels(level => level.Runs[path].Error, Norm.V)))
-            {
-                SlopeTriangle = (everyTriangle ? StandsApart(path, paths) : path == paths[^1]) ? Triangle(result.OrderAlong(path).V) : null,
-            }),
-        ],
-    }.ToSvg();
-
-    // A triangle hangs below the end of its curve, and needs room there.
-    private bool StandsApart(int path, int[] paths)
-    {
-        var ends = paths.ToDictionary(other => other, other => result.AlongLevels(level => level.Runs[other].Error, Norm.V).Select(point => point.Y).LastOrDefault(y => y > 0));
-        return !paths.Any(other => (ends[other], other).CompareTo((ends[path], path)) < 0 && ends[other] > ends[path] / 1.8);
+        var curves = paths.ToDictionary(path => path, path => Points(result.AlongLevels(level => level.Runs[path].Error, Norm.V)));
+        var lowest = namesOrders ? paths.MinBy(path => curves[path].LastOrDefault(point => point.Y > 0, new(0, double.MaxValue)).Y) : paths[^1];
+        return new Plot(title, H, new("error in the V-norm", Logarithmic: true))
+        {
+            Series =
+            [
+                .. from path in paths
+                   let order = result.OrderAlong(path).V
+                   select new Series($"ε = {Cell.Of(Paths[path]).Text}{(namesOrders && double.IsFinite(order) ? $" (order {Cell.Order(order).Text})" : "")}", curves[path])
+                   {
+                       SlopeTriangle = path == lowest ? Triangle(order) : null,
+                   },
+            ],
+        }.ToSvg();
     }
 
     private string AgainstEpsilon(string title, string axis, Func<StudyLevel, IEnumerable<(double X, double Y)>> points, Func<StudyLevel, double> order) =>
@@ -118,19 +126,20 @@ internal sealed class StudyPlots(StudyFindings findings)
     }
 
     // As on the other plots, h and ε go to zero towards the lower left corner.
-    private string Map(int[] paths)
+    private string Map(string title, int[] paths, Func<StudyLevel, StudyRun, double> value, Func<double, string> format)
     {
         StudyLevel[] levels = [.. result.Levels.Reverse()];
         var values = new double[levels.Length, paths.Length];
         foreach (var (x, y) in Enumerable.Range(0, levels.Length).SelectMany(x => Enumerable.Range(0, paths.Length).Select(y => (x, y))))
         {
-            values[x, y] = levels[x].Runs[paths[y]].Error.V;
+            values[x, y] = value(levels[x], levels[x].Runs[paths[y]]);
         }
 
         return new HeatMap(
-            "Error over (h, ε)", H.Title, [.. levels.Select(level => Numbers.Short(level.H, 3))], Epsilon.Title, [.. paths.Select(path => Cell.Of(Paths[path]).Text)], values)
+            title, H.Title, [.. levels.Select(level => Numbers.Short(level.H, 3))], Epsilon.Title, [.. paths.Select(path => Cell.Of(Paths[path]).Text)], values)
         {
             Logarithmic = true,
+            Format = format,
         }.ToSvg();
     }
 

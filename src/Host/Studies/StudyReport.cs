@@ -20,7 +20,7 @@ internal static class StudyReport
 
         page.Facts(Facts(findings)).Warnings(findings.Warnings);
         page.Section("Error").Paragraph(
-            $"{findings.ReferenceSentence} The V-norm is the L² norm of the strain; the reference itself has {Numbers.Short(result.Reference.Norms.V)}. "
+            $"{findings.ReferenceSentence} The V-norm is the L² norm of the strain; that of the reference is {Numbers.Short(result.Reference.Norms.V)}. "
             + $"A fitted order is the slope of a least-squares line through the last {Order.FittedPoints} points of a log-log plot.");
         AddPlots(PlotTopic.Error);
         AddTables([StudyTables.Error(result, Norm.V), StudyTables.Error(result, Norm.L2)]);
@@ -94,7 +94,7 @@ internal static class StudyReport
 
     private static void AddRuns(HtmlPage page, StudyFindings findings)
     {
-        page.Section("Runs").Paragraph("Each mesh is factorised once, and its penalised solves start from its constrained one. study.csv lists every run.").Table(
+        page.Section("Runs").Paragraph("An iteration is one linearised solve. study.csv lists every run, with all digits.").Table(
             ["mesh", "h", "unknowns", "solves", "iterations at ε = 0", "most iterations at ε > 0", "seconds"],
             findings.Solves.GroupBy(solve => solve.Key.Rung).OrderBy(rung => rung.Key).Select(rung =>
             {

@@ -39,8 +39,9 @@ internal sealed class StudySetup
             invocation.Terminal.Warn("--reference-levels is not used: the case has 'exact', and errors are measured against that.");
         }
 
-        var levelCount = request.Meshes.Count > 0 ? given.Length : request.Levels ?? (Case.Mesh.Dimension == 2 ? 4 : 3);
-        Plan = new(problems[0], ladder, levelCount, Paths(request.Epsilons.Count > 0 ? request.Epsilons : DefaultEpsilons()), request.ReferenceLevels ?? DefaultReferenceLevels);
+        var referenceLevels = request.ReferenceLevels ?? DefaultReferenceLevels;
+        var levelCount = request.Meshes.Count > 0 ? given.Length : request.Levels ?? DefaultLevels(Case.Problem.Exact is null ? referenceLevels : 0);
+        Plan = new(problems[0], ladder, levelCount, Paths(request.Epsilons.Count > 0 ? request.Epsilons : DefaultEpsilons()), referenceLevels);
         RequireRoom();
         foreach (var rung in Enumerable.Range(0, levelCount))
         {
@@ -119,6 +120,14 @@ internal sealed class StudySetup
         var formulas = texts.Distinct().Select(text => (Text: text, Formula: mistakes.Try(() => Case.ParseEpsilon(text, new("--epsilon"))))).ToList();
         mistakes.ThrowIfAny();
         return [.. formulas.Select(entry => new EpsilonPath(entry.Text, entry.Formula!.IsConstant, mesh => Case.EpsilonOn(entry.Formula, mesh)))];
+    }
+
+    // From 2 to 5: as many as keep the finest solve to a size that takes seconds.
+    private int DefaultLevels(int referenceLevels)
+    {
+        var mesh = Case.Mesh;
+        var halvings = Math.Log2((mesh.Dimension == 2 ? 500_000.0 : 300_000.0) / (mesh.Nodes.Length * mesh.Dimension)) / mesh.Dimension;
+        return Math.Clamp((int)Math.Floor(halvings) + 1 - referenceLevels, 2, 5);
     }
 
     // The penalty is a spring of compliance ε. It matches the body at ε = size / modulus, and a cell at ε = h / modulus.

@@ -1,6 +1,7 @@
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
+using Hemivar.Meshes;
 
 namespace Hemivar.Mechanics.Uniqueness;
 
@@ -82,7 +83,7 @@ public sealed record SolutionSearch(IReadOnlyList<DistinctSolution> Solutions, I
     // Nodal values are compared, because the V-norm does not see a rigid motion. The last term is rounding, for a solution that is zero.
     private static bool AreSame(Solution one, Solution other) =>
         NodalVector.Longest(Difference(one, other), one.Problem.Mesh.Dimension)
-        <= Resolution * Math.Max(one.MaxDisplacement, other.MaxDisplacement) + 1e-14 * one.Problem.Mesh.LargestCellDiameter;
+        <= Resolution * Math.Max(one.MaxDisplacement, other.MaxDisplacement) + 1e-11 * BoundingBox.Around(one.Problem.Mesh.Nodes).Extent.Length;
 
     private static double[] Difference(Solution one, Solution other) => [.. one.Displacement.Zip(other.Displacement, (a, b) => a - b)];
 }

@@ -21,8 +21,8 @@ public sealed record UniquenessResult(IReadOnlyList<GroupTerms> Groups, LawConst
 
     public double Right => Monotonicity.Value;
 
-    /// <summary>The share of m_F that is left over; negative where the condition fails.</summary>
-    public double Margin => 1 - Left / Right;
+    /// <summary>The share of m_F that is left over; negative where the condition fails, and NaN where it would prove nothing.</summary>
+    public double Margin => Broken.Any(hypothesis => hypothesis.IsEssential) ? double.NaN : 1 - Left / Right;
 
     public bool HasEstimates => !Monotonicity.IsDeclared || Groups.SelectMany(group => group.Terms).Any(term => !term.Constant.IsDeclared);
 
