@@ -50,15 +50,16 @@ public sealed record SolutionSearch(IReadOnlyList<DistinctSolution> Solutions, I
             failed,
             whyNoEnergy);
 
+        // An iterate that has reached a known solution counts for it, converged or not: next to u = 0 no residual is relatively small.
         void Add(int start, Solution? solution)
         {
-            if (solution is not { Converged: true })
-            {
-                failed.Add(start);
-            }
-            else if (found.Find(entry => AreSame(entry.Solution, solution)).Starts is { } starts)
+            if (solution is not null && found.Find(entry => entry.Solution.Time == solution.Time && AreSame(entry.Solution, solution)).Starts is { } starts)
             {
                 starts.Add(start);
+            }
+            else if (solution is not { Converged: true })
+            {
+                failed.Add(start);
             }
             else
             {
@@ -83,7 +84,7 @@ public sealed record SolutionSearch(IReadOnlyList<DistinctSolution> Solutions, I
     // Nodal values are compared, because the V-norm does not see a rigid motion. The last term is rounding, for a solution that is zero.
     private static bool AreSame(Solution one, Solution other) =>
         NodalVector.Longest(Difference(one, other), one.Problem.Mesh.Dimension)
-        <= Resolution * Math.Max(one.MaxDisplacement, other.MaxDisplacement) + 1e-11 * BoundingBox.Around(one.Problem.Mesh.Nodes).Extent.Length;
+        <= Resolution * one.MaxDisplacement + 1e-11 * BoundingBox.Around(one.Problem.Mesh.Nodes).Extent.Length;
 
     private static double[] Difference(Solution one, Solution other) => [.. one.Displacement.Zip(other.Displacement, (a, b) => a - b)];
 }
