@@ -8,6 +8,8 @@ internal sealed record Figure(string Svg, string Caption = "");
 /// <summary>One self-contained page that loads nothing from anywhere. Every string is escaped, except where it says otherwise.</summary>
 internal sealed class HtmlPage(string title, string subtitle)
 {
+    private const int MostCaseCharacters = 100_000;
+
     private readonly StringBuilder body = new();
     private readonly List<string> headings = [];
 
@@ -45,6 +47,11 @@ internal sealed class HtmlPage(string title, string subtitle)
 
     /// <summary>Verbatim text that the reader can fold away.</summary>
     public HtmlPage Code(string summary, string text) => Markup($"<details open>{Tag("summary", summary)}{Tag("pre", text)}</details>");
+
+    /// <summary>The last section: what decides the result, with the case file itself.</summary>
+    public HtmlPage Inputs(IEnumerable<(string Label, string Value)> settings, string caseText) =>
+        Section("Inputs").Table(["input", "value"], settings.Select(setting => new[] { setting.Label, setting.Value }))
+            .Code("Case file", caseText.Length > MostCaseCharacters ? caseText[..MostCaseCharacters] + "\n… (the rest is left out)" : caseText);
 
     /// <summary>HTML of our own, which is not escaped.</summary>
     public HtmlPage Markup(string html)

@@ -16,8 +16,6 @@ internal sealed record ReportInputs(string CaseName, string CaseText, IReadOnlyL
 /// <summary>report.html of a solve.</summary>
 internal static class SolveReport
 {
-    private const int MostCaseCharacters = 100_000;
-
     /// <summary>Loads and compiles the plotting code on another thread, so that a small solve need not wait for it. Returns at once.</summary>
     public static void WarmUp()
     {
@@ -66,8 +64,7 @@ internal static class SolveReport
 
         AddForces(page, solution);
         page.Section("Iterations").Figures(history);
-        var text = inputs.CaseText.Length > MostCaseCharacters ? inputs.CaseText[..MostCaseCharacters] + "\n… (the rest is left out)" : inputs.CaseText;
-        page.Section("Inputs").Table(["input", "value"], inputs.Settings.Select(setting => new[] { setting.Label, setting.Value })).Code("Case file", text);
+        page.Inputs(inputs.Settings, inputs.CaseText);
         return page.Markup($"<script>\n{HtmlPage.Asset("raster.js")}{HtmlPage.Asset("viewer.js")}</script>").ToString();
 
         void AddByGroup(IReadOnlyList<IReadOnlyList<Figure>> figures)

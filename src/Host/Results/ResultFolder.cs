@@ -75,7 +75,7 @@ internal sealed class ResultFolder : IDisposable
                 }
                 else if (ResultNames.Includes(file.Name))
                 {
-                    SetAside(file);
+                    SetAside(file, Path, terminal);
                 }
             }
 
@@ -110,11 +110,12 @@ internal sealed class ResultFolder : IDisposable
             || text.Contains("\"generator\": \"Hemivar", StringComparison.Ordinal);
     }
 
-    private void SetAside(FileInfo file)
+    /// <summary>Renames a file of the user's that has a result's name.</summary>
+    public static void SetAside(FileInfo file, string folder, Terminal terminal)
     {
         var name = file.Name;
         var free = Enumerable.Range(1, int.MaxValue).Select(number => $"{file.FullName}.{number}.bak").First(path => !System.IO.Path.Exists(path));
         file.MoveTo(free);
-        terminal.Warn($"'{name}' in '{Path}' was not written by Hemivar, so it is kept as '{file.Name}'.");
+        terminal.Warn($"'{name}' in '{folder}' was not written by Hemivar, so it is kept as '{file.Name}'.");
     }
 }

@@ -66,7 +66,7 @@ internal sealed class Study
             Seconds = clock.Elapsed.TotalSeconds,
         };
         terminal.Progress("writing the results");
-        var (document, files) = StudyFiles.Write(folder, findings, writesReport);
+        var (document, files) = StudyFiles.Write(folder, findings, writesReport, terminal);
         terminal.Document(document);
         Print(findings, files);
         return findings.Failures is [var first, ..] failures ? Fail(first.Code, failures) : ExitCode.Done;

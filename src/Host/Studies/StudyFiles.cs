@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Hemivar.Host.Commands;
 using Hemivar.Host.Reports;
+using Hemivar.Host.Results;
 
 namespace Hemivar.Host.Studies;
 
@@ -10,7 +11,7 @@ internal static class StudyFiles
 {
     private const string Summary = "study.json";
 
-    public static (JsonObject Document, IReadOnlyList<string> Files) Write(string folder, StudyFindings findings, bool writesReport)
+    public static (JsonObject Document, IReadOnlyList<string> Files) Write(string folder, StudyFindings findings, bool writesReport, Terminal terminal)
     {
         StudyPlot[] plots = [.. new StudyPlots(findings).All()];
         List<(string Name, string Text)> files = [("study.csv", Csv(findings)), ("study.tex", StudyLatex.Of(findings)), .. plots.Select(plot => (plot.File, plot.Figure.Svg))];
@@ -28,7 +29,13 @@ internal static class StudyFiles
 
         foreach (var (name, text) in files.Append((Summary, Json.Text(document))))
         {
-            WholeFile.WriteText(Path.Combine(folder, name), text);
+            var path = Path.Combine(folder, name);
+            if (File.Exists(path))
+            {
+                ResultFolder.SetAside(new(path), folder, terminal);
+            }
+
+            WholeFile.WriteText(path, text);
         }
 
         return (document, names);
@@ -45,8 +52,10 @@ internal static class StudyFiles
     {
         try
         {
-            var listed = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, Summary)))?["files"]?.AsArray().Select(name => (string?)name) ?? [];
-            return [Summary, .. listed.OfType<string>().Where(name => name == Path.GetFileName(name) && Path.GetExtension(name) is ".svg" or ".html")];
+            var earlier = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, Summary)));
+            return (string?)earlier?["generator"] is { } generator && generator.StartsWith("Hemivar", StringComparison.Ordinal) && earlier["files"] is JsonArray listed
+                ? [Summary, .. listed.Select(name => Path.GetFileName((string?)name ?? "")).Where(name => File.Exists(Path.Combine(folder, name)))]
+                : [];
         }
         catch (Exception exception) when (exception is IOException or JsonException or InvalidOperationException)
         {

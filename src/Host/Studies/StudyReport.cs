@@ -7,8 +7,6 @@ namespace Hemivar.Host.Studies;
 /// <summary>report.html of a study.</summary>
 internal static class StudyReport
 {
-    private const int MostCaseCharacters = 100_000;
-
     public static string Render(StudyFindings findings, IReadOnlyList<StudyPlot> plots)
     {
         var (result, loaded) = (findings.Result, findings.Setup.Case);
@@ -39,10 +37,7 @@ internal static class StudyReport
         AddUniqueness(page, findings);
         AddRuns(page, findings);
         var inputs = findings.Setup.MeshNames.Count == 1 ? loaded.Inputs : [("Meshes", string.Join(", ", findings.Setup.MeshNames)), .. loaded.Inputs.Skip(1)];
-        var text = loaded.File.Text.Length > MostCaseCharacters ? loaded.File.Text[..MostCaseCharacters] + "\n… (the rest is left out)" : loaded.File.Text;
-        return page.Section("Inputs")
-            .Table(["input", "value"], inputs.Prepend((Label: "--epsilon", Value: string.Join(", ", result.Plan.Paths.Select(path => path.Name)))).Select(input => new[] { input.Label, input.Value }))
-            .Code("Case file", text).ToString();
+        return page.Inputs([("--epsilon", string.Join(", ", result.Plan.Paths.Select(path => path.Name))), .. inputs], loaded.File.Text).ToString();
 
         void AddPlots(PlotTopic topic) => page.Figures(plots.Where(plot => plot.Topic == topic).Select(plot => plot.Figure));
 

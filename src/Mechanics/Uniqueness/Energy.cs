@@ -54,9 +54,11 @@ public static class Energy
     private static bool ReadsState(TangentialLaw law, LawProbe probe, ContactPointResult point)
     {
         var slip = Math.Max(point.SlipLength, 1e-12 * probe.Length);
-        var own = LawScores.Stress(law, probe, slip, point.Penetration, point.Pressure).Value;
-        return new[] { 0, 0.5, 1.001 }.Any(factor => LawScores.Stress(law, probe, slip, factor * point.Penetration, factor * point.Pressure).Value != own)
-            || LawScores.Stress(law, probe, slip, 1e-4 * probe.Length, probe.Pressure).Value != own;
+        var (own, far) = (At(point.Penetration, point.Pressure), 1e-4 * probe.Length);
+        return new[] { 0, 0.5, 1.001 }.Any(factor => At(factor * point.Penetration, factor * point.Pressure) != own)
+            || At(far, probe.Pressure) != own || At(-far, 0) != own;
+
+        double At(double penetration, double pressure) => LawScores.ValueOf(() => LawScores.Stress(law, probe, slip, penetration, pressure));
     }
 
     // W(ε) = ∫₀¹ F(t ε) : ε dt.

@@ -81,8 +81,8 @@ internal static class LawScores
         return (fall, steepness, depth);
     }
 
-    // What a law throws far from any solution is for the survey to report.
-    private static double ValueOf(Func<Dual> evaluate)
+    /// <summary>NaN if the law throws: what it does far from any solution is for the survey to report.</summary>
+    public static double ValueOf(Func<Dual> evaluate)
     {
         try
         {

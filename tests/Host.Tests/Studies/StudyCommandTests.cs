@@ -147,11 +147,13 @@ public sealed class StudyCommandTests
     public void A_later_study_leaves_no_plot_of_an_earlier_one_and_keeps_the_users_files()
     {
         using var folder = new StudyFolder();
-        folder.Study(Small).Succeeds();
+        folder.Scratch.Write("out/study.tex", "My paper");
+        folder.Study(Small).Exits(0, "kept as 'study.tex.1.bak'");
         folder.Scratch.Write("out/mine.svg", "<svg/>");
         var files = folder.Summary("--levels", "1", "--epsilon", "0")["files"].AsArray().GetValues<string>();
 
-        Assert.Equal(files.Append("mine.svg").Order(), Directory.GetFiles(folder.Results).Select(Path.GetFileName).Order());
+        Assert.Equal(files.Append("mine.svg").Append("study.tex.1.bak").Order(), Directory.GetFiles(folder.Results).Select(Path.GetFileName).Order());
+        Assert.Equal("My paper", folder.Read("study.tex.1.bak"));
         Assert.DoesNotContain("part-epsilon.svg", files);
     }
 

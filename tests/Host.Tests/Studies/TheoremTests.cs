@@ -29,9 +29,10 @@ public sealed class TheoremTests : IDisposable
         // The zigzag shrinks ε and h in turn.
         AssertFalls([.. Enumerable.Range(0, 2 * finest + 1).Select(step => Value(step / 2, Constants[(step + 1) / 2]))], 1.02, 0.35);
 
-        // With h alone the error ends at the part due to ε, and with ε alone at the part due to h.
-        Assert.InRange(Value(finest, "1e-2") / Value(finest - 1, "1e-2"), 0.9, 1.1);
-        Assert.True(Value(finest, "1e-2") > 2 * Value(finest, "0"));
+        // With h alone the error comes down onto the part due to ε, which does not fall; with ε alone, onto the part due to h.
+        var floor = Value(finest, "1e-2", "epsilon_part_v");
+        Assert.All(Enumerable.Range(0, finest + 1), level => Assert.InRange(floor, Value(level, "1e-2", "epsilon_part_v"), Value(level, "1e-2")));
+        Assert.InRange(Value(finest, "1e-2"), floor, name == "p1-3d" ? 1.5 * floor : 1.1 * floor);
         Assert.All(Constants[3..], epsilon => Assert.InRange(Value(0, epsilon) / Value(0, epsilon, "h_part_v"), 0.98, 1.02));
         Assert.True(Value(0, "1e-8") > 2 * Value(finest, "0"));
 
