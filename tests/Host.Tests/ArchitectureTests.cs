@@ -33,7 +33,7 @@ public class ArchitectureTests
         var plugins = Directory.GetDirectories(Repository.PathOf("plugins")).Select(Path.GetFileName).ToList();
 
         Assert.Equal(["Contracts"], files.SelectMany(References).Distinct());
-        Assert.DoesNotContain(typeof(Commands.ExitCode).Assembly.GetReferencedAssemblies(), name => plugins.Contains(name.Name.Split('.')[^1]));
+        Assert.DoesNotContain(typeof(Host.Commands.ExitCode).Assembly.GetReferencedAssemblies(), name => plugins.Contains(name.Name.Split('.')[^1]));
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Hemivar.Host.Checking;
 using Hemivar.Host.Reports;
 using Hemivar.Mechanics.Studies;
@@ -6,15 +7,15 @@ using Hemivar.Mechanics.Uniqueness;
 namespace Hemivar.Host.Studies;
 
 /// <summary>study.tex: tables to \input into a paper. They need no package.</summary>
-internal static class StudyLatex
+internal static partial class StudyLatex
 {
     public static string Of(StudyFindings findings)
     {
         var name = findings.Setup.Case.File.Name;
         var label = string.Concat(name.Select(character => char.IsAsciiLetterOrDigit(character) ? character : '-'));
-        var fit = $"Fitted orders use the last {Order.FittedPoints} values.";
+        var method = $"{Prose(findings.ReferenceSentence)} Fitted orders use the last {Order.FittedPoints} values.";
         var tables = StudyTables.Of(findings.Result).Select(table =>
-            Table(table, label, $"{Title(table)}, ${table.Formula}$, for {Escape.Latex(name)}. {(table.Key == "error-v" ? $"{Escape.Latex(findings.ReferenceSentence)} {fit}" : "")}"));
+            Table(table, label, $"{Prose(table.Title)}, ${table.Formula}$, for {Escape.Latex(name)}. {(table.Key == "error-v" ? method : "")}"));
         if (findings.Uniqueness is { Groups.Count: > 0 } uniqueness)
         {
             var table = Smallness(uniqueness);
@@ -26,8 +27,11 @@ internal static class StudyLatex
         return "% Written by Hemivar. u is the reference, and u_h^0 the constrained solution on a mesh.\n" + string.Concat(tables);
     }
 
-    private static string Title(StudyTable table) =>
-        Escape.Latex(table.Title).Replace("L²", "$L^2$", StringComparison.Ordinal).Replace("V-norm", "$V$-norm", StringComparison.Ordinal).Replace(" to h", " to $h$", StringComparison.Ordinal);
+    // A sentence of our own, with its symbols set as mathematics.
+    private static string Prose(string text) => Symbol().Replace(Escape.Latex(text), symbol => $"${symbol.Value.Replace("²", "^2", StringComparison.Ordinal)}$");
+
+    [GeneratedRegex(@"\b[hV]\b|L²")]
+    private static partial Regex Symbol();
 
     private static StudyTable Smallness(UniquenessResult result) => new(
         "smallness", "The smallness condition", @"\sum (L / \lambda + \alpha_\nu / \lambda_\nu + \alpha_\tau / \lambda_\tau) < m_{\mathcal F}")
@@ -51,7 +55,7 @@ internal static class StudyLatex
           \caption{{{caption.TrimEnd()}}}
           \label{tab:{{label}}:{{table.Key}}}
           \smallskip
-          \renewcommand{\arraystretch}{1.15}
+          \renewcommand{\arraystretch}{1.3}
           \begin{tabular}{l{{new string('r', table.Head[0].Length - 1)}}}
             \hline
         {{Rows(table.Head)}}{{Rows(table.Body)}}{{Rows(table.Foot)}}  \end{tabular}

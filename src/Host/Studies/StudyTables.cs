@@ -30,7 +30,7 @@ internal static class StudyTables
         norm == Norm.V ? "Error in the V-norm" : "Error in the L² norm",
         $@"\|u_h^\varepsilon - u\|_{{{(norm == Norm.V ? "V" : "L^2")}}}")
     {
-        Head = HeadOfGrid(result, ["order in h"]),
+        Head = HeadOfGrid(result, [new("order in h", "order in $h$")]),
         Body =
         [
             .. result.Plan.Paths.Select((path, index) => (Cell[])

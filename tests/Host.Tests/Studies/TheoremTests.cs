@@ -29,10 +29,11 @@ public sealed class TheoremTests : IDisposable
         // The zigzag shrinks ε and h in turn.
         AssertFalls([.. Enumerable.Range(0, 2 * finest + 1).Select(step => Value(step / 2, Constants[(step + 1) / 2]))], 1.02, 0.35);
 
-        // With h alone the error comes down onto the part due to ε, which does not fall; with ε alone, onto the part due to h.
+        // With h alone the error settles on the part due to ε, which does not fall; with ε alone, on the part due to h.
         var floor = Value(finest, "1e-2", "epsilon_part_v");
-        Assert.All(Enumerable.Range(0, finest + 1), level => Assert.InRange(floor, Value(level, "1e-2", "epsilon_part_v"), Value(level, "1e-2")));
-        Assert.InRange(Value(finest, "1e-2"), floor, name == "p1-3d" ? 1.5 * floor : 1.1 * floor);
+        Assert.All(Enumerable.Range(0, finest), level => Assert.True(Value(level, "1e-2", "epsilon_part_v") <= floor));
+        Assert.InRange(Value(finest, "1e-2") / floor, 0.9, 1.1);
+        Assert.True(Value(finest, "1e-2") > 2 * Value(finest, "0"));
         Assert.All(Constants[3..], epsilon => Assert.InRange(Value(0, epsilon) / Value(0, epsilon, "h_part_v"), 0.98, 1.02));
         Assert.True(Value(0, "1e-8") > 2 * Value(finest, "0"));
 
@@ -83,7 +84,8 @@ public sealed class TheoremTests : IDisposable
             "--out", folder.PathOf("study"), "--no-report", "--json", .. options,
         ]).Succeeds().Json;
 
-    // The example's own mesh leaves no time for three levels and a reference.
+    // The example's own mesh leaves no time for three levels and a reference. Here the base lies under the loaded end, so that the part
+    // due to ε outweighs that due to h on meshes this coarse.
     private string CoarsePiston()
     {
         var mesh = StructuredMeshes.Box(CellType.Tet4, 4, 2, 2, 2, 1, 1);
@@ -91,7 +93,7 @@ public sealed class TheoremTests : IDisposable
             mesh,
             ("Gamma1", mesh.FacetsOn("left")),
             ("Gamma2", mesh.FacetsOn("top")),
-            ("Gamma3_1", mesh.FacetsWhere(point => point is { Z: 0, X: <= 1 })),
-            ("Gamma3_2", mesh.FacetsWhere(point => point is { Z: 0, X: >= 1 }))));
+            ("Gamma3_1", mesh.FacetsWhere(point => point is { Z: 0, X: >= 1 })),
+            ("Gamma3_2", mesh.FacetsWhere(point => point is { Z: 0, X: <= 1 }))));
     }
 }
