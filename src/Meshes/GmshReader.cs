@@ -38,7 +38,7 @@ public static class GmshReader
                     $"The file has {file.Length / 1e9:F1} GB, and the limit is {MeshLimits.FileBytes / 1e9} GB.", "Save it as binary (gmsh -bin), or use a coarser mesh.", path);
             }
 
-            var content = GC.AllocateUninitializedArray<byte>((int)file.Length);
+            var content = HugePages.Uninitialized<byte>((int)file.Length);
             var handle = file.SafeFileHandle;
             Workers.ForRanges(content.Length, 1 << 23, (from, to, _) =>
             {

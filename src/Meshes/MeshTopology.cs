@@ -1,3 +1,5 @@
+using Hemivar.Numerics;
+
 namespace Hemivar.Meshes;
 
 /// <summary>Which cells meet where. Each table is built when it is first asked for.</summary>
@@ -135,7 +137,7 @@ public sealed class MeshTopology
             starts[node] += starts[node - 1];
         }
 
-        var cells = GC.AllocateUninitializedArray<int>(mesh.Cells.Nodes.Length);
+        var cells = HugePages.Uninitialized<int>(mesh.Cells.Nodes.Length);
         for (var cell = 0; cell < mesh.CellCount; cell++)
         {
             foreach (var node in mesh.NodesOf(cell))

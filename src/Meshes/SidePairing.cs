@@ -13,7 +13,7 @@ internal sealed class SidePairing
     // A key has the lowest corner's place in its bin, two fields for the other corners, and one bit each for the shape and the direction.
     private const int BinBits = 10;
     private const int NodeBits = 26;
-    private const int CellsPerTask = 1 << 16;
+    private const int CellsPerTask = 1 << 14;
 
     private readonly Mesh mesh;
     private readonly int[][] cornersOfSides = new int[(int)CellType.Pyramid5 + 1][];
@@ -23,8 +23,8 @@ internal sealed class SidePairing
     private SidePairing(Mesh mesh, int sideCount)
     {
         this.mesh = mesh;
-        keys = GC.AllocateUninitializedArray<ulong>(sideCount);
-        facets = GC.AllocateUninitializedArray<int>(sideCount);
+        keys = HugePages.Uninitialized<ulong>(sideCount);
+        facets = HugePages.Uninitialized<int>(sideCount);
     }
 
     public static PairedSides Of(Mesh mesh)

@@ -26,24 +26,25 @@ internal static class SpatialOrder
 
         var oldNodes = Indices.SortByKey(Indices.Identity(mesh.Nodes.Length), MortonKeys(mesh), 1 << KeyBits);
         var newNodes = Indices.Inverse(oldNodes);
-        var nodes = new Vector3D[oldNodes.Length];
+        var nodes = HugePages.Uninitialized<Vector3D>(oldNodes.Length);
         for (var node = 0; node < nodes.Length; node++)
         {
             nodes[node] = mesh.Nodes[oldNodes[node]];
         }
 
-        var firstNodes = new int[cells.Length];
+        var firstNodes = HugePages.Uninitialized<int>(cells.Length);
         for (var cell = 0; cell < cells.Length; cell++)
         {
             firstNodes[cell] = newNodes[mesh.NodesOf(cell)[0]];
         }
 
         var oldCells = Indices.SortByKey(cells, firstNodes, nodes.Length);
-        var newCells = Indices.Inverse(oldCells);
+        var newCells = new Lazy<int[]>(() => Indices.Inverse(oldCells));
         var groups = new List<PhysicalGroup>();
         foreach (var group in mesh.Groups)
         {
-            groups.Add(group with { Cells = NewIndices(group.Cells, newCells), Elements = Renumbered(group.Elements, Indices.Identity(group.Elements.Count), newNodes) });
+            var cellsOfGroup = group.Cells.Length == 0 || group.Cells.Length == cells.Length ? group.Cells : NewIndices(group.Cells, newCells.Value);
+            groups.Add(group with { Cells = cellsOfGroup, Elements = Renumbered(group.Elements, Indices.Identity(group.Elements.Count), newNodes) });
         }
 
         return (new Mesh(mesh.Dimension, nodes, Renumbered(mesh.Cells, oldCells, newNodes), groups) { Warnings = mesh.Warnings }, oldCells);
@@ -81,8 +82,11 @@ internal static class SpatialOrder
 
     private static CellList Renumbered(CellList cells, int[] order, int[] newNodes)
     {
-        var (types, starts, nodes) = (new CellType[order.Length], new int[order.Length + 1], new int[cells.Nodes.Length]);
-        for (var cell = 0; cell < order.Length; cell++)
+        // With one type throughout, a cell's nodes are found without two more waits for memory.
+        var width = cells.Count > 0 && cells.CountOf(cells.TypeOf(0)) == cells.Count ? cells.Starts[1] : 0;
+        var (types, starts) = width > 0 ? (cells.Types, cells.Starts) : (new CellType[order.Length], new int[order.Length + 1]);
+        var nodes = HugePages.Uninitialized<int>(cells.Nodes.Length);
+        for (var cell = 0; width == 0 && cell < order.Length; cell++)
         {
             types[cell] = cells.TypeOf(order[cell]);
             starts[cell + 1] = starts[cell] + cells.NodesOf(order[cell]).Length;
@@ -92,7 +96,7 @@ internal static class SpatialOrder
         {
             for (int cell = from, end = starts[from]; cell < to; cell++)
             {
-                foreach (var node in cells.NodesOf(order[cell]))
+                foreach (var node in width > 0 ? cells.Nodes.AsSpan(order[cell] * width, width) : cells.NodesOf(order[cell]))
                 {
                     nodes[end++] = newNodes[node];
                 }
@@ -104,11 +108,6 @@ internal static class SpatialOrder
     // Ascending, as a group's cells must be.
     private static int[] NewIndices(int[] members, int[] newCells)
     {
-        if (members.Length == newCells.Length)
-        {
-            return members;
-        }
-
         var found = Array.ConvertAll(members, cell => newCells[cell]);
         Array.Sort(found);
         return found;

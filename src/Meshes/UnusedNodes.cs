@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Numerics;
 
 namespace Hemivar.Meshes;
 
@@ -7,14 +8,13 @@ internal static class UnusedNodes
     /// <summary>The mesh on those nodes that its cells use, in their old order.</summary>
     public static Mesh Drop(int dimension, ReadOnlySpan<Vector3D> nodes, CellList cells, List<PhysicalGroup> groups, IReadOnlyList<string> warnings)
     {
-        var newIndex = new int[nodes.Length];
-        Array.Fill(newIndex, -1);
+        var newIndex = Indices.Filled(nodes.Length, -1);
         foreach (var node in cells.Nodes)
         {
             newIndex[node] = 0;
         }
 
-        var kept = new Vector3D[newIndex.AsSpan().Count(0)];
+        var kept = HugePages.Uninitialized<Vector3D>(newIndex.AsSpan().Count(0));
         for (int node = 0, count = 0; node < nodes.Length; node++)
         {
             if (newIndex[node] == 0)

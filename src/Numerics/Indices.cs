@@ -14,14 +14,14 @@ public static class Indices
 
     public static int[] Filled(int count, int value)
     {
-        int[] array = GC.AllocateUninitializedArray<int>(count);
+        int[] array = HugePages.Uninitialized<int>(count);
         array.AsSpan().Fill(value);
         return array;
     }
 
     public static int[] Inverse(int[] permutation)
     {
-        int[] inverse = new int[permutation.Length];
+        int[] inverse = HugePages.Uninitialized<int>(permutation.Length);
         for (int i = 0; i < permutation.Length; i++)
         {
             inverse[permutation[i]] = i;
@@ -33,7 +33,7 @@ public static class Indices
     /// <summary>The items in ascending order of <c>keys[item]</c>, which is below <paramref name="keyCount"/>. Ties keep their order.</summary>
     public static int[] SortByKey(int[] items, int[] keys, int keyCount)
     {
-        int[] starts = new int[keyCount + 1], sorted = new int[items.Length];
+        int[] starts = new int[keyCount + 1], sorted = HugePages.Uninitialized<int>(items.Length);
         foreach (int item in items)
         {
             starts[keys[item] + 1]++;
@@ -50,7 +50,7 @@ public static class Indices
 
     public static int[] Identity(int count)
     {
-        int[] identity = new int[count];
+        int[] identity = HugePages.Uninitialized<int>(count);
         for (int i = 0; i < count; i++)
         {
             identity[i] = i;

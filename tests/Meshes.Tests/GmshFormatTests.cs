@@ -65,6 +65,26 @@ public class GmshFormatTests
         }
     }
 
+    [Fact]
+    public void Long_blocks_read_the_same_on_all_cores_and_their_faults_keep_their_lines()
+    {
+        var mesh = StructuredMeshes.Unit(CellType.Tri3, 110, TopologyTests.Bend);
+        foreach (var version in new[] { MshVersion.V40, MshVersion.V41 })
+        {
+            var lines = Encoding.UTF8.GetString(new MshWriter(new(version)).Write(mesh)).Split('\n');
+            var faulty = lines.Length - 9000;
+            Mesh Read(Func<string, string> change, string ending = "\n") =>
+                GmshReader.Read(Encoding.UTF8.GetBytes(string.Join(ending, lines.Select((line, index) => index == faulty ? change(line) : line))), "test.msh");
+
+            AssertSame(mesh, Read(line => line, "\r\n"));
+            AssertSame(mesh, Read(line => line + "\n"));
+            AssertSame(mesh, Read(line => line.Replace(' ', '\n')));
+            Assert.Equal(faulty + 1, Assert.Throws<MeshException>(() => Read(line => line[..line.LastIndexOf(' ')])).Line);
+            Assert.Equal(faulty + 1, Assert.Throws<MeshException>(() => Read(line => line + "00000")).Line);
+            Assert.Equal(faulty + 1, Assert.Throws<MeshException>(() => Read(_ => "7 1 1 2")).Line);
+        }
+    }
+
     [Theory]
     [MemberData(nameof(UsablePitfalls))]
     public void Pitfall_meshes_read_as_gmsh_reads_them(string name)

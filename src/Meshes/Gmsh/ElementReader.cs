@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Hemivar.Meshes.Gmsh;
 
 /// <summary>Reads one section of elements.</summary>
@@ -33,7 +35,7 @@ internal sealed class ElementReader(MshCursor cursor, MshContent content)
         }
 
         content.Elements[shape.Dimension].BeginRun(physicalTag);
-        ReadNodes(shape, tag, start);
+        Add(shape, tag, start);
         return 1;
     }
 
@@ -53,7 +55,7 @@ internal sealed class ElementReader(MshCursor cursor, MshContent content)
             var start = cursor.BeginRecord();
             var tag = cursor.ReadTag("an element's tag");
             content.Elements[shape.Dimension].BeginRun(ReadPhysicalTag(tagCount));
-            ReadNodes(shape, tag, start);
+            Add(shape, tag, start);
         }
 
         return count;
@@ -74,13 +76,14 @@ internal sealed class ElementReader(MshCursor cursor, MshContent content)
 
             var elements = content.Elements[shape.Dimension];
             elements.BeginRun(entity);
-            elements.Cells.Reserve(count, (long)count * shape.NodeCount);
-            elements.Positions.EnsureCapacity(elements.Positions.Count + count);
-            for (var element = 0; element < count; element++)
+            var (first, nodeCount) = (elements.Cells.Count, shape.NodeCount);
+            var nodes = elements.Cells.AppendMany(shape.Type, nodeCount, count);
+            CollectionsMarshal.SetCount(elements.Positions, first + count);
+            cursor.ReadRecords(count, (record, element) =>
             {
-                var start = cursor.BeginRecord();
-                ReadNodes(shape, cursor.ReadTag("an element's tag"), start);
-            }
+                CollectionsMarshal.AsSpan(elements.Positions)[first + element] = record.Position;
+                ReadNodes(record, record.ReadTag("an element's tag"), nodes.AsSpan(element * nodeCount, nodeCount));
+            });
         }
     }
 
@@ -98,24 +101,29 @@ internal sealed class ElementReader(MshCursor cursor, MshContent content)
         return physicalTag;
     }
 
-    private void ReadNodes(ReferenceCell shape, long tag, int start)
+    private void Add(ReferenceCell shape, long tag, int start)
     {
         var elements = content.Elements[shape.Dimension];
         elements.Positions.Add(start);
-        foreach (ref var node in elements.Cells.Append(shape.Type, shape.NodeCount))
-        {
-            var nodeTag = cursor.ReadTag("a node's tag");
-            node = content.Nodes.IndexOf(nodeTag);
-            if (node < 0)
-            {
-                throw UnknownNode(tag, nodeTag);
-            }
-        }
-
+        ReadNodes(cursor, tag, elements.Cells.Append(shape.Type, shape.NodeCount));
         cursor.EndRecord(start);
     }
 
-    private MeshException UnknownNode(long element, long node) => cursor.Malformed($"Element {element} uses node {node}, which the file has not listed.");
+    private void ReadNodes(MshCursor record, long tag, Span<int> nodes)
+    {
+        foreach (ref var node in nodes)
+        {
+            var nodeTag = record.ReadTag("a node's tag");
+            node = content.Nodes.IndexOf(nodeTag);
+            if (node < 0)
+            {
+                throw UnknownNode(record, tag, nodeTag);
+            }
+        }
+    }
+
+    private static MeshException UnknownNode(MshCursor record, long element, long node) =>
+        record.Malformed($"Element {element} uses node {node}, which the file has not listed.");
 
     private ReferenceCell ReadShape() => ReferenceCell.Of(cursor.ReadInt("an element type") switch
     {

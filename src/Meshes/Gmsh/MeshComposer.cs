@@ -1,3 +1,5 @@
+using Hemivar.Numerics;
+
 namespace Hemivar.Meshes.Gmsh;
 
 /// <summary>Turns what a file lists into a mesh that can be solved on, or says why it is none.</summary>
@@ -13,7 +15,7 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
 
         // A repeated cell overlaps itself, so the search for repeats can wait until an overlap shows.
         var listed = content.Elements[dimension].Cells.Build();
-        var cells = new DistinctCells(listed, [.. Enumerable.Range(0, listed.Count)]);
+        var cells = new DistinctCells(listed, Indices.Identity(listed.Count));
         var (mesh, oldCells, states) = Orient(dimension, cells);
         if (mesh.Topology.Overlap is not null)
         {

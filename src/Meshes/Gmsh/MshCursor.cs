@@ -16,6 +16,7 @@ internal sealed class MshCursor(byte[] content, string file)
     private string section = "";
     private int sectionStart;
     private int firstRaggedRecord = -1;
+    private int openRecord = -1;
 
     public int Position { get; set; }
 
@@ -24,6 +25,11 @@ internal sealed class MshCursor(byte[] content, string file)
     public ReadOnlySpan<byte> Remaining => content.AsSpan(Position);
 
     public int Length => content.Length;
+
+    public bool HasRaggedRecord => firstRaggedRecord >= 0;
+
+    /// <summary>A second cursor into the same text, for another thread.</summary>
+    public MshCursor At(int position) => new(content, file) { Position = position, Format = Format };
 
     public void EnterSection(string name) => (section, sectionStart, firstRaggedRecord, isBinary) = (name, Position - 1, -1, false);
 
@@ -55,7 +61,7 @@ internal sealed class MshCursor(byte[] content, string file)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int BeginRecord() => isBinary ? Position : SkipSpace();
+    public int BeginRecord() => isBinary ? Position : openRecord = SkipSpace();
 
     /// <summary>
     /// Gmsh lets a record span lines, so a missing or surplus number shows only later. The first record that does not end
@@ -64,6 +70,7 @@ internal sealed class MshCursor(byte[] content, string file)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRecord(int start)
     {
+        openRecord = -1;
         var (bytes, at) = (content, Position);
         while (!isBinary && (uint)at < (uint)bytes.Length && bytes[at] is not ((byte)'\n' or (byte)'\r') && firstRaggedRecord < 0)
         {
@@ -108,7 +115,7 @@ internal sealed class MshCursor(byte[] content, string file)
 
     public double ReadCoordinate()
     {
-        var start = BeginRecord();
+        var start = isBinary ? Position : SkipSpace();
         double value;
         if (isBinary)
         {
@@ -147,9 +154,18 @@ internal sealed class MshCursor(byte[] content, string file)
     }
 
     /// <summary>An error in the layout at the current position, or at the ragged record that led to it.</summary>
-    public MeshException Malformed(string cause, string remedy = SaveAgain) => firstRaggedRecord >= 0
-        ? ErrorAt(firstRaggedRecord, $"This line of ${section} has too few or too many numbers.", SaveAgain)
-        : isBinary ? ErrorAt(sectionStart, $"In the binary data of ${section}, near byte {Position}: {cause}", remedy) : ErrorAt(Position, cause, remedy);
+    public MeshException Malformed(string cause, string remedy = SaveAgain)
+    {
+        if (isBinary)
+        {
+            return ErrorAt(sectionStart, $"In the binary data of ${section}, near byte {Position}: {cause}", remedy);
+        }
+
+        var runsOn = openRecord >= 0 && content.AsSpan(openRecord..Position).ContainsAny((byte)'\n', (byte)'\r');
+        return HasRaggedRecord || runsOn
+            ? ErrorAt(HasRaggedRecord ? firstRaggedRecord : openRecord, $"This line of ${section} has too few or too many numbers.", SaveAgain)
+            : ErrorAt(Position, cause, remedy);
+    }
 
     public MeshException Truncated() => ErrorAt(
         Format.IsBinary ? sectionStart : content.Length - 1,

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hemivar.Contracts;
+using Hemivar.Numerics;
 
 namespace Hemivar.Meshes.Gmsh;
 
@@ -32,7 +33,7 @@ internal sealed class NodeReader(MshCursor cursor)
         for (var node = 0; node < listed; node++)
         {
             var start = cursor.BeginRecord();
-            Add(cursor.ReadTag("a node's tag"), ReadPosition());
+            Add(cursor.ReadTag("a node's tag"), ReadPosition(cursor));
             if (isParametric)
             {
                 var dimension = cursor.ReadDimension();
@@ -55,29 +56,32 @@ internal sealed class NodeReader(MshCursor cursor)
             var parameterCount = cursor.ReadInt("0 or 1 for parametric nodes") == 0 ? 0 : dimension;
             var listed = cursor.ReadCount("nodes", 4, MeshLimits.Nodes - count);
             Reserve(listed);
-            var tags = new long[tagsComeFirst ? listed : 0];
-            for (var node = 0; node < tags.Length; node++)
+            var (first, tags) = (count, new long[listed]);
+            for (var node = 0; tagsComeFirst && node < listed; node++)
             {
                 tags[node] = cursor.ReadTag("a node's tag");
             }
 
+            cursor.ReadRecords(listed, (record, node) =>
+            {
+                tags[node] = tagsComeFirst ? tags[node] : record.ReadTag("a node's tag");
+                positions[first + node] = ReadPosition(record);
+                record.Skip(parameterCount);
+            });
             for (var node = 0; node < listed; node++)
             {
-                var start = cursor.BeginRecord();
-                Add(tagsComeFirst ? tags[node] : cursor.ReadTag("a node's tag"), ReadPosition());
-                cursor.Skip(parameterCount);
-                cursor.EndRecord(start);
+                Add(tags[node], positions[first + node]);
             }
         }
     }
 
-    private Vector3D ReadPosition() => new(cursor.ReadCoordinate(), cursor.ReadCoordinate(), cursor.ReadCoordinate());
+    private static Vector3D ReadPosition(MshCursor record) => new(record.ReadCoordinate(), record.ReadCoordinate(), record.ReadCoordinate());
 
     private void Reserve(int more)
     {
         if (count + more > positions.Length)
         {
-            Array.Resize(ref positions, Math.Max(count + more, 2 * positions.Length));
+            positions = HugePages.Resized(positions, Math.Max(count + more, 2 * positions.Length));
         }
     }
 

@@ -94,7 +94,7 @@ internal sealed class SectionReader(MshCursor cursor)
             throw cursor.ErrorAt(cursor.Position - 1, $"No $MeshFormat section comes before ${name}, so the layout is unknown.", MshCursor.SaveAgain);
         }
 
-        if (!cursor.Format.IsBinary && !cursor.Remaining.Contains((byte)'$'))
+        if (!cursor.Format.IsBinary && cursor.Remaining.LastIndexOf((byte)'$') < 0)
         {
             throw cursor.Truncated();
         }
