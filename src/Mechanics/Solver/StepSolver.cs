@@ -21,6 +21,7 @@ internal sealed class StepSolver
     private readonly double time;
     private readonly double loadSize;
     private readonly double magnitudeBefore;
+    private double leastMagnitude;
 
     /// <summary>Sets up the step from a state to a time.</summary>
     public StepSolver(Discretisation discrete, StepState before, double time, double epsilon)
@@ -41,6 +42,9 @@ internal sealed class StepSolver
         using var phase = discrete.Timer.Begin("iteration");
         var displacement = (double[])guess.Clone();
         discrete.Constraints.Impose(displacement, time);
+
+        // A body that is wholly unloaded has no force left to compare with, so the rounding of the way back to rest counts instead.
+        leastMagnitude = IsLoaded ? 0 : Math.Max(magnitudeBefore, prepared.Stiffness.Magnitude(guess));
         var outcome = Evaluate(displacement, tractions, hasRunAway: false);
         if (outcome.Assessment.Residual.Defect == 0 || new Diagnosis(discrete).ForcedPoints(outcome).Any())
         {
@@ -130,8 +134,7 @@ internal sealed class StepSolver
             (reactions[unknown], defect[unknown]) = (reactions[unknown] + defect[unknown], 0);
         }
 
-        // A body that is wholly unloaded has no force left to compare with, so the rounding of the way back to rest counts instead.
-        var magnitude = Math.Max(prepared.Stiffness.Magnitude(displacement), IsLoaded ? 0 : magnitudeBefore);
+        var magnitude = Math.Max(prepared.Stiffness.Magnitude(displacement), leastMagnitude);
         var assessment = equations.Assess(new(displacement, defect, tractions), Math.Max(loadSize, Math.Sqrt(onSupports)), magnitude);
         return new(time, sites, loads, IsLoaded ? assessment with { Residual = assessment.Residual.Guarded() } : assessment, reactions, hasRunAway);
     }

@@ -50,16 +50,15 @@ public sealed record SolutionSearch(IReadOnlyList<DistinctSolution> Solutions, I
             failed,
             whyNoEnergy);
 
-        // An iterate that has reached a known solution counts for it, converged or not: next to u = 0 no residual is relatively small.
         void Add(int start, Solution? solution)
         {
-            if (solution is not null && found.Find(entry => entry.Solution.Time == solution.Time && AreSame(entry.Solution, solution)).Starts is { } starts)
-            {
-                starts.Add(start);
-            }
-            else if (solution is not { Converged: true })
+            if (solution is not { Converged: true })
             {
                 failed.Add(start);
+            }
+            else if (found.Find(entry => AreSame(entry.Solution, solution)).Starts is { } starts)
+            {
+                starts.Add(start);
             }
             else
             {

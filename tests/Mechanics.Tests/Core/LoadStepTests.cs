@@ -56,6 +56,17 @@ public class LoadStepTests
     }
 
     [Fact]
+    public void A_body_without_loads_comes_to_rest_from_any_start()
+    {
+        using var simulation = new Simulation(Body(Block) with { Supports = [Block.Clamp("left")], Contacts = [Block.Contact("bottom", new Signorini())] });
+
+        var solution = simulation.Solve(start: [.. Enumerable.Range(0, 2 * Block.Nodes.Length).Select(unknown => Math.Sin(unknown))]);
+
+        Assert.True(solution.Converged, solution.Failure);
+        Assert.InRange(solution.MaxDisplacement, 0, 1e-12);
+    }
+
+    [Fact]
     public void Friction_opposes_the_slip_of_each_step_and_weakens_with_the_whole_path()
     {
         var stiff = Body(Block, Elastic(1e9)) with
