@@ -68,7 +68,7 @@ internal static class SpatialOrder
             (keysAlong[axis], sides[axis]) = (halves, sides[axis] / 2);
         }
 
-        var (keys, low) = (new int[mesh.Nodes.Length], box.Low);
+        var (keys, low) = (HugePages.Uninitialized<int>(mesh.Nodes.Length), box.Low);
         for (var node = 0; node < keys.Length; node++)
         {
             var offset = mesh.Nodes[node] - low;

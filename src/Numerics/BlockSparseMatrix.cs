@@ -13,7 +13,8 @@ public sealed class BlockSparseMatrix
         ArgumentOutOfRangeException.ThrowIfLessThan(blockSize, 1);
         Graph = graph;
         BlockSize = blockSize;
-        Values = new double[checked(graph.Starts[^1] * blockSize * blockSize)];
+        Values = HugePages.Uninitialized<double>(checked(graph.Starts[^1] * blockSize * blockSize));
+        Clear();
     }
 
     private interface IReading

@@ -21,7 +21,7 @@ internal sealed class EliminationTree
         }
 
         earlierEnds = new int[nodes.Length];
-        neighbours = GC.AllocateUninitializedArray<int>(starts[^1]);
+        neighbours = HugePages.Uninitialized<int>(starts[^1]);
         int[] positions = Indices.Inverse(nodes);
         Workers.ForRanges(nodes.Length, NodesPerTask, (from, to, _) => Renumber(graph, positions, from, to));
         Parents = FindParents();

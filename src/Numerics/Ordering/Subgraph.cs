@@ -180,8 +180,8 @@ internal sealed class Subgraph
 
     private sealed class Store(int count, int edges)
     {
-        public readonly Vertex[] Vertices = GC.AllocateUninitializedArray<Vertex>(count);
-        public readonly int[] Ends = GC.AllocateUninitializedArray<int>(count), Neighbours = GC.AllocateUninitializedArray<int>(edges);
+        public readonly Vertex[] Vertices = HugePages.Uninitialized<Vertex>(count);
+        public readonly int[] Ends = HugePages.Uninitialized<int>(count), Neighbours = HugePages.Uninitialized<int>(edges);
     }
 
     private sealed class Scratch(int count)
