@@ -67,7 +67,7 @@ internal sealed class Constraints
         }
 
         var values = Entries()
-            .Select(entry => (entry.Support, entry.Unknown, Value: entry.Field.At(problem.Mesh.Nodes[entry.Unknown / dimension], time))).ToList();
+            .Select(entry => new Prescribed(entry.Support, entry.Unknown, entry.Field.At(problem.Mesh.Nodes[entry.Unknown / dimension], time))).ToList();
         var tolerance = 1e-9 * values.Select(entry => Math.Abs(entry.Value)).DefaultIfEmpty().Max();
         var conflicts = new Dictionary<(int, int), ProblemMistake>();
         foreach (var (support, unknown, value) in values)
@@ -89,9 +89,12 @@ internal sealed class Constraints
     public SupportResult[] Forces(double[] reactions)
     {
         var forces = new Vector3D[problem.Supports.Count];
-        foreach (var (unknown, support) in owners.Where(entry => entry.Value != OnAxis))
+        foreach (var (unknown, support) in owners)
         {
-            forces[support] += reactions[unknown] * Vector3D.Axis(unknown % dimension);
+            if (support != OnAxis)
+            {
+                forces[support] += reactions[unknown] * Vector3D.Axis(unknown % dimension);
+            }
         }
 
         return [.. problem.Supports.Select((support, index) => new SupportResult(support.Name, forces[index]))];
@@ -103,7 +106,7 @@ internal sealed class Constraints
             + $"{problem.Mesh.Nodes[unknown / dimension]} one sets u{"xyz"[unknown % dimension]} to {first:G6} and the other to {second:G6}.",
         "Make them agree where they meet, or narrow one with 'where'.");
 
-    private IEnumerable<(int Support, int Unknown, Field Field)> Entries()
+    private IEnumerable<Entry> Entries()
     {
         for (var index = 0; index < problem.Supports.Count; index++)
         {
@@ -118,9 +121,13 @@ internal sealed class Constraints
 
                 foreach (var node in support.Nodes)
                 {
-                    yield return (index, node * dimension + axis, field);
+                    yield return new(index, node * dimension + axis, field);
                 }
             }
         }
     }
+
+    private sealed record Entry(int Support, int Unknown, Field Field);
+
+    private sealed record Prescribed(int Support, int Unknown, double Value);
 }

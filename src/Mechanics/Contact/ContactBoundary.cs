@@ -9,7 +9,7 @@ internal sealed class ContactBoundary
     {
         var dimension = problem.Mesh.Dimension;
         Rules = [.. problem.Contacts.Select(group => group.Quadrature == ContactQuadrature.Gauss ? GaussRule.Of(problem, group) : NodalRule.Of(problem, group))];
-        var points = new List<(int, RulePoint)>();
+        var points = new List<BoundaryPoint>();
         IndexOf = new int[Rules.Length][];
         for (var group = 0; group < Rules.Length; group++)
         {
@@ -21,7 +21,7 @@ internal sealed class ContactBoundary
                 IndexOf[group][index] = canMove ? points.Count : -1;
                 if (canMove)
                 {
-                    points.Add((group, point));
+                    points.Add(new(group, point));
                 }
             }
         }
@@ -36,8 +36,11 @@ internal sealed class ContactBoundary
     /// <summary>For each group and each point of its rule, the place in <see cref="Points"/>, or -1.</summary>
     public int[][] IndexOf { get; }
 
-    public (int Group, RulePoint Point)[] Points { get; }
+    public BoundaryPoint[] Points { get; }
 
     /// <summary>The nodes that the points read, ascending.</summary>
     public int[] Nodes { get; }
 }
+
+/// <summary>A contact point, with the place of its group in the problem.</summary>
+internal sealed record BoundaryPoint(int Group, RulePoint Point);

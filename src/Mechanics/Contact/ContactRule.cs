@@ -6,7 +6,10 @@ namespace Hemivar.Mechanics.Contact;
 /// <param name="Surface">The group's facets.</param>
 /// <param name="Points">The quadrature points.</param>
 /// <param name="Shares">For each vertex, the points whose weighted mean it shows.</param>
-internal sealed record ContactRule(FacetSurface Surface, RulePoint[] Points, List<(int Point, double Share)>[] Shares);
+internal sealed record ContactRule(FacetSurface Surface, RulePoint[] Points, List<PointShare>[] Shares);
+
+/// <summary>The weight of a point in the mean that a vertex shows.</summary>
+internal sealed record PointShare(int Point, double Share);
 
 /// <summary>A quadrature point.</summary>
 /// <param name="Row">Its row of B.</param>

@@ -59,7 +59,7 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
         }
 
         var fields = problem.Contacts[group].Laws;
-        var laws = fields.Select(field => (Field: field, Law: (ContactLaw)field.At(position, time))).ToList();
+        var laws = fields.Select(field => new PointLaw(field, (ContactLaw)field.At(position, time))).ToList();
         var pair = (new NormalLaws(laws.Where(entry => entry.Law is not TangentialLaw), position), new FrictionLaws(laws, position));
         uniformLaws[group] = fields.Any(field => field.VariesInSpace) ? null : pair;
         return pair;
@@ -69,9 +69,9 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
     // iteration changes them only as a penalty would, and keeps a uniform pressure uniform.
     private void EvenOutGaussGroups(double[] stiffness)
     {
-        foreach (var (group, indices) in problem.Contacts.Zip(boundary.IndexOf))
+        for (var group = 0; group < problem.Contacts.Count; group++)
         {
-            if (group.Quadrature == ContactQuadrature.Gauss && Array.FindAll(indices, point => point >= 0) is { Length: > 0 } points)
+            if (problem.Contacts[group].Quadrature == ContactQuadrature.Gauss && Array.FindAll(boundary.IndexOf[group], point => point >= 0) is { Length: > 0 } points)
             {
                 var mean = Math.Exp(points.Average(point => Math.Log(stiffness[point])));
                 Array.ForEach(points, point => stiffness[point] = mean);
@@ -86,23 +86,25 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
         var areas = new Dictionary<int, double>();
         foreach (var (_, point) in boundary.Points)
         {
-            foreach (var (node, share) in point.Row.Nodes.Zip(point.Row.Coefficients))
+            var (nodes, shares) = point.Row;
+            for (var a = 0; a < nodes.Length; a++)
             {
-                areas[node] = areas.GetValueOrDefault(node) + point.Weight * Math.Abs(share);
+                areas[nodes[a]] = areas.GetValueOrDefault(nodes[a]) + point.Weight * Math.Abs(shares[a]);
             }
         }
 
         return Array.ConvertAll(boundary.Points, entry =>
         {
             double stiffness = 0, area = 0;
-            foreach (var (node, share) in entry.Point.Row.Nodes.Zip(entry.Point.Row.Coefficients))
+            var (nodes, shares) = entry.Point.Row;
+            for (var a = 0; a < nodes.Length; a++)
             {
                 for (var axis = 0; axis < dimension; axis++)
                 {
-                    stiffness += Math.Abs(share) * diagonal[node * dimension + axis] / dimension;
+                    stiffness += Math.Abs(shares[a]) * diagonal[nodes[a] * dimension + axis] / dimension;
                 }
 
-                area += Math.Abs(share) * areas[node];
+                area += Math.Abs(shares[a]) * areas[nodes[a]];
             }
 
             return stiffness / area;

@@ -17,7 +17,7 @@ internal sealed class FacetSurface
     {
         var atNodes = new FacetPoint(mesh, Model.Solid, new(type => new(type, ReferenceCell.Of(type).Nodes, new double[ReferenceCell.Of(type).NodeCount])));
         var inside = new FacetPoint(mesh, Model.Solid, Integration.Fine);
-        var corners = new SortedDictionary<int, List<Corner>>();
+        var corners = new Dictionary<int, List<Corner>>();
         Facets = new int[group.Facets.Length][];
         for (var facet = 0; facet < Facets.Length; facet++)
         {
@@ -42,8 +42,11 @@ internal sealed class FacetSurface
         }
 
         var (nodes, normals) = (new List<int>(), new List<Vector3D>());
-        foreach (var (node, remaining) in corners)
+        int[] ascending = [.. corners.Keys];
+        Array.Sort(ascending);
+        foreach (var node in ascending)
         {
+            var remaining = corners[node];
             while (remaining.Count > 0)
             {
                 Vector3D sum = default;

@@ -11,7 +11,7 @@ internal static class GaussRule
         var surface = new FacetSurface(problem.Mesh, group);
         var cursor = new FacetPoint(problem.Mesh, problem.Model, Integration.Mass(problem.Model));
         var points = new List<RulePoint>();
-        var shares = Array.ConvertAll(surface.Nodes, _ => new List<(int, double)>());
+        var shares = Array.ConvertAll(surface.Nodes, _ => new List<PointShare>());
         for (var facet = 0; facet < group.Facets.Length; facet++)
         {
             cursor.Load(group.Facets[facet]);
@@ -22,7 +22,7 @@ internal static class GaussRule
                 for (var a = 0; a < nodes.Length; a++)
                 {
                     // A quadratic N_a changes sign, and a mean needs positive weights.
-                    shares[surface.Facets[facet][a]].Add((points.Count, cursor.Weight * Math.Abs(cursor.Values[a])));
+                    shares[surface.Facets[facet][a]].Add(new(points.Count, cursor.Weight * Math.Abs(cursor.Values[a])));
                 }
 
                 points.Add(new(new(nodes, [.. cursor.Values]), cursor.Weight, cursor.Position, cursor.Normal));

@@ -109,12 +109,12 @@ internal sealed class NodalRule
             }
         }
 
-        var shares = new List<(int, double)>[vertices.Length];
+        var shares = new List<PointShare>[vertices.Length];
         for (var vertex = 0; vertex < vertices.Length; vertex++)
         {
             shares[vertex] = pointOfVertex[vertex] >= 0
-                ? [(pointOfVertex[vertex], 1)]
-                : [.. vertices[vertex].Sources.Select(source => (pointOfVertex[source], 1.0))];
+                ? [new(pointOfVertex[vertex], 1)]
+                : [.. vertices[vertex].Sources.Select(source => new PointShare(pointOfVertex[source], 1))];
         }
 
         return new(surface, [.. points], shares);
@@ -139,14 +139,26 @@ internal sealed class NodalRule
 
         public RulePoint ToPoint(Mesh mesh)
         {
-            var weight = Shares.Values.Sum();
-            var entries = Shares.Where(entry => Math.Abs(entry.Value) > 1e-14 * weight).ToArray();
-            var row = entries.Length == 1
-                ? new TraceRow([entries[0].Key], [1])
-                : new TraceRow([.. entries.Select(entry => entry.Key)], [.. entries.Select(entry => entry.Value / weight)]);
-            var origin = mesh.Nodes[row.Nodes[0]];
-            var position = row.Nodes.Zip(row.Coefficients).Aggregate(origin, (sum, term) => sum + term.Second * (mesh.Nodes[term.First] - origin));
-            return new(row, weight, position, area.Normalized(), IsMean: entries.Length > 1);
+            var weight = 0.0;
+            foreach (var share in Shares.Values)
+            {
+                weight += share;
+            }
+
+            var (nodes, coefficients) = (new List<int>(), new List<double>());
+            Vector3D offset = default;
+            foreach (var (node, share) in Shares)
+            {
+                if (Math.Abs(share) > 1e-14 * weight)
+                {
+                    nodes.Add(node);
+                    coefficients.Add(share / weight);
+                    offset += share / weight * (mesh.Nodes[node] - mesh.Nodes[nodes[0]]);
+                }
+            }
+
+            var row = new TraceRow([.. nodes], nodes.Count == 1 ? [1] : [.. coefficients]);
+            return new(row, weight, mesh.Nodes[nodes[0]] + offset, area.Normalized(), IsMean: nodes.Count > 1);
         }
     }
 }

@@ -6,13 +6,13 @@ namespace Hemivar.Mechanics.Laws;
 /// <summary>The laws that oppose slip at a point, summed.</summary>
 internal sealed class FrictionLaws
 {
-    private readonly (LawField Field, FrictionLaw Law)[] isotropic;
-    private readonly (LawField Field, VectorFrictionLaw Law)[] directional;
+    private readonly PointLaw[] isotropic;
+    private readonly PointLaw[] directional;
 
-    public FrictionLaws(IReadOnlyList<(LawField Field, ContactLaw Law)> laws, Vector3D position)
+    public FrictionLaws(IReadOnlyList<PointLaw> laws, Vector3D position)
     {
-        isotropic = [.. laws.Where(entry => entry.Law is FrictionLaw).Select(entry => (entry.Field, (FrictionLaw)entry.Law))];
-        directional = [.. laws.Where(entry => entry.Law is VectorFrictionLaw).Select(entry => (entry.Field, (VectorFrictionLaw)entry.Law))];
+        isotropic = [.. laws.Where(entry => entry.Law is FrictionLaw)];
+        directional = [.. laws.Where(entry => entry.Law is VectorFrictionLaw)];
         Jumps = [.. isotropic.SelectMany(entry => LawFaultException.Guard(entry.Field, position, () => entry.Law.Jumps))];
     }
 
@@ -31,7 +31,7 @@ internal sealed class FrictionLaws
         {
             try
             {
-                sum += law.Traction(s, state);
+                sum += ((FrictionLaw)law).Traction(s, state);
             }
             catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
             {
@@ -55,7 +55,7 @@ internal sealed class FrictionLaws
         {
             try
             {
-                sum += law.Potential(slip, state);
+                sum += ((VectorFrictionLaw)law).Potential(slip, state);
             }
             catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
             {

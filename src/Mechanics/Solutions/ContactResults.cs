@@ -13,18 +13,35 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
 
     public ContactResult Of(int group)
     {
-        var results = Array.ConvertAll(discrete.Boundary.IndexOf[group], point => point < 0 ? (ContactPointResult?)null : AtPoint(point));
-        var points = results.OfType<ContactPointResult>().ToArray();
+        var (rule, indices) = (discrete.Boundary.Rules[group], discrete.Boundary.IndexOf[group]);
+        var (results, points) = (new ContactPointResult?[indices.Length], new List<ContactPointResult>());
+        var (force, pressure, violation) = (default(Vector3D), double.NegativeInfinity, 0.0);
+        for (var index = 0; index < indices.Length; index++)
+        {
+            if (indices[index] < 0)
+            {
+                continue;
+            }
 
-        // The force on the body is Σ w (-p ν + σ_τ).
-        var force = points.Aggregate(default(Vector3D), (sum, point) => sum + point.Weight * (point.FrictionTraction - point.Pressure * point.Point.Normal));
-        var violation = discrete.Boundary.IndexOf[group].Where(point => point >= 0)
-            .Zip(points, (point, result) => outcome.Sites[point].NormalLaws.Admissible.DistanceTo(result.Penetration)).DefaultIfEmpty().Max();
-        var rule = discrete.Boundary.Rules[group];
-        var vertices = Enumerable.Range(0, rule.Surface.Nodes.Length).Select(vertex => AtVertex(group, vertex, results));
+            var point = AtPoint(indices[index]);
+            results[index] = point;
+            points.Add(point);
+
+            // The force on the body is Σ w (-p ν + σ_τ).
+            force += point.Weight * (point.FrictionTraction - point.Pressure * point.Point.Normal);
+            pressure = Math.Max(pressure, point.Pressure);
+            violation = Math.Max(violation, outcome.Sites[indices[index]].NormalLaws.Admissible.DistanceTo(point.Penetration));
+        }
+
+        var vertices = new ContactPointResult[rule.Surface.Nodes.Length];
+        for (var vertex = 0; vertex < vertices.Length; vertex++)
+        {
+            vertices[vertex] = AtVertex(group, vertex, results);
+        }
+
         return new(
-            problem.Contacts[group], SolutionBuilder.Resultant(problem, force), points.Select(point => point.Pressure).DefaultIfEmpty().Max(), violation, points,
-            new([.. vertices], rule.Surface.Nodes, rule.Surface.Facets));
+            problem.Contacts[group], SolutionBuilder.Resultant(problem, force), points.Count == 0 ? 0 : pressure, violation, points,
+            new(vertices, rule.Surface.Nodes, rule.Surface.Facets));
     }
 
     /// <summary>A point that carries no traction is open.</summary>

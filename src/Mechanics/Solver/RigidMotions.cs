@@ -61,9 +61,9 @@ internal sealed class RigidMotions
         }
     }
 
-    /// <summary>Each body that can still move, with its free motions in words, as in "in x or against rotation".</summary>
-    public List<(int Body, string Motions)> Free() =>
-        [.. Enumerable.Range(0, boxes.Length).Select(body => (Body: body, Motions: Describe(FreeModes(grams[body])))).Where(entry => entry.Motions != "")];
+    /// <summary>Each body that can still move.</summary>
+    public List<FreeBody> Free() =>
+        [.. Enumerable.Range(0, boxes.Length).Select(body => new FreeBody(body, Describe(FreeModes(grams[body])))).Where(entry => entry.Motions != "")];
 
     /// <summary>"the body", with its place when the mesh has several.</summary>
     public string NameOf(int body) => boxes.Length == 1 ? "the body" : $"the body around {Centre(body)}, one of {boxes.Length} that share no node,";
@@ -115,3 +115,6 @@ internal sealed class RigidMotions
         return rotation == default ? $"in {NameOf(translation)}" : mesh.Dimension == 2 ? "against rotation" : $"against rotation about {NameOf(rotation)}";
     }));
 }
+
+/// <summary>A body with its free motions in words, as in "in x or against rotation".</summary>
+internal sealed record FreeBody(int Body, string Motions);
