@@ -59,12 +59,15 @@ public sealed class SubmitTests : IDisposable
     {
         foreach (var folder in new[] { here, laptop })
         {
-            folder.Write("grid/sweep.json", """{"files": ["plots/old.svg", "../meshes/square.msh"]}""");
+            folder.Write("grid/sweep.json", """{"generator": "Hemivar 1.0.0", "files": ["plots/old.svg", "../meshes/square.msh"]}""");
+            folder.Write("grid/sweep.csv", "My own table");
             folder.Write("grid/plots/old.svg", "");
             folder.Write("grid/plots/mine.svg", "");
         }
 
-        AssertSameAsLocal(0, "sweep", Case, "--set", "load=1,2", "--out", "grid", "--json");
+        AssertSameAsLocal(0, "sweep", Case, "--set", "load=1,2", "--out", "grid", "--json").Exits(0, "kept as 'sweep.csv.1.bak'");
+        Assert.False(File.Exists(laptop.PathOf("grid/plots/old.svg")));
+        Assert.True(File.Exists(laptop.PathOf("meshes/square.msh")));
     }
 
     [Fact]

@@ -6,7 +6,7 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Host.Commands;
 
-/// <summary>Builds and writes JSON documents without the reflection serializer, which is slow to start.</summary>
+/// <summary>Builds, reads and writes JSON documents without the reflection serializer, which is slow to start.</summary>
 internal static class Json
 {
     public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
@@ -39,6 +39,19 @@ internal static class Json
         }
 
         return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
+    }
+
+    /// <summary>The object in a file; null if the file is missing or damaged.</summary>
+    public static JsonObject? ReadObject(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? JsonNode.Parse(File.ReadAllText(path), null, new() { AllowDuplicateProperties = false }) as JsonObject : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
     }
 
     private static void Write(JsonNode? node, Utf8JsonWriter writer)

@@ -110,12 +110,12 @@ internal sealed class ResultFolder : IDisposable
             || text.Contains("\"generator\": \"Hemivar", StringComparison.Ordinal);
     }
 
-    /// <summary>Renames a file of the user's that has a result's name.</summary>
+    /// <summary>Renames a file that has a result's name, but that is not ours to replace.</summary>
     public static void SetAside(FileInfo file, string folder, Terminal terminal)
     {
         var name = file.Name;
         var free = Enumerable.Range(1, int.MaxValue).Select(number => $"{file.FullName}.{number}.bak").First(path => !System.IO.Path.Exists(path));
         file.MoveTo(free);
-        terminal.Warn($"'{name}' in '{folder}' was not written by Hemivar, so it is kept as '{file.Name}'.");
+        terminal.Warn($"'{name}' in '{folder}' is no earlier result of this command, so it is kept as '{file.Name}'.");
     }
 }

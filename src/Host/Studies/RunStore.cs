@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using Hemivar.Host.Commands;
+using Hemivar.Host.Results;
 using Hemivar.Mechanics;
 using Hemivar.Meshes;
 
@@ -22,7 +23,7 @@ internal sealed partial class RunStore
 
     public RunStore(string studyFolder, StudySetup setup)
     {
-        (Folder, this.setup) = (Path.Combine(studyFolder, "runs"), setup);
+        (Folder, this.setup) = (Path.Combine(studyFolder, ListedFiles.Runs), setup);
         var loaded = setup.Case;
         Type[] program = [typeof(RunStore), typeof(Simulation), typeof(Mesh), typeof(Numerics.Vectors), typeof(Contracts.Law)];
         string[] parts =

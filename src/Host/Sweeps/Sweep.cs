@@ -21,9 +21,7 @@ internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, str
     public int Run(Batch batch)
     {
         var inputs = new SweepInputs(invocation, file, grid);
-
-        // The claim keeps another command out of the folder.
-        using var claim = new ResultFolder(folder, terminal);
+        using var claim = FolderClaim.Take(folder);
         var runs = grid.Points.Select(point => new SweepRun(point, folder, inputs, writesReport)).ToList();
         runs.ForEach(run => run.TryReuse());
         var pending = runs.FindAll(run => !run.IsReused);
@@ -60,35 +58,15 @@ internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, str
     {
         var table = new SweepTable(grid, runs);
         var plots = withPictures ? SweepPlots.Of(grid, runs, table.Quantities) : [];
-        var contents = new OrderedDictionary<string, string> { [TableName] = table.ToCsv() };
-        plots.ForEach(plot => contents.Add(plot.File, plot.Svg));
+        List<(string Name, string Text)> files = [(TableName, table.ToCsv()), .. plots.Select(plot => (plot.File, plot.Svg))];
         if (withPictures && writesReport)
         {
-            contents.Add(ResultNames.Report, Report(runs, inputs, table, plots));
+            files.Add((ResultNames.Report, Report(runs, inputs, table, plots)));
         }
 
-        RemoveEarlierPictures();
-        var document = table.ToJson(Path.GetFileName(file.Path), contents.Keys);
-        WholeFile.WriteJson(Path.Combine(folder, DocumentName), document);
-        foreach (var (name, text) in contents)
-        {
-            WholeFile.WriteText(Path.Combine(folder, name), text);
-        }
-
+        var document = table.ToJson(Path.GetFileName(file.Path), files.Select(entry => entry.Name));
+        ListedFiles.Replace(folder, DocumentName, files.Append((DocumentName, Json.Text(document))), terminal);
         return document;
-    }
-
-    /// <summary>Removes the plots and the report that sweep.json lists, and nothing that the user put there.</summary>
-    private void RemoveEarlierPictures()
-    {
-        var listed = (SweepRun.ReadJson(Path.Combine(folder, DocumentName))?["files"] as JsonArray ?? []).Select(name => $"{name}");
-        foreach (var name in listed.Where(name => name == ResultNames.Report || name == $"plots/{Path.GetFileNameWithoutExtension(name)}.svg"))
-        {
-            if (Path.Combine(folder, name) is var path && File.Exists(path))
-            {
-                File.Delete(path);
-            }
-        }
     }
 
     private string Report(List<SweepRun> runs, SweepInputs inputs, SweepTable table, List<SweepPlot> plots)

@@ -19,7 +19,7 @@ internal sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs 
     public GridPoint Point { get; } = point;
 
     /// <summary>Relative to the sweep's folder.</summary>
-    public string Folder => $"runs/{Point.Folder}";
+    public string Folder => $"{ListedFiles.Runs}/{Point.Folder}";
 
     /// <summary>The summary of a converged solve, or null.</summary>
     public JsonNode? Summary { get; private set; }
@@ -45,7 +45,7 @@ internal sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs 
     /// <summary>Takes the result that the folder holds, if it is that of this very run.</summary>
     public void TryReuse()
     {
-        if (ReadJson(StampFile) is not { } stamp || $"{stamp["format"]}" != $"{Format}" || $"{stamp["fingerprint"]}" != fingerprint
+        if (Json.ReadObject(StampFile) is not { } stamp || $"{stamp["format"]}" != $"{Format}" || $"{stamp["fingerprint"]}" != fingerprint
             || ReadSummary() is not { } summary)
         {
             return;
@@ -91,21 +91,8 @@ internal sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs 
         }
     }
 
-    /// <summary>The object in a file; null if the file is missing or damaged.</summary>
-    public static JsonObject? ReadJson(string path)
-    {
-        try
-        {
-            return File.Exists(path) ? JsonNode.Parse(File.ReadAllText(path), null, new() { AllowDuplicateProperties = false }) as JsonObject : null;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
-    }
-
     private JsonObject? ReadSummary() =>
-        ReadJson(SummaryFile) is { } summary && summary["converged"]?.GetValueKind() == JsonValueKind.True ? summary : null;
+        Json.ReadObject(SummaryFile) is { } summary && summary["converged"]?.GetValueKind() == JsonValueKind.True ? summary : null;
 
     private void Stamp(string? summaryHash) =>
         WholeFile.WriteJson(StampFile, new JsonObject { ["format"] = Format, ["fingerprint"] = fingerprint, ["files"] = inputs.Signature, ["summary"] = summaryHash });

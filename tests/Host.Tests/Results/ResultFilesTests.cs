@@ -99,7 +99,7 @@ public sealed class ResultFilesTests : IDisposable
     public void Two_solves_do_not_share_a_folder()
     {
         using var first = new ResultFolder(folder.Results, new(TextWriter.Null, TextWriter.Null));
-        folder.Solve(Plain).Exits(2, "Another solve is writing");
+        folder.Solve(Plain).Exits(2, "Another command is writing");
     }
 
     [Fact]

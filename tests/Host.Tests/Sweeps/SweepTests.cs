@@ -89,6 +89,19 @@ public sealed class SweepTests
     }
 
     [Fact]
+    public void A_file_of_the_users_with_a_results_name_is_kept()
+    {
+        using var folder = new SweepFolder();
+        string[] names = ["sweep.csv", "sweep.json", "report.html"];
+        Array.ForEach(names, name => folder.Scratch.Write(Path.Combine(folder.Results, name), $"My own {name}"));
+
+        folder.Sweep("--set", "load=1").Exits(0, "kept as 'report.html.1.bak'");
+        Assert.DoesNotContain("kept as", folder.Sweep("--set", "load=1").Succeeds().Error);
+
+        Assert.All(names, name => Assert.Equal($"My own {name}", File.ReadAllText(Path.Combine(folder.Results, $"{name}.1.bak"))));
+    }
+
+    [Fact]
     public void A_changed_plugin_is_solved_with_again()
     {
         using var folder = new SweepFolder();
