@@ -45,9 +45,6 @@ internal sealed class CaseFile
     /// <summary>Where the mesh was named.</summary>
     public Location MeshLocation { get; }
 
-    /// <summary>The files that the case needs besides itself.</summary>
-    public IReadOnlyList<string> Files => [MeshPath];
-
     /// <exception cref="InputException">The file is not valid YAML, has an unknown top-level key, or its mesh is missing.</exception>
     public static CaseFile Read(CaseRequest request, string? confinedTo = null)
     {

@@ -1,11 +1,7 @@
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.RegularExpressions;
 using Hemivar.Host.Commands;
 using Hemivar.Host.Results;
-using Hemivar.Mechanics;
-using Hemivar.Meshes;
 
 namespace Hemivar.Host.Studies;
 
@@ -16,6 +12,7 @@ namespace Hemivar.Host.Studies;
 internal sealed partial class RunStore
 {
     private const string Format = "Hemivar study run 1";
+    private const int DigestLength = 20;
 
     private readonly StudySetup setup;
     private readonly string caseDigest;
@@ -25,13 +22,7 @@ internal sealed partial class RunStore
     {
         (Folder, this.setup) = (Path.Combine(studyFolder, ListedFiles.Runs), setup);
         var loaded = setup.Case;
-        Type[] program = [typeof(RunStore), typeof(Simulation), typeof(Mesh), typeof(Numerics.Vectors), typeof(Contracts.Law)];
-        string[] parts =
-        [
-            Format, loaded.File.Text, .. loaded.Request.Settings, .. program.Select(type => $"{type.Module.ModuleVersionId}"),
-            .. loaded.Catalog.Used.Select(plugin => $"{plugin.Hash} {plugin.ToJson()["dependencies"]?.ToJsonString()}").Order(StringComparer.Ordinal),
-        ];
-        caseDigest = Digest(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
+        caseDigest = Fingerprint.Of([Format, loaded.File.Text, .. loaded.Request.Settings, Fingerprint.OfProgram(), Fingerprint.OfPlugins(loaded)])[..DigestLength];
     }
 
     public string Folder { get; }
@@ -75,42 +66,11 @@ internal sealed partial class RunStore
     [GeneratedRegex(@"^[0-9a-f]{20}-[0-9a-f]{20}-[0-9a-f]{16}\.run$")]
     private static partial Regex RunName();
 
-    private static string Digest(byte[] hash) => Convert.ToHexStringLower(hash)[..20];
-
-    // The mesh as it was read, rather than its file: a .geo may include others.
-    private static string Digest(Mesh mesh)
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        Add(mesh.Nodes);
-        AddCells(mesh.Cells);
-        foreach (var group in mesh.Groups)
-        {
-            Add($"{group.Dimension} {group.Tag} {group.Name}".ToCharArray());
-            Add(group.Cells);
-            AddCells(group.Elements);
-        }
-
-        return Digest(hash.GetCurrentHash());
-
-        void AddCells(CellList cells)
-        {
-            Add(cells.Types);
-            Add(cells.Nodes);
-        }
-
-        void Add<T>(T[] values)
-            where T : unmanaged
-        {
-            hash.AppendData(BitConverter.GetBytes(values.Length));
-            hash.AppendData(MemoryMarshal.AsBytes(values.AsSpan()));
-        }
-    }
-
     private string PathOf(int rung, double epsilon)
     {
         if (!meshDigests.TryGetValue(rung, out var meshDigest))
         {
-            meshDigests[rung] = meshDigest = Digest(setup.Plan.Meshes[rung]);
+            meshDigests[rung] = meshDigest = Fingerprint.Of(setup.Plan.Meshes[rung])[..DigestLength];
         }
 
         return Path.Combine(Folder, $"{caseDigest}-{meshDigest}-{BitConverter.DoubleToInt64Bits(epsilon):x16}.run");

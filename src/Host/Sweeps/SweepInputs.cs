@@ -1,12 +1,7 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Nodes;
 using Hemivar.Host.Cases;
 using Hemivar.Host.Commands;
-using Hemivar.Mechanics;
-using Hemivar.Meshes;
-using Hemivar.Numerics;
+using Hemivar.Host.Results;
 
 namespace Hemivar.Host.Sweeps;
 
@@ -16,23 +11,18 @@ internal sealed class SweepInputs
     private const int MostTried = 8;
 
     private readonly string[] files;
-    private readonly string[] pluginHashes;
+    private readonly string plugins;
     private readonly string common;
 
     /// <exception cref="InputException">The case has mistakes whatever the values.</exception>
     public SweepInputs(Invocation invocation, CaseFile file, Grid grid)
     {
-        files = [file.Path, .. file.Files];
+        files = [file.Path, file.MeshPath];
         Signature = CurrentSignature();
         var loaded = LoadAny(invocation, grid);
-        pluginHashes = [.. loaded.Catalog.Used.Select(plugin => plugin.Hash).Order(StringComparer.Ordinal)];
+        plugins = Fingerprint.OfPlugins(loaded);
         Labels = [.. loaded.Inputs.Where(input => !input.Label.StartsWith("--", StringComparison.Ordinal))];
-
-        Type[] solver = [typeof(Case), typeof(Simulation), typeof(Mesh), typeof(Workers), typeof(Contracts.Law)];
-        var builds = solver.Select(type => $"{type.Module.ModuleVersionId}");
-
-        // A .geo file may read other files, and Gmsh may have changed, so there the mesh that came out counts too.
-        common = string.Join('\n', [.. files.Select(HashOfFile), .. pluginHashes, .. builds, loaded.Request.RunGmsh ? HashOf(loaded.Mesh) : ""]);
+        common = Fingerprint.Of([.. files.Select(Fingerprint.OfFile), plugins, Fingerprint.OfProgram(), loaded.Request.RunGmsh ? Fingerprint.Of(loaded.Mesh) : ""]);
     }
 
     /// <summary>The sizes and times of the input files when the sweep began.</summary>
@@ -44,19 +34,11 @@ internal sealed class SweepInputs
     /// <summary>Whether a file was saved since the sweep began, so that a run may have read something else.</summary>
     public bool HaveChanged => CurrentSignature() != Signature;
 
-    public static string HashOfFile(string path)
-    {
-        using var stream = File.OpenRead(path);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
-    }
-
     /// <summary>Equal for two runs only if they solve the same problem with the same code. No path goes into it.</summary>
-    public string FingerprintOf(CaseRequest run) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [common, $"{run.Refine}", run.Epsilon, .. run.Settings]))));
+    public string FingerprintOf(CaseRequest run) => Fingerprint.Of([common, $"{run.Refine}", run.Epsilon, .. run.Settings]);
 
     /// <summary>Whether a run's summary records the plugins that the sweep began with.</summary>
-    public bool MatchesPluginsOf(JsonNode summary) =>
-        summary["plugins"] is JsonArray plugins && plugins.Select(plugin => plugin?["hash"]?.ToString()).Order(StringComparer.Ordinal).SequenceEqual(pluginHashes);
+    public bool MatchesPluginsOf(JsonNode summary) => summary["plugins"] is JsonArray records && Fingerprint.OfPlugins(records) == plugins;
 
     /// <summary>Loads the case here, so that a mistake shows before any run is queued. Some values may be mistakes of their own.</summary>
     private static Case LoadAny(Invocation invocation, Grid grid)
@@ -76,31 +58,6 @@ internal sealed class SweepInputs
         }
 
         throw first!;
-    }
-
-    private static string HashOf(Mesh mesh)
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(MemoryMarshal.AsBytes(mesh.Nodes.AsSpan()));
-        for (var cell = 0; cell < mesh.CellCount; cell++)
-        {
-            hash.AppendData(MemoryMarshal.AsBytes(mesh.NodesOf(cell)));
-        }
-
-        foreach (var group in mesh.Groups)
-        {
-            hash.AppendData(Encoding.UTF8.GetBytes($"{group.Dimension} {group.Tag} {group.Name} {group.ElementCount}\n"));
-            try
-            {
-                hash.AppendData(MemoryMarshal.AsBytes(mesh.Topology.NodesOf(group).AsSpan()));
-            }
-            catch (MeshException)
-            {
-                // A group that is off the cells is one that no valid case uses.
-            }
-        }
-
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
     private string CurrentSignature() => string.Join(' ', files.Select(SignatureOf));

@@ -51,7 +51,7 @@ internal sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs 
             return;
         }
 
-        var isGenuine = stamp["summary"] is { } seen ? $"{seen}" == SweepInputs.HashOfFile(SummaryFile) : $"{stamp["files"]}" == inputs.Signature;
+        var isGenuine = stamp["summary"] is { } seen ? $"{seen}" == Fingerprint.OfFile(SummaryFile) : $"{stamp["files"]}" == inputs.Signature;
         var isWhole = summary["files"] is JsonArray files && files.All(name => File.Exists(Path.Combine(FullFolder, $"{name}")))
             && (!writesReport || files.Any(name => $"{name}" == ResultNames.Report));
         if (isGenuine && isWhole && inputs.MatchesPluginsOf(summary))
@@ -83,7 +83,7 @@ internal sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs 
         if (Outcome.Failure is null)
         {
             Summary = summary;
-            Stamp(SweepInputs.HashOfFile(SummaryFile));
+            Stamp(Fingerprint.OfFile(SummaryFile));
         }
         else
         {

@@ -3,6 +3,7 @@ using Hemivar.Host.Cases;
 using Hemivar.Host.Plots;
 using Hemivar.Host.Sweeps;
 using Hemivar.Host.Tests.Plots;
+using Hemivar.Host.Tests.Plugins;
 
 namespace Hemivar.Host.Tests.Sweeps;
 
@@ -124,6 +125,28 @@ public sealed class SweepTests
         (bool, double) Sweep()
         {
             var run = folder.Sweep("--set", "load=1", "--plugins", Path.GetDirectoryName(plugin), "--json", "--no-report").Succeeds().Json["runs"][0];
+            return ((bool)run["reused"], Math.Round((double)run["summary"]["probes"]["tip"]["displacement"][1], 9));
+        }
+    }
+
+    [Fact]
+    public void A_changed_dependency_of_a_plugin_is_solved_with_again()
+    {
+        using var folder = new SweepFolder();
+        using var bench = new PluginBench();
+        folder.Scratch.Write("case.yaml", SweepFolder.Case.Replace("{law: signorini}", "{law: spring}"));
+        bench.Drop("Needy/Needy.dll", PluginBench.Library("Needy", PluginBench.Spring("spring", "Tables.Stiffness * r"), [Tables(100)]));
+
+        Assert.Equal((false, -0.011), Sweep(100));
+        Assert.Equal((false, -0.006), Sweep(200));
+
+        static byte[] Tables(int stiffness) =>
+            PluginBench.Library("Tables", $"public static class Tables {{ public static double Stiffness => {stiffness}; }}", withContracts: false);
+
+        (bool, double) Sweep(int stiffness)
+        {
+            bench.Drop("Needy/Tables.dll", Tables(stiffness));
+            var run = folder.Sweep("--set", "load=1", "--plugins", bench.Folder, "--json", "--no-report").Succeeds().Json["runs"][0];
             return ((bool)run["reused"], Math.Round((double)run["summary"]["probes"]["tip"]["displacement"][1], 9));
         }
     }
