@@ -25,7 +25,7 @@ public sealed class Simulation : IDisposable
 
         discrete = new(problem, Options, timer);
         probes = new(problem);
-        var end = problem.Steps?.End ?? 1;
+        var end = problem.EndTime;
         List<ProblemMistake> mistakes = [.. discrete.Constraints.Conflicts(end), .. probes.Mistakes, .. new Diagnosis(discrete).UnheldBodies(end)];
         if (mistakes.Count > 0)
         {

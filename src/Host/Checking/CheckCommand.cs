@@ -67,7 +67,7 @@ internal static class CheckCommand
         terminal.Line($"Verdict: {UniquenessText.NameOf(result.Verdict)}");
         foreach (var paragraph in UniquenessText.Reasons(result).Concat(UniquenessText.Remarks(result)))
         {
-            Prose.Print(terminal, paragraph, "  ");
+            terminal.Paragraph(paragraph, "  ");
         }
     }
 }

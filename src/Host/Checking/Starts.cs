@@ -53,7 +53,7 @@ internal sealed class Starts(Terminal terminal, int count, int seed)
         var (solutions, failed) = (search.Solutions, search.FailedStarts.Count);
         var least = solutions.Count > 1 ? solutions.Min(found => found.Energy) : null;
         terminal.Line(
-            $"The ordinary solve and {count} seeded start{(count == 1 ? "" : "s")} found {(solutions.Count == 1 ? "one solution" : $"{solutions.Count} distinct solutions")}"
+            $"The ordinary solve and {Spelling.Counted(count, "seeded start")} found {(solutions.Count == 1 ? "one solution" : $"{solutions.Count} distinct solutions")}"
             + (failed == 0 ? ":" : $"; {failed} did not converge:"));
         terminal.Line();
         terminal.Table(

@@ -1,6 +1,6 @@
 namespace Hemivar.Host.Commands;
 
-/// <summary>Matches names as people type them.</summary>
+/// <summary>Matches names as people type them, and puts them into messages.</summary>
 internal static class Spelling
 {
     private const int MostListed = 40;
@@ -49,6 +49,9 @@ internal static class Spelling
     /// <summary>Names separated by commas, cut short when there are very many.</summary>
     public static string List(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
+
+    /// <summary>"1 step", or "2 steps".</summary>
+    public static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>A user's text, in quotes and cut to a length that suits a message.</summary>
     public static string Quote(string text) => $"'{(text.Length <= 80 ? text : text[..77] + "...").ReplaceLineEndings(" ")}'";

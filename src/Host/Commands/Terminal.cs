@@ -22,6 +22,8 @@ internal enum ProgressStyle
 /// <param name="isInteractive">Whether a person is watching standard error.</param>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false)
 {
+    private const int ParagraphWidth = 110;
+
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly Lock gate = new();
@@ -71,6 +73,24 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
         {
             Write(output, text);
         }
+    }
+
+    /// <summary>Sentences of the answer, broken between words. Silent with --json.</summary>
+    public void Paragraph(string text, string indent = "")
+    {
+        var line = "";
+        foreach (var word in text.Split(' '))
+        {
+            if (line.Length > 0 && line.Length + word.Length > ParagraphWidth)
+            {
+                Line(indent + line);
+                line = "";
+            }
+
+            line += line.Length == 0 ? word : " " + word;
+        }
+
+        Line(indent + line);
     }
 
     /// <summary>Rows of the answer in aligned columns. Silent with --json.</summary>

@@ -46,6 +46,23 @@ internal static class FormulaReader
         throw new InputException(location, $"{Spelling.Quote(plain)} is not a number or a formula: {cause}.", remedy);
     }
 
+    /// <summary>Splits a list of formulas at the commas that are outside brackets.</summary>
+    public static IEnumerable<string> SplitList(string list)
+    {
+        var (start, depth) = (0, 0);
+        for (var index = 0; index < list.Length; index++)
+        {
+            depth += list[index] switch { '(' => 1, ')' => -1, _ => 0 };
+            if (list[index] == ',' && depth <= 0)
+            {
+                yield return list[start..index].Trim();
+                start = index + 1;
+            }
+        }
+
+        yield return list[start..].Trim();
+    }
+
     // An upper bound on the grammar's recursion: the open brackets, and the signs, powers and nots that wait for an operand.
     private static int Depth(string text)
     {

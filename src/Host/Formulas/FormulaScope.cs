@@ -86,7 +86,7 @@ internal sealed class FormulaScope(IReadOnlyCollection<string> names, Func<strin
             ? Term.Apply(operation, arguments)
             : throw new InputException(
                 location,
-                $"'{function}' takes {count} argument{(count == 1 ? "" : "s")}, not {arguments.Length}.",
+                $"'{function}' takes {Spelling.Counted(count, "argument")}, not {arguments.Length}.",
                 arguments.Length > count ? "Write a decimal point, not a decimal comma, or remove an argument." : "Separate the arguments with commas.");
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using Hemivar.Host.Cases;
 using Hemivar.Host.Commands;
+using Hemivar.Host.Meshing;
 using Hemivar.Host.Studies;
 using Hemivar.Server;
 using Hemivar.Server.Jobs;
@@ -102,7 +103,7 @@ internal sealed class Parcel
     private string AddMesh(string path)
     {
         FilePaths.RequireFile(path, "mesh file", null);
-        return path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
+        return MeshFile.IsGeometry(path)
             ? throw new InputException(new Location(path), "A .geo file can run commands, so the lab host does not take it.", "Mesh it here with Gmsh, and give the .msh file with --mesh.")
             : Add(path, "mesh.msh", UploadName.IsMesh);
     }

@@ -10,9 +10,9 @@ internal static class SolveOutline
 {
     public static void Print(Terminal terminal, string name, Solution solution, double seconds)
     {
-        var steps = solution.Problem.Steps is { } loading ? $"{Counted(loading.Count, "step")}, " : "";
+        var steps = solution.Problem.Steps is { } loading ? $"{Spelling.Counted(loading.Count, "step")}, " : "";
         terminal.Line(
-            $"Solved {name}: {solution.Displacement.Length:N0} unknowns, {steps}{Counted(solution.History.Count, "iteration")}, "
+            $"Solved {name}: {solution.Displacement.Length:N0} unknowns, {steps}{Spelling.Counted(solution.History.Count, "iteration")}, "
             + $"residual {solution.Residual:0.0e+0}, {seconds:0.00} s");
         terminal.Line();
         terminal.Table(Rows(solution), "  ");
@@ -24,7 +24,7 @@ internal static class SolveOutline
     {
         var named = folder.Files.Where(file => !file.Contains("-step-", StringComparison.Ordinal)).ToList();
         var others = folder.Files.Count - named.Count;
-        terminal.Line($"Wrote to {folder.Path}: {string.Join(", ", named)}{(others == 0 ? "" : $" and {Counted(others, "step file")}")}");
+        terminal.Line($"Wrote to {folder.Path}: {string.Join(", ", named)}{(others == 0 ? "" : $" and {Spelling.Counted(others, "step file")}")}");
     }
 
     private static IEnumerable<string[]> Rows(Solution solution)
@@ -65,8 +65,6 @@ internal static class SolveOutline
             yield return [$"probe {probe.Name}", $"displacement {displacement}, von Mises {Number(probe.VonMises)}"];
         }
     }
-
-    private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     private static string Number(double value) => $"{value + 0.0:g5}";
 

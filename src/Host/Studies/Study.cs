@@ -123,7 +123,7 @@ internal sealed class Study
     private void Print(StudyFindings findings, IReadOnlyList<string> files)
     {
         terminal.Line($"Studied {setup.Case.File.Name}: {findings.Extent}, {findings.Seconds:0.0} s");
-        Prose.Print(terminal, findings.ReferenceSentence);
+        terminal.Paragraph(findings.ReferenceSentence);
         foreach (var table in StudyTables.Of(findings.Result).Where(table => table.IsHeadline))
         {
             terminal.Line();
@@ -134,7 +134,7 @@ internal sealed class Study
         terminal.Line();
         if (findings.Uniqueness is { } uniqueness)
         {
-            Prose.Print(terminal, $"Uniqueness: {UniquenessText.NameOf(uniqueness.Verdict)}. {string.Join(" ", UniquenessText.Reasons(uniqueness))}");
+            terminal.Paragraph($"Uniqueness: {UniquenessText.NameOf(uniqueness.Verdict)}. {string.Join(" ", UniquenessText.Reasons(uniqueness))}");
         }
 
         var plots = files.Count(file => file.EndsWith(".svg", StringComparison.Ordinal));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hemivar.Host.Batches;
 using Hemivar.Host.Cases;
 using Hemivar.Host.Commands;
+using Hemivar.Host.Formulas;
 
 namespace Hemivar.Host.Studies;
 
@@ -39,7 +40,7 @@ internal static class StudyCommand
             var request = new StudyRequest(options.Read(invocation))
             {
                 Levels = invocation.WholeNumber(levels, 1, MostLevels),
-                Epsilons = [.. (invocation.Get(epsilons) ?? []).SelectMany(StudyRequest.Split)],
+                Epsilons = [.. (invocation.Get(epsilons) ?? []).SelectMany(FormulaReader.SplitList)],
                 Meshes = [.. (invocation.Get(meshes) ?? []).SelectMany(StudyRequest.SplitPaths)],
                 ReferenceLevels = invocation.WholeNumber(referenceLevels, 0, MostLevels),
             };

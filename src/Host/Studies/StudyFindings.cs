@@ -33,7 +33,7 @@ internal sealed record StudyFindings(StudySetup Setup, StudyResult Result, IRead
     /// <summary>The finest level that has an order in ε, if any has.</summary>
     public StudyLevel? EpsilonLevel => Result.Levels.LastOrDefault(level => !double.IsNaN(Result.EpsilonOrder(level).V));
 
-    public string Extent => $"{Counted(Result.Levels.Count, Result.Plan.Meshes.Given.Count == 1 ? "level" : "separately made level")}, {Counted(Result.Plan.Paths.Count, "value")} of ε";
+    public string Extent => $"{Spelling.Counted(Result.Levels.Count, Result.Plan.Meshes.Given.Count == 1 ? "level" : "separately made level")}, {Spelling.Counted(Result.Plan.Paths.Count, "value")} of ε";
 
     public string ReferenceSentence
     {
@@ -52,6 +52,4 @@ internal sealed record StudyFindings(StudySetup Setup, StudyResult Result, IRead
                 + $"{Numbers.Count(mesh.Nodes.Length * mesh.Dimension)} unknowns.";
         }
     }
-
-    private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 }

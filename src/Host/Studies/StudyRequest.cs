@@ -19,23 +19,6 @@ internal sealed record StudyRequest(CaseRequest Case)
     /// <summary>Splits a list of files at its commas, unless it is the name of one file.</summary>
     public static IEnumerable<string> SplitPaths(string list) => File.Exists(list) ? [list] : list.Split(',');
 
-    /// <summary>Splits a list at the commas that are outside parentheses, as a formula may have its own.</summary>
-    public static IEnumerable<string> Split(string list)
-    {
-        var (start, depth) = (0, 0);
-        for (var index = 0; index < list.Length; index++)
-        {
-            depth += list[index] switch { '(' => 1, ')' => -1, _ => 0 };
-            if (list[index] == ',' && depth <= 0)
-            {
-                yield return list[start..index].Trim();
-                start = index + 1;
-            }
-        }
-
-        yield return list[start..].Trim();
-    }
-
     /// <summary>The arguments that have a child process solve one rung into a folder, whatever its working folder.</summary>
     public string[] ToArguments(string folder, int rung) =>
     [

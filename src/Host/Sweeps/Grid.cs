@@ -81,7 +81,7 @@ internal sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoin
         {
             var values = new List<GridValue>();
             var seen = new HashSet<object>();
-            foreach (var text in Split(list))
+            foreach (var text in FormulaReader.SplitList(list))
             {
                 if (text.Length == 0)
                 {
@@ -108,24 +108,6 @@ internal sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoin
         ", ",
         Axes.Zip(point.Values).Where(pair => pair.First != except && (pair.First.Values.Count > 1 || Points.Count == 1))
             .Select(pair => $"{pair.First.Name} = {pair.Second.Text}"));
-
-    /// <summary>Splits at the commas that are not inside a function's brackets.</summary>
-    private static IEnumerable<string> Split(string list)
-    {
-        var (start, depth) = (0, 0);
-        for (var i = 0; i <= list.Length; i++)
-        {
-            if (i == list.Length || (list[i] == ',' && depth == 0))
-            {
-                yield return list[start..i].Trim();
-                start = i + 1;
-            }
-            else
-            {
-                depth += list[i] switch { '(' => 1, ')' => -1, _ => 0 };
-            }
-        }
-    }
 
     private static GridPoint PointAt(List<GridAxis> axes, GridValue[] values, CaseRequest request)
     {

@@ -82,7 +82,7 @@ internal sealed class Sweep(Invocation invocation, CaseFile file, Grid grid, str
         var shown = runs.Count > MostRowsInReport ? $"These are the first {MostRowsInReport} runs. " : "";
         return page.Section("Runs").Paragraph($"{shown}All numbers are in {TableName}, and each run's own files are in its folder.")
             .Table([.. table.BriefHeader, "folder"], runs.Take(MostRowsInReport).Select(run => table.BriefRow(run).Append(run.Folder)))
-            .Section("Inputs").Table(["input", "value"], inputs.Labels.Select(input => new[] { input.Label, input.Value })).Code("Case file", file.Text).ToString();
+            .Inputs(inputs.Labels, file.Text).ToString();
     }
 
     private IEnumerable<string> Failures(List<SweepRun> runs) =>

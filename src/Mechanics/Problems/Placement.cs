@@ -8,5 +8,5 @@ public static class Placement
 {
     /// <summary>The supports that conflict, and the probes outside the body.</summary>
     public static IReadOnlyList<ProblemMistake> Mistakes(Problem problem) =>
-        [.. new Constraints(problem).Conflicts(problem.Steps?.End ?? 1), .. new Probes(problem).Mistakes];
+        [.. new Constraints(problem).Conflicts(problem.EndTime), .. new Probes(problem).Mistakes];
 }

@@ -21,6 +21,9 @@ public sealed record Problem(Mesh Mesh, Model Model)
     /// <summary>The load steps, or null for a single solve at t = 1.</summary>
     public LoadSteps? Steps { get; init; }
 
+    /// <summary>The value of t in the last step.</summary>
+    public double EndTime => Steps?.End ?? 1;
+
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
     /// <summary>A known displacement to measure errors against.</summary>

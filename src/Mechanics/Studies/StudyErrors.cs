@@ -47,7 +47,7 @@ public sealed class StudyErrors
     private StudyReference Exact()
     {
         var (problem, mesh) = (plan.Problem, plan.Meshes[plan.LevelCount - 1]);
-        return new(ReferenceKind.Exact, Norms.Error(mesh, problem.Model, new double[mesh.Nodes.Length * mesh.Dimension], problem.Exact!, problem.Steps?.End ?? 1));
+        return new(ReferenceKind.Exact, Norms.Error(mesh, problem.Model, new double[mesh.Nodes.Length * mesh.Dimension], problem.Exact!, problem.EndTime));
     }
 
     // If the reference fails, the finest level that did not takes its place.
