@@ -35,7 +35,7 @@ public sealed record JobOption(string Name, OptionForm Form, bool Repeats, IRead
         new("seed", OptionForm.Count, false, [JobKind.Solve], "Chooses those starting points."),
         new("levels", OptionForm.Count, false, [JobKind.Study], "The number of nested meshes."),
         new("reference-levels", OptionForm.Count, false, [JobKind.Study], "Further refinements for the reference solution."),
-        new("meshes", OptionForm.Mesh, true, [JobKind.Study], "Uploaded meshes, coarsest first, instead of nested ones."),
+        new("meshes", OptionForm.Mesh, true, [JobKind.Study], "Uploaded meshes, in any order, instead of nested ones."),
         new("no-report", OptionForm.Switch, false, [JobKind.Solve, JobKind.Study, JobKind.Sweep], "Write no report.html."),
         new(Threads, OptionForm.Count, false, Any, "Use fewer threads than the host allows."),
         new(Json, OptionForm.Switch, false, Any, "Whether the job's output is JSON, as it is by default, or text."),

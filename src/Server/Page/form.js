@@ -5,7 +5,7 @@ import { button, element, fill, quiet, say, size } from "./dom.js";
 const kinds = {
   solve: ["Solve", "Solve the case once.", [["epsilon", "Penalty ε", "as in the case"], ["refine", "Refinements", "as in the case"], ["set", "Parameters", "e.g. load=3; mu=0.2"]]],
   check: ["Check", "Validate the case, and test whether its solution is unique.", [["refine", "Refinements", "as in the case"], ["set", "Parameters", "e.g. load=3; mu=0.2"]]],
-  study: ["Study", "Measure convergence as the mesh size h and ε shrink.", [["levels", "Mesh levels", "4, or 3 in 3D"], ["epsilon", "Values of ε", "e.g. h, h^2, 0"], ["set", "Parameters", "e.g. load=3; mu=0.2"]]],
+  study: ["Study", "Measure convergence as the mesh size h and ε shrink.", [["levels", "Mesh levels", "2 to 5, by the mesh’s size"], ["epsilon", "Values of ε", "e.g. h, h^2, 0"], ["set", "Parameters", "e.g. load=3; mu=0.2"]]],
   sweep: ["Sweep", "Solve for every combination of parameter values.", [["set", "Parameter values", "e.g. load=1,2,3; mu=0.1,0.3"], ["epsilon", "Penalty ε", "as in the case"], ["refine", "Refinements", "as in the case"]]],
 };
 
