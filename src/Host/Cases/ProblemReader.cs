@@ -183,7 +183,7 @@ internal sealed class ProblemReader
         reader.CheckKeys(item, CaseKeys.Contact, "A contact");
         var laws = RequiredItems(item, "laws", "The contact has no laws.", "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.")
             .ConvertAll(law => From(law.Location, catalog.Bind(law, reader, LawUse.Contact, mesh?.Dimension))!);
-        var obstacle = ObstacleReader.Read(item["obstacle"], fields);
+        var obstacle = From((item["obstacle"] ?? item).Location, ObstacleReader.Read(item["obstacle"], fields));
         var quadrature = reader.Choice(item["quadrature"], "'quadrature'", CaseKeys.Quadratures) == "gauss" ? ContactQuadrature.Gauss : ContactQuadrature.Nodal;
         var name = regions.NameOf(item);
         return regions.Facets(item, "a contact", needsNormal: true) is { } facets

@@ -10,20 +10,36 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
 {
     private const int MostIterations = 100;
 
+    /// <exception cref="ProblemException">No point of the surface can be found from the position.</exception>
     public override (double Distance, Vector3D Normal) Locate(Vector3D position, double time)
     {
-        var foot = Project(position, time);
+        var foot = Slide(position, Project(position, time) ?? throw NoSurface(position, time), time);
+        var offset = position - foot;
+
+        // At a corner ∇ψ is that of either side, and the way from the corner to the position is the normal.
+        var isCorner = Sideways(position, foot, time).Length > 1e-6 * offset.Length + 1e-12 * position.Length;
+        var outward = (isCorner ? Math.Sign(LevelSet.At(position, time)) * offset : LevelSet.Gradient(foot, time)).Normalized();
+        return (offset.Dot(outward), -outward);
+    }
+
+    private ProblemException NoSurface(Vector3D position, double time) => new(
+        this,
+        $"The obstacle's surface cannot be found from the point {position} at t = {time:G6}: the level set does not fall to zero there.",
+        "Give a formula that is positive outside the obstacle, negative inside it, and grows with the distance from it.");
+
+    // At the nearest point of a smooth surface, position - foot lies along ∇ψ. Slides the foot along the surface until it does.
+    private Vector3D Slide(Vector3D position, Vector3D foot, double time)
+    {
         var fraction = 1.0;
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
-            // At the nearest point, position - foot lies along ∇ψ. Slide the foot along the surface until it does.
             var sideways = Sideways(position, foot, time);
-            if (!(sideways.Length > 1e-14 * (position - foot).Length) || fraction < 1e-6)
+            if (!(sideways.Length > 1e-14 * (position - foot).Length) || fraction < 1e-10)
             {
                 break;
             }
 
-            var trial = Project(foot + fraction * sideways, time);
+            var trial = Project(foot + fraction * sideways, time) ?? foot;
             var remaining = Sideways(position, trial, time);
             var progress = 1 - remaining.Dot(sideways) / sideways.Dot(sideways);
             if (remaining.Length < sideways.Length || (position - trial).Length < (1 - 1e-12) * (position - foot).Length)
@@ -38,8 +54,7 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
             }
         }
 
-        var outward = LevelSet.Gradient(foot, time).Normalized();
-        return ((position - foot).Dot(outward), -outward);
+        return foot;
     }
 
     private Vector3D Sideways(Vector3D position, Vector3D foot, double time)
@@ -48,20 +63,22 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
         return position - foot - (position - foot).Dot(normal) * normal;
     }
 
-    // Newton's method for ψ = 0 along the gradient, x ← x - ψ ∇ψ / ‖∇ψ‖², halving a step that does not reduce |ψ|.
-    private Vector3D Project(Vector3D point, double time)
+    // Newton's method for ψ = 0 along the gradient, x ← x - ψ ∇ψ / ‖∇ψ‖², halving a step that does not reduce |ψ|. Null if it finds no zero.
+    private Vector3D? Project(Vector3D point, double time)
     {
         var level = LevelSet.At(point, time);
+        var first = level;
         for (var iteration = 0; iteration < MostIterations && level != 0; iteration++)
         {
             var gradient = LevelSet.Gradient(point, time);
-            var step = level / gradient.Dot(gradient) * gradient;
-            if (!double.IsFinite(step.Length))
+            var whole = level / gradient.Dot(gradient) * gradient;
+            if (!double.IsFinite(whole.Length))
             {
-                break;
+                return point;
             }
 
-            var next = LevelSet.At(point - step, time);
+            var afterWhole = LevelSet.At(point - whole, time);
+            var (step, next) = (whole, afterWhole);
             for (var halving = 0; halving < 20 && Math.Abs(next) >= Math.Abs(level); halving++)
             {
                 step /= 2;
@@ -70,12 +87,18 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
 
             if (Math.Abs(next) >= Math.Abs(level))
             {
-                break;
+                // Either only rounding is left, or the point lies on a kink of ψ, which the whole step leaves.
+                if (Math.Sign(afterWhole) != Math.Sign(level) || whole.Length <= 1e-14 * point.Length)
+                {
+                    return point;
+                }
+
+                (step, next) = (whole, afterWhole);
             }
 
             (point, level) = (point - step, next);
         }
 
-        return point;
+        return Math.Abs(level) <= 1e-6 * Math.Abs(first) ? point : null;
     }
 }

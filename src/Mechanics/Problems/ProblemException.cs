@@ -14,8 +14,8 @@ public sealed class ProblemException(IReadOnlyList<ProblemMistake> mistakes)
 
 /// <summary>One mistake in a problem.</summary>
 /// <param name="Subject">
-/// The part at fault (a <see cref="Support"/>, <see cref="Probe"/>, <see cref="ContactGroup"/>, <see cref="MaterialRegion"/> or
-/// <see cref="LawField"/>), or null for the problem as a whole.
+/// The part at fault (a <see cref="Support"/>, <see cref="Probe"/>, <see cref="ContactGroup"/>, <see cref="Obstacle"/>,
+/// <see cref="MaterialRegion"/> or <see cref="LawField"/>), or null for the problem as a whole.
 /// </param>
 /// <param name="Cause">What is wrong, as a sentence.</param>
 /// <param name="Remedy">What to do about it, as a sentence.</param>

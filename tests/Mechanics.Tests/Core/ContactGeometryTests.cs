@@ -58,4 +58,56 @@ public class ContactGeometryTests
 
         Assert.Equal(Math.CopySign(nearest, x * x / 4 + y * y - 1), distance, 1e-7);
     }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0.5)]
+    [InlineData(5)]
+    public void A_level_set_with_corners_gives_the_distance_and_the_way_to_its_nearest_point(double slope)
+    {
+        // A flat punch written in both orders, and a wedge; all stand on y = 0. The grid meets their kinks exactly.
+        Vector3D[] flat = [new(-0.5, 99, 0), new(-0.5, 0, 0), new(0.5, 0, 0), new(0.5, 99, 0)], pointed = [new(-99, 99 * slope, 0), default, new(99, 99 * slope, 0)];
+        (Func<DualVector, double, Dual> LevelSet, Vector3D[] Outline)[] shapes =
+        [
+            ((at, _) => DualMath.Max(-at.Y, slope * (DualMath.Abs(at.X) - 0.5)), flat),
+            ((at, _) => DualMath.Max(slope * (DualMath.Abs(at.X) - 0.5), -at.Y), flat),
+            ((at, _) => slope * DualMath.Abs(at.X) - at.Y, pointed),
+        ];
+        var grid = from x in Enumerable.Range(-16, 33) from y in new[] { 0, -0.01, -0.125, -0.25, -1 } select new Vector3D(x / 8.0, y, 0);
+
+        Assert.All(shapes, shape => Assert.All(grid, point =>
+        {
+            var way = shape.Outline.Zip(shape.Outline.Skip(1), (a, b) => a + Math.Clamp((point - a).Dot(b - a) / (b - a).Dot(b - a), 0, 1) * (b - a) - point).MinBy(to => to.Length);
+
+            var (distance, normal) = new LevelSetObstacle(Field.Of(shape.LevelSet)).Locate(point, 1);
+
+            Assert.Equal(0, (distance * normal - way).Length, 1e-7);
+            Assert.Equal(1, normal.Length, 1e-12);
+        }));
+    }
+
+    [Fact]
+    public void A_flat_punch_given_as_a_level_set_presses_only_what_lies_under_it()
+    {
+        var mesh = StructuredMeshes.Rectangle(CellType.Quad4, 16, 8, width: 2);
+        var punch = new LevelSetObstacle(Field.Of((at, _) => DualMath.Max(1 - at.Y, DualMath.Abs(at.X - 1) - 0.3)));
+
+        var contact = (Body(mesh) with
+        {
+            Supports = [mesh.Roller("left", 0)],
+            Loads = [new SurfacePressure(mesh.FacetsOn("bottom"), 1)],
+            Contacts = [mesh.Contact("top", new Signorini()) with { Obstacle = punch }],
+        }).Solve().Contacts[0];
+
+        AssertNear(-2, contact.Force.Y, 1e-8);
+        Assert.All(contact.Points.Where(point => Math.Abs(point.Point.Position.X - 1) > 0.3), point => Assert.Equal(0, point.Pressure));
+    }
+
+    [Fact]
+    public void A_level_set_that_is_nowhere_zero_is_refused()
+    {
+        var nothing = new LevelSetObstacle(Field.Of((at, _) => at.Y * at.Y + 0.01));
+
+        Assert.Contains("surface cannot be found", Assert.Throws<ProblemException>(() => nothing.Locate(new(0, 0.3, 0), 1)).Message);
+    }
 }
