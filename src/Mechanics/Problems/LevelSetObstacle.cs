@@ -14,6 +14,7 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
     public override (double Distance, Vector3D Normal) Locate(Vector3D position, double time)
     {
         var foot = Slide(position, Project(position, time) ?? throw NoSurface(position, time), time);
+        foot = Sharpen(position, foot, time);
         var offset = position - foot;
 
         // At a corner ∇ψ is that of either side, and the way from the corner to the position is the normal.
@@ -57,6 +58,30 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
         return foot;
     }
 
+    // Sliding stops near a corner. A little beyond it lies the other side, and the two sides' tangent planes meet in the corner itself.
+    private Vector3D Sharpen(Vector3D position, Vector3D foot, double time)
+    {
+        for (var beyond = 1e-2; beyond > 1e-7; beyond /= 100)
+        {
+            if (Ridge(position, foot, foot + beyond * Sideways(position, foot, time), time) is { } ridge && Project(ridge, time) is { } nearer
+                && (position - nearer).Length < (position - foot).Length)
+            {
+                foot = nearer;
+            }
+        }
+
+        return foot;
+    }
+
+    // The point nearest to a position at which the linearisations of ψ about two other points both vanish. Null if they are parallel.
+    private Vector3D? Ridge(Vector3D position, Vector3D first, Vector3D second, double time)
+    {
+        var (g, h) = (LevelSet.Gradient(first, time), LevelSet.Gradient(second, time));
+        var (a, b) = (LevelSet.At(first, time) + g.Dot(position - first), LevelSet.At(second, time) + h.Dot(position - second));
+        var edge = g.Cross(h);
+        return edge.Length > 1e-3 * g.Length * h.Length ? position - (a * h - b * g).Cross(edge) / edge.Dot(edge) : null;
+    }
+
     private Vector3D Sideways(Vector3D position, Vector3D foot, double time)
     {
         var normal = LevelSet.Gradient(foot, time).Normalized();
@@ -79,6 +104,13 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
 
             var afterWhole = LevelSet.At(point - whole, time);
             var (step, next) = (whole, afterWhole);
+
+            // Steps across a kink zigzag towards the corner, so go there at once.
+            if (afterWhole / level > 0.1 && Ridge(point, point, point - whole, time) is { } ridge && Math.Abs(LevelSet.At(ridge, time)) < 0.01 * Math.Abs(level))
+            {
+                (step, next) = (point - ridge, LevelSet.At(ridge, time));
+            }
+
             for (var halving = 0; halving < 20 && Math.Abs(next) >= Math.Abs(level); halving++)
             {
                 step /= 2;

@@ -63,6 +63,12 @@ internal sealed class Diagnosis(Discretisation discrete)
     /// <summary>What a user should know about a converged step.</summary>
     public IEnumerable<string> Warnings(StepOutcome outcome)
     {
+        var residual = outcome.Assessment.Residual;
+        if (residual.Forces > 10 * Residual.Rounding * residual.Magnitude && residual.Defect > 1e-7 * residual.Forces)
+        {
+            yield return $"The forces are tiny beside the body's stiffness and motion, so rounding lets them balance only to {residual.Defect / residual.Forces:0e0}.";
+        }
+
         var motions = discrete.Supported.Copy();
         for (var point = 0; discrete.IsFloating && point < outcome.Sites.Length; point++)
         {

@@ -120,6 +120,7 @@ public class HardProblemTests(ITestOutputHelper output)
         }).Solve();
 
         AssertNear(4 * 1e-7 * 1e9 / 1000, solution.MaxDisplacement, 1e-5);
+        Assert.Contains("rounding lets them balance only to", Assert.Single(solution.Warnings));
     }
 
     [Theory]

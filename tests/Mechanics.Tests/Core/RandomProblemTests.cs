@@ -11,7 +11,7 @@ public class RandomProblemTests(ITestOutputHelper output)
     public void Problems_that_meet_the_smallness_condition_converge_to_the_inclusion() =>
         Assert.Empty(SolveAll(seed => new RandomProblem(seed).Clamped()));
 
-    // Friction that reads the pressure, at rigid Gauss points that leave the pressure open, is the one case that may stall.
+    // Rigid contact at Gauss points leaves the pressures open, and with such laws it may stall.
     [Fact]
     public void Problems_outside_the_theorem_converge_to_the_inclusion_with_nodal_points()
     {
