@@ -64,7 +64,7 @@ internal sealed class Diagnosis(Discretisation discrete)
     public IEnumerable<string> Warnings(StepOutcome outcome)
     {
         var residual = outcome.Assessment.Residual;
-        if (residual.Forces > 10 * Residual.Rounding * residual.Magnitude && residual.Defect > 1e-7 * residual.Forces)
+        if (Numerics.Vectors.Norm(outcome.Loads) > Residual.Rounding * residual.Magnitude && residual.Defect > Solutions.Solution.Tolerance * residual.Forces)
         {
             yield return $"The forces are tiny beside the body's stiffness and motion, so rounding lets them balance only to {residual.Defect / residual.Forces:0e0}.";
         }

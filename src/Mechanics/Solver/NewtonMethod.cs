@@ -22,7 +22,9 @@ internal sealed class NewtonMethod(SolverContext context)
         {
             var points = Restrain(current, previous);
             var next = Step(current, points);
-            if (vertical == ContactEquations.Steepest)
+
+            // A defect that leaps means that a point has changed its state, and combining steps would only undo that.
+            if (vertical == ContactEquations.Steepest && next.Residual.Defect < 2 * current.Residual.Defect)
             {
                 next = accelerator.Improve(current, next);
             }
@@ -53,11 +55,11 @@ internal sealed class NewtonMethod(SolverContext context)
         return (context.HasRunAway ? current : best ?? start, false);
     }
 
-    // Where points outnumber the unknowns, tractions can shift among them with no change in x. They then creep, by the vertical
-    // slope times a tiny violation at each step. A steeper slope lets them arrive.
+    // Where points outnumber the unknowns, as Gauss points or two groups at one node do, tractions can shift among them with
+    // no change in x. They then creep, by the vertical slope times a tiny violation at each step. A steeper slope lets them arrive.
     private double NextVertical(Residual before, Residual after) =>
-        after.Relative > 1e-4 ? ContactEquations.Vertical
-        : after.Defect > 0.3 * before.Defect ? Math.Min(10 * vertical, ContactEquations.Steepest)
+        after.Relative > 1e-1 ? ContactEquations.Vertical
+        : after.Relative < 1e-4 && after.Defect > 0.3 * before.Defect ? ContactEquations.Steepest
         : vertical;
 
     private Assessment Step(Assessment current, LawPoint[] points)

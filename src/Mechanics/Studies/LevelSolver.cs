@@ -5,7 +5,7 @@ namespace Hemivar.Mechanics.Studies;
 
 /// <summary>
 /// Solves one mesh's problem for any ε on one factorisation. Each penalised solve starts from the constrained solution rather than from
-/// the solve before it, so its result does not depend on which others were asked for, or in what order.
+/// the solve before it, so the solution found does not depend on which others were asked for.
 /// </summary>
 /// <param name="problem">The problem on the mesh.</param>
 /// <param name="options">Progress and cancellation.</param>
