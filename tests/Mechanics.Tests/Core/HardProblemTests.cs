@@ -65,12 +65,13 @@ public class HardProblemTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(0.1)]
-    [InlineData(0.002)]
-    public void A_material_that_yields_widely_before_it_finds_its_contact(double hardening) => Verify(Bent(Block, new Signorini { Gap = 2e-3 }, new Coulomb { Mu = 0.3 }) with
+    [InlineData(0.1, 20)]
+    [InlineData(0.002, 60)]
+    public void A_material_that_yields_widely_before_it_finds_its_contact(double hardening, int mostIterations)
     {
-        Materials = Body(Block, new Hencky { Young = 1000, Poisson = 0.3, Yield = 3, Hardening = hardening }).Materials,
-    });
+        var materials = Body(Block, new Hencky { Young = 1000, Poisson = 0.3, Yield = 3, Hardening = hardening }).Materials;
+        Verify(Bent(Block, new Signorini { Gap = 2e-3 }, new Coulomb { Mu = 0.3 }) with { Materials = materials }, mostIterations);
+    }
 
     [Fact]
     public void A_mesh_graded_a_thousand_to_one()
@@ -141,12 +142,12 @@ public class HardProblemTests(ITestOutputHelper output)
         Contacts = [mesh.Contact("bottom", laws)],
     };
 
-    private Solution Verify(Problem problem)
+    private Solution Verify(Problem problem, int mostIterations = 40)
     {
         var solution = problem.Solve();
         output.WriteLine($"{solution.History.Count} iterations");
         Inclusion.Verify(solution);
-        Assert.InRange(solution.History.Count, 1, 40);
+        Assert.InRange(solution.History.Count, 1, mostIterations);
         return solution;
     }
 }

@@ -18,7 +18,7 @@ public class RandomProblemTests(ITestOutputHelper output)
         var stalled = SolveAll(seed => new RandomProblem(seed).Wild());
 
         Assert.All(stalled, seed => Assert.Equal(ContactQuadrature.Gauss, new RandomProblem(seed).Wild().Contacts[0].Quadrature));
-        Assert.InRange(stalled.Count, 0, Count / 100);
+        Assert.InRange(stalled.Count, 0.0, Math.Ceiling(0.01 * Count));
     }
 
     // Verifies every solution that claims to have converged, and returns the seeds of the others.

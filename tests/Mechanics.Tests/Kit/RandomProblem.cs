@@ -51,7 +51,7 @@ internal sealed class RandomProblem
         Law[] laws = [.. Penalty(), .. Normal(slope), .. Friction(slope)];
         var group = Group(laws);
 
-        // Holding r = 0 exactly at every Gauss point of a curved quadratic edge locks the body, and is singular to working precision.
+        // Holding r = 0 exactly at every Gauss point of a curved quadratic edge locks the body, and is all but singular.
         var isSingular = laws is [Bilateral, ..] && bare.Epsilon == 0 && isCurved && mesh.Order == 2;
         return bare with { Contacts = [isSingular ? group with { Quadrature = ContactQuadrature.Nodal } : group] };
     }
