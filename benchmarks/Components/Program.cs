@@ -5,7 +5,10 @@ using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using System.Text.Json;
 using Hemivar.Meshes;
+using Hemivar.Meshes.Gmsh;
 using Hemivar.Numerics;
+using Hemivar.Numerics.Cholesky;
+using Hemivar.Numerics.Ordering;
 
 // Times one part of the solver by itself, and prints one JSON line for run.py.
 object? result = args switch

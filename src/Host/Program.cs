@@ -1,4 +1,5 @@
-using Hemivar.Host.Commands;
+using Hemivar.Host;
+using Hemivar.Messages;
 
 using var job = Hemivar.Host.Lab.JobGuard.Start();
 using var interruption = new Interruption();

@@ -1,6 +1,8 @@
 using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Recovery;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Solver;
+using Hemivar.Mechanics.Stepping;
 using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics;
@@ -25,8 +27,11 @@ public sealed class Simulation : IDisposable
 
         discrete = new(problem, Options, timer);
         probes = new(problem);
-        var end = problem.EndTime;
-        List<ProblemMistake> mistakes = [.. discrete.Constraints.Conflicts(end), .. probes.Mistakes, .. new Diagnosis(discrete).UnheldBodies(end)];
+        List<ProblemMistake> mistakes =
+        [
+            .. Placement.Mistakes(problem, discrete.Constraints, probes),
+            .. new Diagnosis(discrete).UnheldBodies(problem.EndTime),
+        ];
         if (mistakes.Count > 0)
         {
             throw new ProblemException(mistakes);

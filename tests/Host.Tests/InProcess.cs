@@ -1,4 +1,4 @@
-using Hemivar.Host.Commands;
+using Hemivar.Messages;
 
 namespace Hemivar.Host.Tests;
 

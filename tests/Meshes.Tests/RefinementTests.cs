@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Meshes.Refining;
 
 namespace Hemivar.Meshes.Tests;
 

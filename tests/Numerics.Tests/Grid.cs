@@ -1,3 +1,6 @@
+using Hemivar.Numerics.Cholesky;
+using Hemivar.Numerics.Ordering;
+
 namespace Hemivar.Numerics.Tests;
 
 /// <summary>A graph with three coordinates for each node.</summary>

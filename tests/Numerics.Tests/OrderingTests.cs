@@ -1,4 +1,5 @@
-using Hemivar.Numerics.Analysis;
+using Hemivar.Numerics.Cholesky;
+using Hemivar.Numerics.Ordering;
 
 namespace Hemivar.Numerics.Tests;
 

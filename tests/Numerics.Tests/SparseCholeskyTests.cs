@@ -1,3 +1,4 @@
+using Hemivar.Numerics.Cholesky;
 using Hemivar.Numerics.Simd;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using Hemivar.Host.Commands;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
 
 namespace Hemivar.Host.Lab;
 

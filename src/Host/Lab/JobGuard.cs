@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Hemivar.Host.Commands;
-using Hemivar.Host.Plugins;
+using System.Text.Json.Nodes;
+using Hemivar.Messages;
 using Hemivar.Server.Running;
 
 namespace Hemivar.Host.Lab;
@@ -21,17 +21,20 @@ internal static class JobGuard
         return Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is null ? null : PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => End());
     }
 
-    /// <summary>Notes a plugin as soon as a case uses it, so that the record is there even if the plugin brings the job down.</summary>
-    public static void RecordPlugin(Plugin plugin)
+    /// <summary>
+    /// Notes a plugin as soon as a case uses it, so that the record is there even if the plugin brings the job down.
+    /// Null if this process is no job.
+    /// </summary>
+    public static Action<JsonObject>? PluginRecorder() =>
+        Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is { } folder ? plugin => Record(folder, plugin) : null;
+
+    // Each plugin has a file of its own, since the runs of a sweep report side by side.
+    private static void Record(string folder, JsonObject plugin)
     {
-        if (Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is { } folder)
+        var file = Path.Combine(folder, $"{plugin["name"]}-{plugin["hash"]}.json");
+        if (!File.Exists(file))
         {
-            // A file of its own for each, since the runs of a sweep report side by side.
-            var file = Path.Combine(folder, $"{plugin.Name}-{plugin.Hash}.json");
-            if (!File.Exists(file))
-            {
-                WholeFile.WriteJson(file, plugin.ToJson());
-            }
+            WholeFile.WriteJson(file, plugin);
         }
     }
 

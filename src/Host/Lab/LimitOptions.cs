@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hemivar.Host.Commands;
+using Hemivar.Host.Options;
 using Hemivar.Server;
 
 namespace Hemivar.Host.Lab;

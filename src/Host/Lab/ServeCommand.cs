@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Hemivar.Host.Commands;
-using Hemivar.Host.Plugins.Loading;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
+using Hemivar.Plugins.Loading;
+using Hemivar.Runs.Batches;
 using Hemivar.Server;
 using Hemivar.Server.Running;
 

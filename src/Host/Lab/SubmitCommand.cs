@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Text.Json;
-using Hemivar.Host.Cases;
-using Hemivar.Host.Checking;
-using Hemivar.Host.Commands;
+using Hemivar.Cases;
+using Hemivar.Client;
+using Hemivar.Host.Options;
 using Hemivar.Host.Solving;
-using Hemivar.Host.Studies;
-using Hemivar.Host.Sweeps;
+using Hemivar.Messages;
+using Hemivar.Runs.Solving;
+using Hemivar.Runs.Studies;
+using Hemivar.Runs.Sweeps;
 using Hemivar.Server;
 using Hemivar.Server.Jobs;
 
@@ -49,9 +51,9 @@ internal sealed class SubmitCommand
         var caseName = CaseFile.NameOf(job.Case);
         return job.Kind switch
         {
-            JobKind.Solve => given ?? SolveCommand.DefaultFolder(caseName),
-            JobKind.Study => given ?? StudyCommand.DefaultFolder(caseName),
-            JobKind.Sweep => given ?? SweepCommand.DefaultFolder(caseName),
+            JobKind.Solve => given ?? SolveRun.DefaultFolder(caseName),
+            JobKind.Study => given ?? Study.DefaultFolder(caseName),
+            JobKind.Sweep => given ?? Sweep.DefaultFolder(caseName),
             _ => null,
         };
     }
@@ -95,8 +97,10 @@ internal sealed class SubmitCommand
         }
 
         var terminal = invocation.Terminal;
-        var parcel = new Parcel(invocation, local);
-        using var client = new LabClient(LabAccess.Read(invocation, server, trust));
+        var given = local.Options.Where(option => invocation.WordsOf(option) is not null)
+            .ToDictionary(option => option.Name, option => invocation.WordsOf(option)!);
+        var parcel = new Parcel(invocation, local.Name, invocation.Get((Argument<string>)local.Arguments[0]), given);
+        using var client = new LabClient(LabAccess.Read(invocation, invocation.Get(server), invocation.Get(trust)));
         var job = await client.SubmitAsync(parcel.ToForm(invocation.Get(name)), invocation.Cancellation);
         if (invocation.Get(detach))
         {
@@ -121,7 +125,7 @@ internal sealed class SubmitCommand
     private async Task<int> FetchAsync(Invocation invocation, string id, string? outputFolder)
     {
         RefuseWordsBefore("fetch", invocation);
-        using var client = new LabClient(LabAccess.Read(invocation, server, trust));
+        using var client = new LabClient(LabAccess.Read(invocation, invocation.Get(server), invocation.Get(trust)));
         var job = (await client.FollowAsync(id, 0, 0, invocation.Cancellation)).Job;
         return await new RemoteJob(client, job, new Dictionary<string, string>(), OutputFolder(job, outputFolder), invocation).FinishAsync();
     }

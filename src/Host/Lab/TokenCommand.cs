@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Hemivar.Host.Commands;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
 using Hemivar.Server.Storage;
 
 namespace Hemivar.Host.Lab;

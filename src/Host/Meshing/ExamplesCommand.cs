@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
-using Hemivar.Host.Commands;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
 
 namespace Hemivar.Host.Meshing;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Hemivar.Host.Commands;
+using Hemivar.Cases.Authoring;
+using Hemivar.Cases.Files;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
 
 namespace Hemivar.Host.Meshing;
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Hemivar.Contracts;
-using Hemivar.Host.Commands;
+using Hemivar.Host.Options;
 using Hemivar.Meshes;
+using Hemivar.Messages;
+using Hemivar.Reports.Results;
 
 namespace Hemivar.Host.Meshing;
 

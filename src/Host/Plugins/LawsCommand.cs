@@ -1,6 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Hemivar.Host.Commands;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
+using Hemivar.Plugins;
+using Hemivar.Plugins.Definitions;
+using Hemivar.Plugins.Loading;
+using Hemivar.Runs.Laws;
 
 namespace Hemivar.Host.Plugins;
 
@@ -48,7 +53,7 @@ internal static class LawsCommand
         return ExitCode.Done;
     }
 
-    private static string OriginOf(Plugin plugin) => plugin.Origin == Loading.PluginFolder.Bundled.Origin ? plugin.Origin : $"{plugin.Origin}: {plugin.Path}";
+    private static string OriginOf(Plugin plugin) => plugin.Origin == PluginFolder.Bundled.Origin ? plugin.Origin : $"{plugin.Origin}: {plugin.Path}";
 
     // The file's name within the folder. One law that cannot be drawn does not keep the others from it.
     private static string? Draw(LawDefinition law, string caseName, string folder, Terminal terminal)

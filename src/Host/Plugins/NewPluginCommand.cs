@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
-using Hemivar.Host.Commands;
-using Hemivar.Host.Plugins.Loading;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
+using Hemivar.Plugins;
+using Hemivar.Plugins.Loading;
 
 namespace Hemivar.Host.Plugins;
 

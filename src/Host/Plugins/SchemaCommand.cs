@@ -1,5 +1,8 @@
 using System.CommandLine;
-using Hemivar.Host.Commands;
+using Hemivar.Cases.Authoring;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
+using Hemivar.Plugins;
 
 namespace Hemivar.Host.Plugins;
 

@@ -1,10 +1,16 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Hemivar.Host.Cases;
-using Hemivar.Host.Commands;
-using Hemivar.Host.Formulas;
-using Hemivar.Host.Plugins.Loading;
-using Hemivar.Mechanics.Hypotheses;
+using Hemivar.Analysis.Hypotheses;
+using Hemivar.Cases;
+using Hemivar.Cases.Values;
+using Hemivar.Cases.Yaml;
+using Hemivar.Formulas;
+using Hemivar.Host.Options;
+using Hemivar.Messages;
+using Hemivar.Plugins;
+using Hemivar.Plugins.Definitions;
+using Hemivar.Plugins.Loading;
+using Hemivar.Runs.Laws;
 
 namespace Hemivar.Host.Plugins;
 

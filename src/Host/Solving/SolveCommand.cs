@@ -1,15 +1,12 @@
 using System.CommandLine;
-using Hemivar.Host.Cases;
-using Hemivar.Host.Commands;
+using Hemivar.Host.Options;
+using Hemivar.Runs.Solving;
 
 namespace Hemivar.Host.Solving;
 
 /// <summary><c>hemivar solve</c>.</summary>
 internal static class SolveCommand
 {
-    /// <summary>Where the results of a case go without --out.</summary>
-    public static string DefaultFolder(string caseName) => Path.Combine("results", caseName);
-
     public static Command Create()
     {
         var options = new CaseOptions();
@@ -17,7 +14,7 @@ internal static class SolveCommand
         var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html." };
         var command = new Command("solve", "Solve a case, and write the results for ParaView.") { output };
         options.AddTo(command);
-        var starts = new Checking.StartOptions();
+        var starts = new StartOptions();
         starts.AddTo(command);
         command.Add(noReport);
         return command.OnRun(invocation => new SolveRun(invocation, options.Read(invocation))

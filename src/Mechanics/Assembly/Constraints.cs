@@ -1,6 +1,5 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 
 namespace Hemivar.Mechanics.Assembly;
 
@@ -86,7 +85,7 @@ internal sealed class Constraints
     }
 
     /// <summary>The force of each support, from the nodal reactions. An unknown that two supports share counts for the first.</summary>
-    public SupportResult[] Forces(double[] reactions)
+    public Vector3D[] Forces(double[] reactions)
     {
         var forces = new Vector3D[problem.Supports.Count];
         foreach (var (unknown, support) in owners)
@@ -97,7 +96,7 @@ internal sealed class Constraints
             }
         }
 
-        return [.. problem.Supports.Select((support, index) => new SupportResult(support.Name, forces[index]))];
+        return forces;
     }
 
     private ProblemMistake Conflict(int support, int unknown, double first, double second) => new(

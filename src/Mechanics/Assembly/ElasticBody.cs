@@ -9,7 +9,7 @@ namespace Hemivar.Mechanics.Assembly;
 /// <summary>The operator A of the inequality, ⟨A u, v⟩ = ∫ F(ε(u)) : ε(v), and its derivative, at one time.</summary>
 internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double time)
 {
-    private readonly PerCellType<ShapeTable> tables = Integration.Stiffness(problem.Model);
+    private readonly PerCellType<ShapeTable> tables = Integration.ForStiffness(problem.Model);
     private readonly int dimension = problem.Mesh.Dimension;
 
     public Problem Problem { get; } = problem;
@@ -49,7 +49,7 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
     }
 
     /// <summary>Sets the matrix to K = A'(u), that is ⟨K w, v⟩ = ∫ F'(ε(u)) ε(w) : ε(v), and tells whether it is symmetric.</summary>
-    public bool Stiffness(double[] displacement, BlockSparseMatrix matrix)
+    public bool AssembleTangent(double[] displacement, BlockSparseMatrix matrix)
     {
         matrix.Clear();
         var isSymmetric = true;

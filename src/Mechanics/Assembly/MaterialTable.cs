@@ -6,7 +6,7 @@ using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Assembly;
 
-/// <summary>The material at every point of <see cref="Integration.Stiffness"/>, at one time.</summary>
+/// <summary>The material at every point of <see cref="Integration.ForStiffness"/>, at one time.</summary>
 internal sealed class MaterialTable
 {
     private readonly Region[] regions;
@@ -105,7 +105,7 @@ internal sealed class MaterialTable
     private Region Varying(Problem problem, MaterialRegion material, double time)
     {
         var mesh = problem.Mesh;
-        var tables = Integration.Stiffness(problem.Model);
+        var tables = Integration.ForStiffness(problem.Model);
         var count = 0;
         foreach (var cell in material.Cells)
         {

@@ -20,7 +20,7 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
     public ContactSite[] Build(double epsilon, double[] diagonal, double[] before, double[] earlierSlip)
     {
         var dimension = problem.Mesh.Dimension;
-        var stiffness = Stiffness(diagonal);
+        var stiffness = PointStiffnesses(diagonal);
         EvenOutGaussGroups(stiffness);
         return [.. boundary.Points.Select((entry, index) =>
         {
@@ -59,7 +59,7 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
         }
 
         var fields = problem.Contacts[group].Laws;
-        var laws = fields.Select(field => new PointLaw(field, (ContactLaw)field.At(position, time))).ToList();
+        var laws = fields.Select(field => new NamedLaw(field, (ContactLaw)field.At(position, time))).ToList();
         var pair = (new NormalLaws(laws.Where(entry => entry.Law is not TangentialLaw), position), new FrictionLaws(laws, position));
         uniformLaws[group] = fields.Any(field => field.VariesInSpace) ? null : pair;
         return pair;
@@ -80,7 +80,7 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
     }
 
     // The stiffness of a point's nodes per unit of the contact area that they carry. It scales with the units as a law's slope does.
-    private double[] Stiffness(double[] diagonal)
+    private double[] PointStiffnesses(double[] diagonal)
     {
         var dimension = problem.Mesh.Dimension;
         var areas = new Dictionary<int, double>();

@@ -13,14 +13,14 @@ internal readonly record struct LocalSlope(double Normal, TangentialSlope Fricti
     public LocalSlope Definite() => new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
 
     /// <summary>The slopes at a point on the laws' graph, none steeper than a bound.</summary>
-    public static LocalSlope Capped(in LawPoint point, double bound)
+    public static LocalSlope Capped(in ContactResponse point, double bound)
     {
         var (axis, along, across) = point.Friction.Slope;
         return new(Math.Clamp(point.Normal.Slope, -bound, bound), new(axis, Math.Clamp(along, -bound, bound), Math.Clamp(across, -bound, bound)), point.Friction.Coupling);
     }
 
     /// <summary>The rising slopes of the laws in series with a spring ρ, (1/D + 1/ρ)⁻¹: the tangent of the augmented Lagrangian.</summary>
-    public static LocalSlope InSeries(in LawPoint point, double spring)
+    public static LocalSlope InSeries(in ContactResponse point, double spring)
     {
         var (axis, along, across) = point.Friction.Slope;
         return new(Series(point.Normal.Slope), new(axis, Series(along), Series(across)), default);

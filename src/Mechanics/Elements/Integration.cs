@@ -7,7 +7,7 @@ namespace Hemivar.Mechanics.Elements;
 internal static class Integration
 {
     /// <summary>Exact for the stiffness of an undistorted cell, and for the patch test on a curved one.</summary>
-    public static PerCellType<ShapeTable> Stiffness(Model model) => new(type => new(type, type switch
+    public static PerCellType<ShapeTable> ForStiffness(Model model) => new(type => new(type, type switch
     {
         CellType.Tri3 => model == Model.Axisymmetric ? 4 : 1,
         CellType.Tet4 => 1,

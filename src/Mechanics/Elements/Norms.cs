@@ -1,6 +1,5 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 
 namespace Hemivar.Mechanics.Elements;
@@ -10,7 +9,7 @@ internal static class Norms
 {
     /// <summary>‖u‖_V = (∫ ε(u) : ε(u))^½.</summary>
     public static double V(Mesh mesh, Model model, double[] displacement) =>
-        Math.Sqrt(CellIntegral.Of(mesh, model, Integration.Stiffness(model), (point, _) => Square(point.Strain(displacement))));
+        Math.Sqrt(CellIntegral.Of(mesh, model, Integration.ForStiffness(model), (point, _) => Square(point.Strain(displacement))));
 
     /// <summary>‖u - exact‖ in V and in L².</summary>
     public static ErrorNorms Error(Mesh mesh, Model model, double[] displacement, VectorField exact, double time) => new(
@@ -37,3 +36,6 @@ internal static class Norms
         return new(x.X, y.Y, z.Z, (x.Y + y.X) / 2, (y.Z + z.Y) / 2, (x.Z + z.X) / 2);
     }
 }
+
+/// <summary>The distance between two displacements in the V-norm and in L².</summary>
+public sealed record ErrorNorms(double V, double L2);

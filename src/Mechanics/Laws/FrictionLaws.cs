@@ -6,10 +6,10 @@ namespace Hemivar.Mechanics.Laws;
 /// <summary>The laws that oppose slip at a point, summed.</summary>
 internal sealed class FrictionLaws
 {
-    private readonly PointLaw[] isotropic;
-    private readonly PointLaw[] directional;
+    private readonly NamedLaw[] isotropic;
+    private readonly NamedLaw[] directional;
 
-    public FrictionLaws(IReadOnlyList<PointLaw> laws, Vector3D position)
+    public FrictionLaws(IReadOnlyList<NamedLaw> laws, Vector3D position)
     {
         isotropic = [.. laws.Where(entry => entry.Law is FrictionLaw)];
         directional = [.. laws.Where(entry => entry.Law is VectorFrictionLaw)];

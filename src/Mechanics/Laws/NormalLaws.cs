@@ -6,12 +6,12 @@ namespace Hemivar.Mechanics.Laws;
 /// <summary>The laws that act along the normal at a point. Their graph is p(r) = Σ P(r) / ε + Σ ∂j(r).</summary>
 internal sealed class NormalLaws
 {
-    private readonly PointLaw[] laws;
+    private readonly NamedLaw[] laws;
 
     /// <summary>The declared jumps, and the ends of the kernels.</summary>
     private readonly double[] breaks;
 
-    public NormalLaws(IEnumerable<PointLaw> laws, Vector3D position)
+    public NormalLaws(IEnumerable<NamedLaw> laws, Vector3D position)
     {
         this.laws = [.. laws];
         var found = new List<double>();

@@ -1,5 +1,7 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Recovery;
 
 namespace Hemivar.Mechanics.Solutions;
 
@@ -67,9 +69,6 @@ public sealed record Solution
 
 /// <summary>One linearised solve, with the residual after it and the number of contact points in each state.</summary>
 public sealed record Iteration(int Number, int Step, double Time, double Residual, int Open, int Stick, int Slip);
-
-/// <summary>The distance between two displacements in the V-norm and in L².</summary>
-public sealed record ErrorNorms(double V, double L2);
 
 /// <summary>Values at the nodes, averaged over the cells around each. Tensors have six entries: XX, YY, ZZ, XY, YZ, XZ.</summary>
 public sealed record NodalFields(double[] Stress, double[] Strain, double[] VonMises);

@@ -58,7 +58,7 @@ internal sealed class AugmentedLagrangian(SolverContext context)
     }
 
     // One round. Its result carries the new multipliers, λ = T(y, λ).
-    private (Assessment Result, LawPoint[] Projection) Minimise(Assessment start, double factor, GraphPoint[] frozen)
+    private (Assessment Result, ContactResponse[] Projection) Minimise(Assessment start, double factor, GraphPoint[] frozen)
     {
         var (iterate, result) = (start.Iterate, start);
         var projection = equations.Project(iterate.Unknowns, iterate.Tractions, factor, frozen);
@@ -90,5 +90,5 @@ internal sealed class AugmentedLagrangian(SolverContext context)
         return (result, projection);
     }
 
-    private double Gradient(Iterate iterate, LawPoint[] projection) => Vectors.Norm(equations.Imbalance(iterate.Defect, point => projection[point].Traction));
+    private double Gradient(Iterate iterate, ContactResponse[] projection) => Vectors.Norm(equations.Imbalance(iterate.Defect, point => projection[point].Traction));
 }

@@ -12,7 +12,7 @@ namespace Hemivar.Mechanics.Solver;
 ///
 /// where T is the traction of the point that the proximal map gives on the laws' graph.
 /// </summary>
-internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
+internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
 {
     /// <summary>
     /// The slope that stands for a vertical segment in a linearised solve, over the body's stiffness at the point. Each solve
@@ -25,7 +25,7 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
 
     private const int PointsPerRange = 128;
 
-    public Trace Trace { get; } = trace;
+    public TraceOperator Trace { get; } = trace;
 
     public ContactSite[] Sites { get; } = sites;
 
@@ -37,9 +37,9 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
     /// <param name="factor">ρ over the body's stiffness at each point.</param>
     /// <param name="frozen">The penetration and pressure for friction to read; by default those that the map itself gives.</param>
     /// <param name="vertical">The slope of a vertical pressure graph in friction's coupling.</param>
-    public LawPoint[] Project(double[] x, Local[] tractions, double factor = 1, GraphPoint[]? frozen = null, double vertical = Vertical)
+    public ContactResponse[] Project(double[] x, Local[] tractions, double factor = 1, GraphPoint[]? frozen = null, double vertical = Vertical)
     {
-        var projection = new LawPoint[Sites.Length];
+        var projection = new ContactResponse[Sites.Length];
         Workers.ForRanges(Sites.Length, PointsPerRange, (from, to, _) =>
         {
             for (var point = from; point < to; point++)
@@ -48,7 +48,7 @@ internal sealed class ContactEquations(Trace trace, ContactSite[] sites)
                 var normal = site.ProjectNormal(y, tractions[point], factor * site.Stiffness);
                 var state = frozen?[point] ?? normal;
                 state = state with { Slope = Math.Clamp(state.Slope, -vertical * site.Stiffness, vertical * site.Stiffness) };
-                var found = new LawPoint(normal, site.ProjectFriction(y, tractions[point], factor * site.Stiffness, state));
+                var found = new ContactResponse(normal, site.ProjectFriction(y, tractions[point], factor * site.Stiffness, state));
 
                 // At rest and without traction a point counts as stuck, which is no use where nothing can hold it.
                 var isLoose = found.Friction.Sticks && found.Friction.Traction == default && !found.IsClosed && !site.CanStick(state);

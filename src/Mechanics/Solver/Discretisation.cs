@@ -15,7 +15,7 @@ internal sealed class Discretisation : IDisposable
 
     private readonly SimulationOptions options;
     private readonly CellSchedule schedule;
-    private Stiffness? stiffness;
+    private StiffnessMatrix? stiffness;
     private Prepared? prepared;
     private double preparedTime;
 
@@ -39,7 +39,7 @@ internal sealed class Discretisation : IDisposable
     public ContactBoundary Boundary { get; }
 
     /// <summary>The trace operator on all unknowns.</summary>
-    public Trace Trace { get; }
+    public TraceOperator Trace { get; }
 
     /// <summary>The rigid motions that the supports leave.</summary>
     public RigidMotions Supported { get; }
@@ -90,14 +90,14 @@ internal sealed class Discretisation : IDisposable
         prepared = null;
     }
 
-    private Stiffness NewStiffness()
+    private StiffnessMatrix NewStiffness()
     {
         var graph = NodeGraph.Of(Problem.Mesh, Trace.Rows.Select(row => row.Nodes));
         RequireMemory(BytesWithoutFactors(graph));
         return new(graph, Problem.Mesh.Dimension, Constraints.IsFixed);
     }
 
-    private EquilibriumSystem NewSystem(ElasticBody body, Stiffness assembled, bool mayCondense)
+    private EquilibriumSystem NewSystem(ElasticBody body, StiffnessMatrix assembled, bool mayCondense)
     {
         using var phase = Timer.Begin("ordering");
         var graph = assembled.Matrix.Graph;
@@ -128,4 +128,4 @@ internal sealed class Discretisation : IDisposable
 /// <param name="RestDiagonal">The diagonal of its tangent at zero displacement.</param>
 /// <param name="System">The system to iterate on.</param>
 /// <param name="Linear">The solver of that system's linearisations, with its last factor.</param>
-internal sealed record Prepared(ElasticBody Body, Stiffness Stiffness, double[] RestDiagonal, EquilibriumSystem System, LinearisedSolver Linear);
+internal sealed record Prepared(ElasticBody Body, StiffnessMatrix Stiffness, double[] RestDiagonal, EquilibriumSystem System, LinearisedSolver Linear);

@@ -9,4 +9,4 @@ internal sealed record Iterate(double[] Unknowns, double[] Defect, Local[] Tract
 /// <param name="Iterate">The iterate.</param>
 /// <param name="Projection">Each point's displacement and traction, moved onto the graph of its laws.</param>
 /// <param name="Residual">How far it is from a solution.</param>
-internal sealed record Assessment(Iterate Iterate, LawPoint[] Projection, Residual Residual);
+internal sealed record Assessment(Iterate Iterate, ContactResponse[] Projection, Residual Residual);

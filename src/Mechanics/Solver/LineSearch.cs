@@ -95,4 +95,4 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
 }
 
 /// <summary>A point on the line: t, ψ, an estimate of ψ', the multipliers λ, and the laws' points.</summary>
-internal sealed record SearchPoint(double Length, double Derivative, double Curvature, Local[] Multipliers, LawPoint[] Projection);
+internal sealed record SearchPoint(double Length, double Derivative, double Curvature, Local[] Multipliers, ContactResponse[] Projection);

@@ -17,7 +17,7 @@ internal sealed class NewtonMethod(SolverContext context)
     public (Assessment Best, bool IsSolved) Run(Assessment start, int patience)
     {
         var (current, best) = (start, default(Assessment));
-        LawPoint[]? previous = null;
+        ContactResponse[]? previous = null;
         for (var idle = 0; idle <= patience && context.MayGoOn; idle++)
         {
             var points = Restrain(current, previous);
@@ -62,7 +62,7 @@ internal sealed class NewtonMethod(SolverContext context)
         : after.Relative < 1e-4 && after.Defect > 0.3 * before.Defect ? ContactEquations.Steepest
         : vertical;
 
-    private Assessment Step(Assessment current, LawPoint[] points)
+    private Assessment Step(Assessment current, ContactResponse[] points)
     {
         var iterate = current.Iterate;
         var models = new LinearModel[points.Length];
@@ -104,10 +104,10 @@ internal sealed class NewtonMethod(SolverContext context)
 
     // A point that would pass over a vertical segment of its graph stops on it for a step. Left alone, it tends to leap to and fro.
     // So does a point at which a floating body lands: it sticks for a step, as friction can hold nothing until the pressure is known.
-    private LawPoint[] Restrain(Assessment current, LawPoint[]? previous)
+    private ContactResponse[] Restrain(Assessment current, ContactResponse[]? previous)
     {
         var points = vertical == ContactEquations.Vertical
-            ? (LawPoint[])current.Projection.Clone()
+            ? (ContactResponse[])current.Projection.Clone()
             : equations.Project(current.Iterate.Unknowns, current.Iterate.Tractions, vertical: vertical);
         for (var point = 0; previous is not null && point < points.Length; point++)
         {

@@ -1,6 +1,7 @@
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Contact;
 using Hemivar.Numerics;
+using Hemivar.Numerics.Cholesky;
 
 namespace Hemivar.Mechanics.Systems;
 
@@ -10,7 +11,7 @@ namespace Hemivar.Mechanics.Systems;
 /// </summary>
 internal sealed class CondensedSystem : EquilibriumSystem
 {
-    private readonly Stiffness stiffness;
+    private readonly StiffnessMatrix stiffness;
     private readonly SparseCholesky interior;
     private readonly DenseCholesky dense;
 
@@ -20,7 +21,7 @@ internal sealed class CondensedSystem : EquilibriumSystem
     /// <summary>The interior's defect, halfway through its solve.</summary>
     private double[] swept = [];
 
-    public CondensedSystem(Stiffness stiffness, SymbolicFactor symbolic, ContactBoundary boundary, bool[] isFixed)
+    public CondensedSystem(StiffnessMatrix stiffness, SymbolicFactor symbolic, ContactBoundary boundary, bool[] isFixed)
     {
         var dimension = stiffness.Matrix.BlockSize;
         this.stiffness = stiffness;
@@ -34,7 +35,7 @@ internal sealed class CondensedSystem : EquilibriumSystem
             Gather(isFixed), dimension);
     }
 
-    public override Trace Trace { get; }
+    public override TraceOperator Trace { get; }
 
     public override int[] ContactUnknowns { get; }
 

@@ -1,4 +1,4 @@
-using Hemivar.Numerics;
+using Hemivar.Numerics.Cholesky;
 
 namespace Hemivar.Mechanics.Systems;
 

@@ -10,7 +10,7 @@ namespace Hemivar.Mechanics.Systems;
 /// </summary>
 internal abstract class EquilibriumSystem : IDisposable
 {
-    public abstract Trace Trace { get; }
+    public abstract TraceOperator Trace { get; }
 
     /// <summary>The unknowns at the contact nodes.</summary>
     public abstract int[] ContactUnknowns { get; }

@@ -1,18 +1,19 @@
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Contact;
 using Hemivar.Numerics;
+using Hemivar.Numerics.Cholesky;
 
 namespace Hemivar.Mechanics.Systems;
 
 /// <summary>The body with all its unknowns, refactorised on one symbolic analysis.</summary>
-internal sealed class SparseSystem(Stiffness stiffness, SymbolicFactor symbolic, ElasticBody body, ContactBoundary boundary, Trace trace)
+internal sealed class SparseSystem(StiffnessMatrix stiffness, SymbolicFactor symbolic, ElasticBody body, ContactBoundary boundary, TraceOperator trace)
     : EquilibriumSystem
 {
     private readonly SparseCholesky factor = new(symbolic);
     private ElasticBody body = body;
     private double[]? loads;
 
-    public override Trace Trace { get; } = trace;
+    public override TraceOperator Trace { get; } = trace;
 
     public override int[] ContactUnknowns { get; } = UnknownsAt(boundary.Nodes, trace.Dimension);
 

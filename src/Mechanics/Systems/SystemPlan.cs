@@ -1,6 +1,8 @@
 using Hemivar.Mechanics.Contact;
 using Hemivar.Meshes;
 using Hemivar.Numerics;
+using Hemivar.Numerics.Cholesky;
+using Hemivar.Numerics.Ordering;
 
 namespace Hemivar.Mechanics.Systems;
 

@@ -1,3 +1,5 @@
+using Hemivar.Numerics.Simd;
+
 namespace Hemivar.Numerics.Panels;
 
 /// <summary>Writes rows of the matrix to be factored into a panel. <paramref name="places"/> gives the panel's row for each of those rows of the matrix.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hemivar.Numerics.Simd;
 
 namespace Hemivar.Numerics.Panels;
 

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
-using Hemivar.Numerics.Panels;
 
 namespace Hemivar.Numerics.Simd;
 

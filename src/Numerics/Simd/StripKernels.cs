@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Hemivar.Numerics.Panels;
 
 namespace Hemivar.Numerics.Simd;
 

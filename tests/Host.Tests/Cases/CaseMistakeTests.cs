@@ -1,5 +1,5 @@
 using System.Text;
-using Hemivar.Host.Cases;
+using Hemivar.Cases.Files;
 
 namespace Hemivar.Host.Tests.Cases;
 

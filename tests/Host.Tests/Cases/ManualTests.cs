@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
-using Hemivar.Host.Cases;
-using Hemivar.Host.Commands;
+using Hemivar.Cases.Values;
 using Hemivar.Host.Solving;
 
 namespace Hemivar.Host.Tests.Cases;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Hemivar.Contracts;
 using Hemivar.Meshes;
+using Hemivar.Meshes.Gmsh;
 
 namespace Hemivar.Host.Tests.Checking;
 

@@ -1,4 +1,4 @@
-using Hemivar.Host.Commands;
+using Hemivar.Messages;
 
 namespace Hemivar.Host.Tests.Commands;
 
@@ -40,5 +40,5 @@ public class CommandLineTests
 
     [Fact]
     public void A_number_that_JSON_cannot_hold_is_null() =>
-        Assert.Equal("[0.1,null,null]", string.Concat(Host.Commands.Json.Text(Host.Commands.Json.Array([0.1, double.NaN, double.PositiveInfinity])).Split()));
+        Assert.Equal("[0.1,null,null]", string.Concat(Messages.Json.Text(Messages.Json.Array([0.1, double.NaN, double.PositiveInfinity])).Split()));
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Hemivar.Contracts;
-using Hemivar.Host.Commands;
-using Hemivar.Host.Formulas;
+using Hemivar.Formulas;
+using Hemivar.Messages;
 
 namespace Hemivar.Host.Tests.Formulas;
 

@@ -1,6 +1,6 @@
 using Hemivar.Contracts;
-using Hemivar.Host.Commands;
-using Hemivar.Host.Formulas;
+using Hemivar.Formulas;
+using Hemivar.Messages;
 
 namespace Hemivar.Host.Tests.Formulas;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Hemivar.Host.Meshing;
+using Hemivar.Cases.Files;
 using Hemivar.Meshes;
 
 namespace Hemivar.Host.Tests.Meshing;

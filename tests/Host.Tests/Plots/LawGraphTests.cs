@@ -1,5 +1,5 @@
 using Hemivar.Contracts;
-using Hemivar.Host.Plots;
+using Hemivar.Reports.Plots;
 
 namespace Hemivar.Host.Tests.Plots;
 

@@ -1,4 +1,4 @@
-using Hemivar.Host.Plots;
+using Hemivar.Reports.Plots;
 
 namespace Hemivar.Host.Tests.Plots;
 

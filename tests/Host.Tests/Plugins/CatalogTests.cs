@@ -93,7 +93,7 @@ public sealed class CatalogTests : IDisposable
         var plugins = bench.Solve("{law: mine}").Succeeds().Json["plugins"].AsArray();
 
         Assert.Equal(["Elasticity", "mine"], plugins.Select(plugin => (string)plugin["name"]));
-        Assert.Equal(Host.Commands.CommandLine.Version, (string)plugins[0]["version"]);
+        Assert.Equal(Messages.Product.Version, (string)plugins[0]["version"]);
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))), (string)plugins[1]["hash"]);
     }
 

@@ -1,4 +1,4 @@
-using Hemivar.Host.Plugins;
+using Hemivar.Plugins.Definitions;
 
 namespace Hemivar.Host.Tests.Plugins;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Hemivar.Host.Cases;
+using Hemivar.Cases.Yaml;
 using Hemivar.Host.Tests.Cases;
 using Json.Schema;
 

@@ -1,7 +1,7 @@
 using Hemivar.Contracts;
-using Hemivar.Host.Reports;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Reports.Pages;
 
 namespace Hemivar.Host.Tests.Reports;
 

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
-using Hemivar.Host.Reports;
+using Hemivar.Messages;
+using Hemivar.Reports.Text;
 
 namespace Hemivar.Host.Tests.Reports;
 

@@ -1,13 +1,13 @@
 using System.Text.RegularExpressions;
 using Hemivar.Contracts;
-using Hemivar.Host.Plots;
-using Hemivar.Host.Reports;
 using Hemivar.Host.Tests.Cases;
 using Hemivar.Host.Tests.Plots;
 using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Reports.Pages;
+using Hemivar.Reports.Plots;
 
 namespace Hemivar.Host.Tests.Reports;
 

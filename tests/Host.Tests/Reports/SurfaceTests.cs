@@ -1,6 +1,6 @@
 using Hemivar.Contracts;
-using Hemivar.Host.Reports;
 using Hemivar.Meshes;
+using Hemivar.Reports.Pages;
 
 namespace Hemivar.Host.Tests.Reports;
 

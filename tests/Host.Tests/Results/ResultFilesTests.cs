@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using Hemivar.Host.Commands;
-using Hemivar.Host.Results;
 using Hemivar.Host.Tests.Cases;
+using Hemivar.Messages;
+using Hemivar.Reports.Results;
 
 namespace Hemivar.Host.Tests.Results;
 

@@ -100,7 +100,7 @@ public sealed class StudyCommandTests
         using StudyFolder whole = new(), broken = new();
         using var interruption = new CancellationTokenSource();
         using var watcher = new Interrupter("progress: level 1, ε = 0.001", interruption);
-        Assert.Equal(130, Host.Commands.CommandLine.Run(broken.Arguments([.. Small, "--progress", "lines"]), new(TextWriter.Null, watcher), Home, interruption.Token));
+        Assert.Equal(130, CommandLine.Run(broken.Arguments([.. Small, "--progress", "lines"]), new(TextWriter.Null, watcher), Home, interruption.Token));
         Assert.False(File.Exists(Path.Combine(broken.Results, "study.json")));
 
         var resumed = broken.Summary(Small);

@@ -1,9 +1,9 @@
 using System.Globalization;
-using Hemivar.Host.Cases;
-using Hemivar.Host.Plots;
-using Hemivar.Host.Sweeps;
+using Hemivar.Cases;
 using Hemivar.Host.Tests.Plots;
 using Hemivar.Host.Tests.Plugins;
+using Hemivar.Reports.Plots;
+using Hemivar.Runs.Sweeps;
 
 namespace Hemivar.Host.Tests.Sweeps;
 

@@ -1,3 +1,5 @@
+using Hemivar.Mechanics.Recovery;
+
 namespace Hemivar.Mechanics.Tests;
 
 public class DiagnosisTests

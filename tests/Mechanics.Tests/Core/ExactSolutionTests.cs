@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Elements;
 using static Hemivar.Contracts.DualMath;
 
 namespace Hemivar.Mechanics.Tests;

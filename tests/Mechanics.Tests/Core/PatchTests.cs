@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Recovery;
 using static Hemivar.Contracts.DualMath;
 
 namespace Hemivar.Mechanics.Tests;

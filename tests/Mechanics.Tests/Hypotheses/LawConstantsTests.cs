@@ -1,4 +1,4 @@
-using Hemivar.Mechanics.Hypotheses;
+using Hemivar.Analysis.Hypotheses;
 using static Hemivar.Contracts.DualMath;
 
 namespace Hemivar.Mechanics.Tests.Hypotheses;
@@ -120,15 +120,15 @@ public class LawConstantsTests
     [Fact]
     public void The_data_of_the_contact_problems_are_checked()
     {
-        Assert.False(LawTests.OfContactData(new Signorini { Gap = -0.1 }, Role.Penalty, Probe).Single().Holds);
-        Assert.True(LawTests.OfContactData(new Signorini(), Role.Penalty, Probe).Single().Holds);
-        Assert.False(LawTests.OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration + 0.1)), Role.Convex, Probe).Single().Holds);
-        Assert.True(LawTests.OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration)), Role.Convex, Probe).Single().Holds);
-        Assert.Empty(LawTests.OfContactData(new Tresca { Bound = 1 }, Role.Convex, Probe));
+        Assert.False(LawExamination.OfContactData(new Signorini { Gap = -0.1 }, Role.Penalty, Probe).Single().Holds);
+        Assert.True(LawExamination.OfContactData(new Signorini(), Role.Penalty, Probe).Single().Holds);
+        Assert.False(LawExamination.OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration + 0.1)), Role.Convex, Probe).Single().Holds);
+        Assert.True(LawExamination.OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration)), Role.Convex, Probe).Single().Holds);
+        Assert.Empty(LawExamination.OfContactData(new Tresca { Bound = 1 }, Role.Convex, Probe));
     }
 
     private static void AssertSound(Law law, Role role) =>
-        Assert.All(LawTests.Run(law, role, Probe).Findings, finding => Assert.True(finding.Holds, $"{finding.Hypothesis.Name}: {finding.CounterExample}"));
+        Assert.All(LawExamination.Run(law, role, Probe).Findings, finding => Assert.True(finding.Holds, $"{finding.Hypothesis.Name}: {finding.CounterExample}"));
 
     private sealed class Normal(Func<Dual, Dual> graph) : NormalLaw
     {

@@ -1,4 +1,4 @@
-using Hemivar.Mechanics.Uniqueness;
+using Hemivar.Analysis.Uniqueness;
 using static Hemivar.Contracts.DualMath;
 
 namespace Hemivar.Mechanics.Tests;

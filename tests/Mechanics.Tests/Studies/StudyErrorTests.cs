@@ -1,4 +1,5 @@
-using Hemivar.Mechanics.Studies;
+using Hemivar.Analysis.Studies;
+using Hemivar.Meshes.Refining;
 
 namespace Hemivar.Mechanics.Tests.Studies;
 

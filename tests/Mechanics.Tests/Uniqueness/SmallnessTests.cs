@@ -1,4 +1,4 @@
-using Hemivar.Mechanics.Uniqueness;
+using Hemivar.Analysis.Uniqueness;
 
 namespace Hemivar.Mechanics.Tests.Uniqueness;
 

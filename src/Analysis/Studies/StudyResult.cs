@@ -1,0 +1,97 @@
+using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Solutions;
+
+namespace Hemivar.Analysis.Studies;
+
+/// <summary>
+/// The errors of a study. With u the reference and u_h⁰ the constrained solution of a level, the error of a run splits as
+/// u_h^ε - u = (u_h⁰ - u) + (u_h^ε - u_h⁰): a part due to h, and a part due to ε. A value that could not be had is NaN.
+/// </summary>
+public sealed record StudyResult(StudyPlan Plan, StudyReference Reference, IReadOnlyList<StudyLevel> Levels)
+{
+    /// <summary>An error below this share of the reference's norm may be the solver's own, and is left out of orders.</summary>
+    public const double Noise = 10 * Solution.Tolerance;
+
+    /// <summary>What the reader must know to trust the numbers.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IEnumerable<StudyRun> Runs => Levels.SelectMany(level => level.Runs);
+
+    /// <summary>The order in h of the part due to h.</summary>
+    public Orders MeshOrder => new(Order.Fit(AlongLevels(level => level.MeshPart, Norm.V)), Order.Fit(AlongLevels(level => level.MeshPart, Norm.L2)));
+
+    /// <summary>The order in h of the whole error along one path of ε.</summary>
+    public Orders OrderAlong(int path) =>
+        new(Order.Fit(AlongLevels(level => level.Runs[path].Error, Norm.V)), Order.Fit(AlongLevels(level => level.Runs[path].Error, Norm.L2)));
+
+    /// <summary>The order in ε of the part due to ε, on one mesh.</summary>
+    public Orders EpsilonOrder(StudyLevel level) => new(Order.Fit(AlongEpsilon(level, Norm.V)), Order.Fit(AlongEpsilon(level, Norm.L2)));
+
+    /// <summary>The order in ε of the violation, on one mesh.</summary>
+    public double ViolationOrder(StudyLevel level) =>
+        Order.Fit(level.Penalised.Select(run => (run.Epsilon, double.IsNaN(Significant(run.EpsilonPart, Norm.V)) ? double.NaN : run.MaxViolation)));
+
+    /// <summary>(h, error) for each level. The error is NaN where it says nothing of the order: in the noise, or on the reference's own mesh.</summary>
+    public (double X, double Y)[] AlongLevels(Func<StudyLevel, ErrorNorms> error, Norm norm) =>
+        [.. Levels.Select(level => (level.H, level.Index == Reference.Rung ? double.NaN : Significant(error(level), norm)))];
+
+    /// <summary>(ε, part due to ε) for each positive ε of a level, the greatest first.</summary>
+    public (double X, double Y)[] AlongEpsilon(StudyLevel level, Norm norm) => [.. level.Penalised.Select(run => (run.Epsilon, Significant(run.EpsilonPart, norm)))];
+
+    private double Significant(ErrorNorms error, Norm norm) => norm == Norm.V
+        ? error.V <= Noise * Reference.Norms.V ? double.NaN : error.V
+        : error.L2 <= Noise * Reference.Norms.L2 ? double.NaN : error.L2;
+}
+
+public enum Norm
+{
+    V,
+    L2,
+}
+
+/// <summary>Fitted orders in the two norms.</summary>
+public sealed record Orders(double V, double L2);
+
+/// <summary>What errors are measured against.</summary>
+/// <param name="Kind">Exact or computed, or none at all if every constrained solve failed.</param>
+/// <param name="Norms">Its own size.</param>
+public sealed record StudyReference(ReferenceKind Kind, ErrorNorms Norms)
+{
+    /// <summary>The rung of a computed reference.</summary>
+    public int? Rung { get; init; }
+
+    /// <summary>Why the reference that was planned could not be had, if so.</summary>
+    public string? Failure { get; init; }
+}
+
+public enum ReferenceKind
+{
+    Exact,
+    Constrained,
+    None,
+}
+
+/// <summary>One mesh of a study.</summary>
+/// <param name="Index">Counting from 0.</param>
+/// <param name="H">The largest cell diameter.</param>
+/// <param name="Dofs">The unknowns, the prescribed ones included.</param>
+/// <param name="MeshPart">‖u_h⁰ - u‖.</param>
+/// <param name="Failure">Why the constrained problem has no solution here, if so.</param>
+/// <param name="Runs">One for each path of ε.</param>
+public sealed record StudyLevel(int Index, double H, int Dofs, ErrorNorms MeshPart, string? Failure, IReadOnlyList<StudyRun> Runs)
+{
+    /// <summary>The runs with ε > 0, one for each value, the greatest first.</summary>
+    public IEnumerable<StudyRun> Penalised => Runs.Where(run => run.Epsilon > 0).DistinctBy(run => run.Epsilon).OrderByDescending(run => run.Epsilon);
+}
+
+/// <summary>One pair (h, ε).</summary>
+/// <param name="Path">The path that it lies on.</param>
+/// <param name="Epsilon">The path's value on this mesh.</param>
+/// <param name="Error">‖u_h^ε - u‖.</param>
+/// <param name="EpsilonPart">‖u_h^ε - u_h⁰‖.</param>
+/// <param name="MaxViolation">How far the solution lies outside the admissible set.</param>
+/// <param name="Iterations">Its linearised solves.</param>
+/// <param name="Seconds">The time it took.</param>
+/// <param name="Failure">Why it has no solution, if so.</param>
+public sealed record StudyRun(
+    EpsilonPath Path, double Epsilon, ErrorNorms Error, ErrorNorms EpsilonPart, double MaxViolation, int Iterations, double Seconds, string? Failure);

@@ -1,0 +1,121 @@
+using Hemivar.Analysis.Hypotheses;
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Assembly;
+using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Solutions;
+using Hemivar.Meshes;
+
+namespace Hemivar.Analysis.Uniqueness;
+
+/// <summary>
+/// The potential energy E(u) = ∫_Ω W(ε(u)) + ∫_Γ3 [j_ν(r) + j_τ(u_τ) + (1/ε) ∫ P] - ⟨f, u⟩, of which a solution is a stationary point.
+/// Each potential is the integral of its law's graph from zero, and the integral over Γ3 is the solver's own sum.
+/// </summary>
+public static class Energy
+{
+    /// <summary>Why the problem has no energy, or null if it has one.</summary>
+    public static string? WhyNone(Solution solution)
+    {
+        var problem = solution.Problem;
+        var probe = new LawProbe { Length = BoundingBox.Around(problem.Mesh.Nodes).Extent.Length, IsPlanar = problem.Mesh.Dimension == 2 };
+        foreach (var (contact, field) in solution.Contacts.SelectMany(contact => contact.Group.Laws.Select(field => (contact, field))))
+        {
+            foreach (var point in contact.Points)
+            {
+                if (field.At(point.Point.Position, solution.Time) is not TangentialLaw law)
+                {
+                    break;
+                }
+
+                if (solution.Step > 1)
+                {
+                    return "friction over several steps depends on the path";
+                }
+
+                if (ReadsState(law, probe with { Point = point.Point }, point))
+                {
+                    return $"the law '{field.Name}' depends on the penetration or the pressure";
+                }
+            }
+        }
+
+        return Sum(solution, (materials, cell, index, point) => materials.Tangent(cell, index, point, solution.Displacement, out _) ? 0 : 1) > 0
+            ? "the material's stress is not the gradient of an energy"
+            : null;
+    }
+
+    /// <summary>The energy of a solution for which <see cref="WhyNone"/> gives no reason.</summary>
+    public static double Of(Solution solution) =>
+        Stored(solution) - solution.LoadWork + solution.Contacts.Sum(contact => contact.Points.Sum(point =>
+            point.Weight * contact.Group.Laws.Sum(field => Potential(field, point, solution))));
+
+    // Whether the friction stress changes when the penetration or the pressure does, near the solution's own or far from it.
+    private static bool ReadsState(TangentialLaw law, LawProbe probe, ContactPointResult point)
+    {
+        var slip = Math.Max(point.SlipLength, 1e-12 * probe.Length);
+        var (own, far) = (At(point.Penetration, point.Pressure), 1e-4 * probe.Length);
+        return new[] { 0, 0.5, 1.001 }.Any(factor => At(factor * point.Penetration, factor * point.Pressure) != own)
+            || At(far, probe.Pressure) != own || At(-far, 0) != own;
+
+        double At(double penetration, double pressure) => LawScores.ValueOf(() => LawScores.Stress(law, probe, slip, penetration, pressure));
+    }
+
+    // W(ε) = ∫₀¹ F(t ε) : ε dt.
+    private static double Stored(Solution solution)
+    {
+        bool? isLinear = null;
+        return Sum(solution, (materials, cell, index, point) =>
+        {
+            var strain = point.Strain(solution.Displacement);
+            return point.Weight * ((isLinear ??= materials.IsLinear) ? Work(1) / 2 : GraphIntegral.Over(Work, 0, 1));
+
+            double Work(double share)
+            {
+                var scaled = share * strain;
+                return materials.Stress(cell, index, point, ref scaled).Dot(strain);
+            }
+        });
+    }
+
+    private static double Sum(Solution solution, Func<MaterialTable, int, int, CellPoint, double> term)
+    {
+        var problem = solution.Problem;
+        var materials = new MaterialTable(problem, solution.Time);
+        var point = new CellPoint(problem.Mesh, problem.Model, Integration.ForStiffness(problem.Model));
+        var sum = 0.0;
+        for (var cell = 0; cell < problem.Mesh.CellCount; cell++)
+        {
+            point.Load(cell);
+            for (var index = 0; index < point.PointCount; index++)
+            {
+                point.MoveTo(index);
+                sum += term(materials, cell, index, point);
+            }
+        }
+
+        return sum;
+    }
+
+    private static double Potential(LawField field, ContactPointResult at, Solution solution)
+    {
+        var state = new FrictionState { Point = at.Point, Penetration = at.Penetration, Pressure = at.Pressure };
+        var law = field.At(at.Point.Position, solution.Time);
+        try
+        {
+            return law switch
+            {
+                PenaltyOperator when solution.Epsilon == 0 => 0,
+                PenaltyOperator { Kernel: var kernel } penalty =>
+                    GraphIntegral.Over(r => penalty.Penalty(r).Value, Math.Clamp(at.Penetration, kernel.Lower, kernel.Upper), at.Penetration) / solution.Epsilon,
+                NormalLaw normal => GraphIntegral.FromZero(r => normal.Pressure(r, at.Point).Value, at.Penetration, normal.Jumps),
+                FrictionLaw friction => GraphIntegral.FromZero(s => friction.Traction(s, state).Value, at.SlipLength, friction.Jumps),
+                _ => (((VectorFrictionLaw)law).Potential(DualVector.Along(at.StepSlip, default), state) - ((VectorFrictionLaw)law).Potential(default, state)).Value,
+            };
+        }
+        catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
+        {
+            throw LawFaultException.For(field, at.Point.Position, $"r up to {at.Penetration:G6} and s up to {at.SlipLength:G6}", thrown);
+        }
+    }
+}

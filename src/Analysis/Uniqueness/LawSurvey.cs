@@ -1,0 +1,190 @@
+using Hemivar.Analysis.Hypotheses;
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Meshes;
+
+namespace Hemivar.Analysis.Uniqueness;
+
+/// <summary>The constants of a contact law, at their worst over its group and all steps.</summary>
+internal sealed record ContactConstants(string Name, bool IsFriction, LawConstant FallingSlope, LawConstant Lipschitz);
+
+/// <summary>Gathers the constants of a problem's laws, and the hypotheses that they break.</summary>
+internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
+{
+    // A law whose parameters are constant may still read its point and its time, so it too is looked at in many places.
+    private const int PlacesOfUniformLaw = 512;
+
+    private readonly double length = BoundingBox.Around(problem.Mesh.Nodes).Extent.Length;
+    private readonly Dictionary<(LawField, string), BrokenHypothesis> broken = [];
+
+    public IEnumerable<BrokenHypothesis> Broken => broken.Values;
+
+    /// <summary>The time of each step.</summary>
+    public double[] Times { get; } = CaseData.TimesOf(problem);
+
+    /// <summary>m_F: the least over the points at which the stiffness takes its materials.</summary>
+    public LawConstant Monotonicity()
+    {
+        List<LawConstant> found = [];
+        foreach (var region in problem.Materials.Where(region => region.Cells.Length > 0))
+        {
+            var (field, places) = (region.Law, PlacesOf(region));
+            var times = field.VariesInTime ? Times : Times[^1..];
+            foreach (var (place, time) in Worst(places.Count, times, LawScores.OfMaterialCount, (place, time, scores) =>
+                LawScores.OfMaterial((Material)field.At(places[place], time), scores)))
+            {
+                var verdict = LawExamination.Run(field.At(places[place], time), field.Role, new());
+                Record(field, $"The material '{field.Name}'", Where(field, places[place], time), verdict.Findings);
+                found.Add(Constant(verdict, "monotonicity"));
+            }
+        }
+
+        return new(found.Min(constant => constant.Value), found.TrueForAll(constant => constant.IsDeclared));
+    }
+
+    /// <summary>The constants of each law of a group. The modulus sets the scale of the pressures that are tried.</summary>
+    public ContactConstants[] ConstantsOf(ContactGroup group, double modulus)
+    {
+        var sites = new SurveySites(problem, group);
+        return sites.Count == 0 ? [] : [.. group.Laws.Select(field => ConstantsOf(field, $"The law '{field.Name}' on '{group.Name}'", sites, modulus))];
+    }
+
+    // A declaration that the survey has refuted gives way to the estimate.
+    private static LawConstant Constant(Verdict verdict, string name) => verdict.Constants.FirstOrDefault(constant => constant.Name == name) switch
+    {
+        null => new(0, true),
+        { Declared: { } declared } when verdict.Findings.All(finding => finding.Holds || finding.Hypothesis != Hypothesis.DeclaredConstants) => new(declared, true),
+        var estimate => new(estimate.Value, false),
+    };
+
+    private static LawConstant Greatest(List<Verdict> verdicts, string name) =>
+        new(verdicts.Max(verdict => Constant(verdict, name).Value), verdicts.TrueForAll(verdict => Constant(verdict, name).IsDeclared));
+
+    private static string Where(LawField field, Vector3D position, double time) =>
+        (field.VariesInSpace ? $" at the point {position}" : "") + (field.VariesInTime ? $" at t = {time:G6}" : "");
+
+    // Every solve meets the states next to the undeformed one, so a bound that is negative there is a mistake in the input.
+    private static void RequireValueAtRest(LawField field, TangentialLaw law, LawProbe probe)
+    {
+        foreach (var r in (ReadOnlySpan<double>)[0, 1e-9 * probe.Length, -1e-9 * probe.Length])
+        {
+            try
+            {
+                LawScores.Stress(law, probe, 1e-12 * probe.Length, r, 0);
+            }
+            catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
+            {
+                throw LawFaultException.For(field, probe.Point.Position, $"r = {r:G6}", thrown);
+            }
+        }
+    }
+
+    private ContactConstants ConstantsOf(LawField field, string subject, SurveySites sites, double modulus)
+    {
+        var stride = field.VariesInSpace ? 1 : (sites.Count + PlacesOfUniformLaw - 1) / PlacesOfUniformLaw;
+        double[] times = field.VariesInTime ? Times : [.. new[] { Times[0], Times[Times.Length / 2], Times[^1] }.Distinct()];
+        List<Verdict> verdicts = [];
+        var isFriction = false;
+        foreach (var (place, time) in Worst((sites.Count + stride - 1) / stride, times, LawScores.OfContactLawCount, (place, time, scores) =>
+            Score(place * stride, time, scores)))
+        {
+            var (law, probe) = At(place * stride, time);
+            var where = Where(field, probe.Point.Position, time);
+            verdicts.Add(LawExamination.Run(law, field.Role, probe));
+            Record(field, subject, where, verdicts[^1].Findings);
+            if (law is PenaltyOperator)
+            {
+                continue;
+            }
+
+            Record(field, subject, where, LawExamination.OfContactData(law, field.Role, probe), isEssential: false);
+            isFriction = law is TangentialLaw;
+            if (law is TangentialLaw friction && LawConstants.ReadsPressure(friction, probe))
+            {
+                broken.TryAdd((field, "independent-of-pressure"), new(
+                    "independent-of-pressure", $"{subject} reads the contact pressure, and the theorem lets friction depend on the displacement alone."));
+            }
+        }
+
+        if (field.Role == Role.Penalty)
+        {
+            RecordOverlap(field, subject, sites);
+        }
+
+        return new(field.Name, isFriction, Greatest(verdicts, "falling_slope"), Greatest(verdicts, "lipschitz_in_penetration"));
+
+        (ContactLaw Law, LawProbe Probe) At(int site, double time)
+        {
+            var point = sites.PointAt(site, time);
+            return ((ContactLaw)field.At(point.Position, time), new() { Point = point, Length = length, Pressure = modulus, IsPlanar = problem.Mesh.Dimension == 2 });
+        }
+
+        void Score(int site, double time, double[] scores)
+        {
+            var (law, probe) = At(site, time);
+            if (law is TangentialLaw friction)
+            {
+                RequireValueAtRest(field, friction, probe);
+            }
+
+            LawScores.OfContactLaw(law, probe, scores);
+        }
+    }
+
+    // g ≥ 0, where the distance to an obstacle counts towards g.
+    private void RecordOverlap(LawField field, string subject, SurveySites sites)
+    {
+        var (site, time) = Worst(sites.Count, Times, 1, (site, time, scores) => scores[0] = Overlap(site, time)).Single();
+        if (Overlap(site, time) > 1e-9 * length)
+        {
+            var hypothesis = Hypothesis.ZeroIsAdmissible;
+            var where = $"the point {sites.PointAt(site, time).Position}{(Times.Length > 1 ? $" at t = {time:G6}" : "")}";
+            broken.TryAdd((field, hypothesis.Name), new(
+                hypothesis.Name,
+                $"{subject} breaks the hypothesis '{hypothesis.Statement}': the gap is {-Overlap(site, time):G6} at {where}.",
+                IsEssential: false));
+        }
+
+        double Overlap(int site, double time) =>
+            ((PenaltyOperator)field.At(sites.PointAt(site, time).Position, time)).Kernel.DistanceTo(sites.InitialPenetrationAt(site, time));
+    }
+
+    private IEnumerable<(int Place, double Time)> Worst(int placeCount, double[] times, int scoreCount, Action<int, double, double[]> score) =>
+        WorstSites.Among(checked(placeCount * times.Length), scoreCount, (site, scores) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            score(site % placeCount, times[site / placeCount], scores);
+        }).Select(site => (site % placeCount, times[site / placeCount]));
+
+    // A falling slope without a bound is no broken hypothesis here: it makes α infinite, and so fails the smallness condition.
+    private void Record(LawField field, string subject, string where, IEnumerable<Finding> findings, bool isEssential = true)
+    {
+        foreach (var (hypothesis, counterExample) in findings.Where(finding => !finding.Holds && finding.Hypothesis.IsOfTheorem))
+        {
+            if (hypothesis != Hypothesis.RelaxedMonotone)
+            {
+                broken.TryAdd((field, hypothesis.Name), new(
+                    hypothesis.Name, $"{subject} breaks the hypothesis '{hypothesis.Statement}'{where}: {counterExample!.TrimEnd('.')}.", isEssential));
+            }
+        }
+    }
+
+    private List<Vector3D> PlacesOf(MaterialRegion region)
+    {
+        List<Vector3D> places = [];
+        var stiffness = Integration.ForStiffness(problem.Model);
+        var point = new CellPoint(problem.Mesh, problem.Model, new(type => type == CellType.Tri3 ? new(type, 1) : stiffness[type]));
+        foreach (var cell in region.Law.VariesInSpace ? region.Cells : region.Cells[..1])
+        {
+            point.Load(cell);
+            for (var index = 0; index < point.PointCount; index++)
+            {
+                point.MoveTo(index);
+                places.Add(point.Position);
+            }
+        }
+
+        return places;
+    }
+}

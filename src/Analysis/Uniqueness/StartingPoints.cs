@@ -1,0 +1,55 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Solutions;
+using Hemivar.Meshes;
+
+namespace Hemivar.Analysis.Uniqueness;
+
+/// <summary>
+/// Seeded displacements to start from, made to reach other branches of the laws than a known solution's. Their sizes spread evenly,
+/// on a logarithmic scale, from a fraction of that solution's to the size of the body.
+/// </summary>
+internal sealed class StartingPoints(Solution known, int seed)
+{
+    private const double GoldenRatio = 0.6180339887498949;
+
+    private readonly Mesh mesh = known.Problem.Mesh;
+    private readonly BoundingBox box = BoundingBox.Around(known.Problem.Mesh.Nodes);
+    private readonly Random random = new(seed);
+    private double share;
+    private int count;
+
+    /// <summary>In turn: the known solution scaled, a translation, that translation reversed, and a wave.</summary>
+    public IEnumerable<double[]> All()
+    {
+        share = random.NextDouble();
+        while (true)
+        {
+            var direction = Direction();
+            var wave = Math.PI * (1 + 3 * random.NextDouble()) / box.Extent.Length * Direction();
+            var (phase, swing) = (2 * Math.PI * random.NextDouble(), Direction());
+            yield return Field(known.Converged && known.MaxDisplacement > 0 ? node => known.DisplacementOf(node) / known.MaxDisplacement : _ => swing);
+            yield return Field(_ => direction);
+            yield return Field(_ => -direction);
+            yield return Field(node => Math.Cos(wave.Dot(mesh.Nodes[node] - box.Low) + phase) * swing);
+        }
+    }
+
+    private Vector3D Direction() =>
+        new Vector3D(random.NextDouble() - 0.5, random.NextDouble() - 0.5, mesh.Dimension == 3 ? random.NextDouble() - 0.5 : 0).Normalized();
+
+    // Steps of the golden ratio fill an interval evenly, however many are taken.
+    private double[] Field(Func<int, Vector3D> shape)
+    {
+        var own = known.Converged && known.MaxDisplacement > 0 ? known.MaxDisplacement : 1e-5 * box.Extent.Length;
+        var (least, greatest) = (0.3 * own, Math.Max(10 * own, 0.3 * box.Extent.Length));
+        var size = least * Math.Pow(greatest / least, (share + count++ * GoldenRatio) % 1);
+        var field = new double[known.Displacement.Length];
+        for (var node = 0; node < mesh.Nodes.Length; node++)
+        {
+            NodalVector.Add(field, node, mesh.Dimension, size * shape(node));
+        }
+
+        return field;
+    }
+}

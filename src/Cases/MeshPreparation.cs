@@ -1,0 +1,58 @@
+using Hemivar.Cases.Files;
+using Hemivar.Cases.Values;
+using Hemivar.Cases.Yaml;
+using Hemivar.Meshes;
+using Hemivar.Meshes.Refining;
+using Hemivar.Messages;
+
+namespace Hemivar.Cases;
+
+/// <summary>How a case turns a mesh file into the mesh that it is solved on.</summary>
+public sealed class MeshPreparation
+{
+    /// <summary>More would pass the limit on cells from any mesh.</summary>
+    public const int MostRefinements = 20;
+
+    private readonly Surroundings surroundings;
+    private readonly bool runGmsh;
+    private readonly int? order;
+    private readonly Location? orderLocation;
+    private readonly Location? refineLocation;
+
+    public MeshPreparation(CaseMap root, CaseRequest request, ValueReader reader, Surroundings surroundings)
+    {
+        var written = reader.WholeNumber(root["refine"], "'refine'", 0, MostRefinements);
+        (Refinements, refineLocation) = request.Refine is { } given ? (given, new("--refine")) : (written ?? 0, root["refine"]?.Location);
+        (order, orderLocation) = (reader.WholeNumber(root["order"], "'order'", 1, 2), root["order"]?.Location);
+        (runGmsh, this.surroundings) = (request.RunGmsh, surroundings);
+    }
+
+    public int Refinements { get; }
+
+    /// <summary>Reads a mesh, refines it and then changes its order, so that refinement follows the file's curved cells.</summary>
+    /// <param name="path">The mesh file.</param>
+    /// <param name="location">Where it was named.</param>
+    public Mesh Read(string path, Location? location)
+    {
+        var mesh = At(location, () => MeshFile.Load(path, runGmsh, surroundings.Cancellation));
+        foreach (var warning in mesh.Warnings)
+        {
+            surroundings.Terminal.Warn(warning);
+        }
+
+        var refined = Refinements == 0 ? mesh : At(refineLocation, () => Refinement.Uniform(mesh, Refinements));
+        return order is null ? refined : At(orderLocation, () => OrderChange.To(refined, order.Value));
+    }
+
+    private static Mesh At(Location? location, Func<Mesh> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (MeshException exception)
+        {
+            throw new InputException([Failure.MistakeOf(exception, location)]);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+using System.Runtime.CompilerServices;
+using Hemivar.Cases.Regions;
+using Hemivar.Cases.Values;
+using Hemivar.Cases.Yaml;
+using Hemivar.Formulas;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Meshes;
+using Hemivar.Messages;
+using Hemivar.Plugins;
+using Hemivar.Plugins.Definitions;
+
+namespace Hemivar.Cases.Sections;
+
+/// <summary>Reads the sections of a case into a problem on one mesh. Without a mesh it still finds the mistakes that need none.</summary>
+public sealed class ProblemReader
+{
+    public const int MostSteps = 100_000;
+    public const int MostItems = 1_000;
+
+    private readonly CaseMap root;
+    private readonly Mesh? mesh;
+    private readonly LawCatalog catalog;
+    private readonly ValueReader reader;
+    private readonly FieldReader fields;
+    private readonly RegionReader regions;
+    private readonly ConditionalWeakTable<object, Location> origins;
+
+    /// <param name="root">The case file's keys.</param>
+    /// <param name="mesh">The mesh, or null if it could not be read.</param>
+    /// <param name="catalog">The laws.</param>
+    /// <param name="reader">Has the parameters, and gathers the mistakes.</param>
+    /// <param name="origins">Receives the place in the file of each part of the problem.</param>
+    public ProblemReader(CaseMap root, Mesh? mesh, LawCatalog catalog, ValueReader reader, ConditionalWeakTable<object, Location> origins)
+    {
+        (this.root, this.mesh, this.catalog, this.reader, this.origins) = (root, mesh, catalog, reader, origins);
+        (fields, regions) = (new(reader, mesh?.Dimension), new(mesh, reader));
+    }
+
+    /// <summary>The problem, with ε = 0. It means nothing if there were mistakes.</summary>
+    public Problem Read() => new(mesh!, ReadModel())
+    {
+        Materials = ReadMaterials(),
+        Supports = [.. Items(root, "supports").Select(ReadSupport).OfType<Support>()],
+        Loads = [.. Items(root, "loads").SelectMany(ReadLoads).OfType<Load>()],
+        Contacts = [.. Items(root, "contact").Select(ReadContact).OfType<ContactGroup>()],
+        Steps = ReadSteps(),
+        Probes = [.. (reader.Map(Section(root, "probes"), "'probes'", "tip: [2, 1]")?.Entries ?? []).Select(ReadProbe).OfType<Probe>()],
+        Exact = fields.Vector(root["exact"], "'exact'"),
+    };
+
+    // A section whose items are all commented out is as good as none.
+    private static CaseNode? Section(CaseMap map, string key) => map[key] is { IsNull: false } section ? section : null;
+
+    private List<CaseMap> Items(CaseMap map, string key)
+    {
+        var section = Section(map, key);
+        var items = section is CaseMap only ? [only] : reader.List(section, $"'{key}'")?.Items ?? [];
+        if (items.Count > MostItems)
+        {
+            throw new InputException(
+                section!.Location,
+                $"'{key}' has more items than the limit of {MostItems}.",
+                "Give one item several groups, or a formula in x, y and z.");
+        }
+
+        var example = key is "laws" or "materials" ? "law: NAME, ..." : "group: NAME, ...";
+        return [.. items.Select(item => reader.Map(item, $"Each item of '{key}'", example)).OfType<CaseMap>()];
+    }
+
+    private List<CaseMap> RequiredItems(CaseMap map, string key, string cause, string remedy)
+    {
+        if (Section(map, key) is null or CaseList { Items.Count: 0 })
+        {
+            reader.Mistakes.Add((map[key] ?? map).Location, cause, remedy);
+        }
+
+        return Items(map, key);
+    }
+
+    private T? From<T>(Location location, T? part)
+        where T : class
+    {
+        if (part is not null)
+        {
+            origins.AddOrUpdate(part, location);
+        }
+
+        return part;
+    }
+
+    private Model ReadModel()
+    {
+        var node = root["model"];
+        var name = reader.Choice(node, "'model'", CaseKeys.Models);
+        const string PlaneModels = "'model: plane-strain', 'model: plane-stress' or 'model: axisymmetric'";
+        if (mesh?.Dimension == 2 && (node is null || name == "solid"))
+        {
+            reader.Mistakes.Add(
+                (node ?? root).Location,
+                node is null ? "The mesh is two-dimensional, so the case needs a 'model'." : "The model is solid, but the mesh is two-dimensional.",
+                $"Write {PlaneModels}. If the body is meant to be solid, give it a Physical Volume in Gmsh and mesh it with -3.");
+        }
+        else if (mesh?.Dimension == 3 && name is not (null or "solid"))
+        {
+            reader.Mistakes.Add(
+                node!.Location,
+                $"The model '{name}' needs a two-dimensional mesh, but this one is three-dimensional.",
+                "Remove 'model', or use a flat mesh.");
+        }
+
+        return name switch
+        {
+            "plane-strain" => Model.PlaneStrain,
+            "plane-stress" => Model.PlaneStress,
+            "axisymmetric" => Model.Axisymmetric,
+            _ => Model.Solid,
+        };
+    }
+
+    private List<MaterialRegion> ReadMaterials()
+    {
+        var items = RequiredItems(root, "materials", "The case has no material.", "Add an item under 'materials'; 'hemivar laws' lists the laws.");
+        var (materials, cover) = (new List<MaterialRegion>(), new List<(CaseMap, int[])>());
+        foreach (var item in items)
+        {
+            var law = From(item.Location, catalog.Bind(item, reader, LawUse.Material, mesh?.Dimension, CaseKeys.Region));
+            if (regions.Cells(item, "a material") is { } cells)
+            {
+                cover.Add((item, cells));
+                materials.Add(From(item.Location, new MaterialRegion(cells, law!))!);
+            }
+        }
+
+        if (cover.Count > 0 && cover.Count == items.Count)
+        {
+            MaterialCover.Check(mesh!, items[0].Location, cover, reader.Mistakes);
+        }
+
+        return materials;
+    }
+
+    private Support? ReadSupport(CaseMap item)
+    {
+        reader.CheckKeys(item, CaseKeys.Support, "A support");
+        if (mesh?.Dimension == 2 && item["uz"] is { } third)
+        {
+            reader.Mistakes.Add(third.Location, "A two-dimensional model has no 'uz'.", "Prescribe only 'ux' and 'uy'.");
+        }
+
+        var isClamped = Array.TrueForAll(CaseKeys.Components, key => item[key] is null);
+        Field? Component(string key) => isClamped && (key != "uz" || mesh?.Dimension == 3) ? (Field)0.0 : fields.Scalar(item[key], $"'{key}'");
+        var (name, x, y, z) = (regions.NameOf(item), Component("ux"), Component("uy"), Component("uz"));
+        return regions.Nodes(item, "a support") is { } nodes ? From(item.Location, new Support(name, nodes, x, y, z)) : null;
+    }
+
+    private Load?[] ReadLoads(CaseMap item)
+    {
+        reader.CheckKeys(item, CaseKeys.Load, "A load");
+        var force = fields.Vector(item["body-force"], "'body-force'");
+        var traction = fields.Vector(item["traction"], "'traction'");
+        var pressure = fields.Scalar(item["pressure"], "'pressure'");
+        var (inVolume, onSurface) = (item["body-force"] is not null, (item["traction"] ?? item["pressure"]) is not null);
+        if (inVolume == onSurface)
+        {
+            reader.Mistakes.Add(
+                item.Location,
+                inVolume ? "A body force acts on cells and a surface load on facets, so one item cannot have both." : "The load has no value.",
+                inVolume ? "Make them two items." : "Add 'traction', 'pressure' or 'body-force'.");
+            return [];
+        }
+
+        if (inVolume)
+        {
+            return [(regions.Cells(item, "a body force"), force) is ({ } cells, { } density) ? From(item.Location, new BodyForce(cells, density)) : null];
+        }
+
+        var hasPressure = item["pressure"] is not null;
+        return regions.Facets(item, hasPressure ? "a pressure" : "a traction", needsNormal: hasPressure) is not { } facets ? [] :
+        [
+            traction is null ? null : From(item.Location, new SurfaceTraction(facets, traction)),
+            pressure is null ? null : From(item.Location, new SurfacePressure(facets, pressure)),
+        ];
+    }
+
+    private ContactGroup? ReadContact(CaseMap item)
+    {
+        reader.CheckKeys(item, CaseKeys.Contact, "A contact");
+        var laws = RequiredItems(item, "laws", "The contact has no laws.", "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.")
+            .ConvertAll(law => From(law.Location, catalog.Bind(law, reader, LawUse.Contact, mesh?.Dimension))!);
+        var obstacle = From((item["obstacle"] ?? item).Location, ObstacleReader.Read(item["obstacle"], fields));
+        var quadrature = reader.Choice(item["quadrature"], "'quadrature'", CaseKeys.Quadratures) == "gauss" ? ContactQuadrature.Gauss : ContactQuadrature.Nodal;
+        var name = regions.NameOf(item);
+        return regions.Facets(item, "a contact", needsNormal: true) is { } facets
+            ? From(item.Location, new ContactGroup(name, facets, laws) { Obstacle = obstacle, Quadrature = quadrature })
+            : null;
+    }
+
+    private LoadSteps? ReadSteps()
+    {
+        if (root["steps"] is not CaseMap map)
+        {
+            return reader.WholeNumber(root["steps"], "'steps'", 1, MostSteps) is { } only ? new(only) : null;
+        }
+
+        reader.CheckKeys(map, CaseKeys.Steps, "'steps'");
+        var end = reader.Number(map["end"], "'end'") ?? 1;
+        if (end <= 0)
+        {
+            reader.Mistakes.Add(map["end"]!.Location, $"'end' cannot be {end}: t runs up from 0.", "Give a positive end.");
+        }
+
+        return reader.WholeNumber(reader.Required(map, "count", "'steps'", "10"), "'count'", 1, MostSteps) is { } count ? new(count, end) : null;
+    }
+
+    private Probe? ReadProbe(CaseEntry entry) => fields.Components(entry.Value, $"The probe '{entry.Name}'", Variables.None) is [var x, var y, var z]
+        ? From(entry.Location, new Probe(entry.Name, new(x.Value, y.Value, z.Value)))
+        : null;
+}

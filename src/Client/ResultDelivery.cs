@@ -1,0 +1,48 @@
+using System.IO.Compression;
+using Hemivar.Messages;
+using Hemivar.Reports.Results;
+using Hemivar.Server;
+using Hemivar.Server.Jobs;
+
+namespace Hemivar.Client;
+
+/// <summary>Unpacks a job's results as the local command would leave them: no file of an earlier run can pass for one of them.</summary>
+public static class ResultDelivery
+{
+    public static void Unpack(ZipArchive archive, JobKind kind, string folder, Terminal terminal)
+    {
+        if (archive.Entries.Count == 0)
+        {
+            return;
+        }
+
+        if (archive.Entries.FirstOrDefault(entry => !ListedFiles.IsInside(folder, entry.FullName)) is { } stray)
+        {
+            throw new InputException($"The host sent a file '{stray.FullName}' that would lie outside '{folder}'.", "Nothing was written. Tell its administrator.");
+        }
+
+        var summary = kind == JobKind.Solve ? ResultNames.Summary : $"{ApiJson.Word(kind)}.json";
+        using IDisposable claim = kind == JobKind.Solve ? ClearSolve(folder, terminal) : FolderClaim.Take(folder);
+
+        // Each run of a sweep has a folder of its own, with a solve in it.
+        foreach (var run in archive.Entries.Where(entry => kind == JobKind.Sweep && entry.Name == "log.txt"))
+        {
+            ClearSolve(Path.Combine(folder, Path.GetDirectoryName(run.FullName)!), terminal).Dispose();
+        }
+
+        ListedFiles.Replace(folder, summary, archive.Entries.Select(entry => (entry.FullName, Copying(entry))), terminal);
+    }
+
+    private static Action<Stream> Copying(ZipArchiveEntry entry) => file =>
+    {
+        using var content = entry.Open();
+        content.CopyTo(file);
+    };
+
+    private static ResultFolder ClearSolve(string folder, Terminal terminal)
+    {
+        var results = new ResultFolder(folder, terminal);
+        results.Clear();
+        return results;
+    }
+}

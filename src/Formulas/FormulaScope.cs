@@ -1,0 +1,118 @@
+using Hemivar.Messages;
+
+namespace Hemivar.Formulas;
+
+/// <summary>The parameters that formulas may name. A parameter is itself a formula, and may use any variable.</summary>
+/// <param name="names">The parameters' names.</param>
+/// <param name="valueOf">The formula of one of them. It may throw an <see cref="InputException"/>.</param>
+public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string, Expression> valueOf)
+{
+    /// <summary>The most numbers, variables and operations in a formula, with the parameters that it uses written out.</summary>
+    public const int MostTerms = 10_000;
+
+    /// <summary>The most operations that each wait for the one before. It keeps evaluation within a thread's stack.</summary>
+    public const int MostChained = 256;
+
+    private static readonly string[] Functions = ["if", "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "sign", "min", "max", "tanh", "atan2"];
+
+    /// <summary>No parameters.</summary>
+    public static FormulaScope Empty { get; } = new([], name => throw new KeyNotFoundException(name));
+
+    /// <summary>Whether formulas give this name a meaning of their own, so that no parameter may take it.</summary>
+    public static bool IsReserved(string name) => VariableNames.SlotOf(name) >= 0 || name == "pi" || FormulaGrammar.IsKeyword(name);
+
+    /// <summary>The parameter that a name means. Letter case matters only in a name of one letter, or between two parameters.</summary>
+    public static string? Find(string name, IReadOnlyCollection<string> names) => names.Contains(name)
+        ? name
+        : name.Length > 1 && names.Where(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only : null;
+
+    /// <summary>Reads a formula that may use some variables besides the parameters.</summary>
+    /// <exception cref="InputException">It is no formula, uses a name that it may not, or is a constant that is not finite.</exception>
+    public Expression Parse(string text, Variables allowed, Location? location = null)
+    {
+        var visited = 0;
+        var expression = new Expression(Bind(FormulaReader.Read(text, location), 0), text.Trim(), location);
+        if (expression.IsConstant)
+        {
+            _ = expression.Value;
+        }
+
+        return expression;
+
+        Term Bind(Syntax syntax, int depth)
+        {
+            var bound = depth > MostChained ? null : syntax switch
+            {
+                NumberSyntax number => Term.Constant(number.Value),
+                NameSyntax name => Resolve(name.Name, allowed, location),
+                CallSyntax call => Call(call.Function, Array.ConvertAll(call.Arguments, argument => Bind(argument, depth + 1)), location),
+                _ => Term.Apply(((OperatorSyntax)syntax).Operation, Array.ConvertAll(((OperatorSyntax)syntax).Operands, operand => Bind(operand, depth + 1))),
+            };
+            return ++visited <= MostTerms && bound is { Size: <= MostTerms, Height: <= MostChained }
+                ? bound
+                : throw new InputException(
+                    location,
+                    $"With its parameters written out, the formula passes the limit of {MostTerms} terms, or of {MostChained} operations in a chain.",
+                    "Simplify it, or split a long sum with brackets.");
+        }
+    }
+
+    private static Term Call(string function, Term[] arguments, Location? location)
+    {
+        var (operation, count) = function.ToLowerInvariant() switch
+        {
+            "if" => (Operation.If, 3),
+            "sin" => (Operation.Sin, 1),
+            "cos" => (Operation.Cos, 1),
+            "tan" => (Operation.Tan, 1),
+            "exp" => (Operation.Exp, 1),
+            "log" => (Operation.Log, 1),
+            "sqrt" => (Operation.Sqrt, 1),
+            "abs" => (Operation.Abs, 1),
+            "sign" => (Operation.Sign, 1),
+            "min" => (Operation.Min, 2),
+            "max" => (Operation.Max, 2),
+            "tanh" => (Operation.Tanh, 1),
+            "atan2" => (Operation.Atan2, 2),
+            "ln" => throw new InputException(location, "There is no function 'ln'.", "The natural logarithm is log."),
+            _ => throw new InputException(
+                location,
+                $"There is no function '{function}'.",
+                $"{Spelling.Choices(function, Functions, "functions")} A product needs its *."),
+        };
+
+        // A third argument of min or max is refused as well: max(r, 0,5) must not pass for max(r, 0.5).
+        return arguments.Length == count
+            ? Term.Apply(operation, arguments)
+            : throw new InputException(
+                location,
+                $"'{function}' takes {Spelling.Counted(count, "argument")}, not {arguments.Length}.",
+                arguments.Length > count ? "Write a decimal point, not a decimal comma, or remove an argument." : "Separate the arguments with commas.");
+    }
+
+    private Term Resolve(string name, Variables allowed, Location? location)
+    {
+        var slot = VariableNames.SlotOf(name);
+        var term = slot >= 0 ? Term.Variable(slot)
+            : name != "pi" && Find(name, names) is { } parameter ? valueOf(parameter).Term
+            : name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? Term.Constant(Math.PI)
+            : throw new InputException(
+                location,
+                $"The name '{name}' is not defined.",
+                Functions.Contains(name)
+                    ? $"A function takes its arguments in brackets, as in {name}(x)."
+                    : $"{Spelling.Choices(name, [.. names, .. VariableNames.Of(allowed), "pi"], "names here")} Define others under 'parameters'.");
+        if ((term.Uses & ~allowed) == Variables.None)
+        {
+            return term;
+        }
+
+        var barred = string.Join(", ", VariableNames.Of(term.Uses & ~allowed));
+        throw new InputException(
+            location,
+            slot >= 0 ? $"The variable {name} has no value here." : $"The parameter '{name}' depends on {barred}, which has no value here.",
+            allowed == Variables.None
+                ? "This must be a constant."
+                : $"This formula may use {string.Join(", ", VariableNames.Of(allowed))} and the parameters.");
+    }
+}

@@ -1,0 +1,36 @@
+namespace Hemivar.Formulas;
+
+/// <summary>What a <see cref="Term"/> computes from its operands.</summary>
+public enum Operation
+{
+    Constant,
+    Variable,
+    Negate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+    And,
+    Or,
+    Not,
+    If,
+    Sin,
+    Cos,
+    Tan,
+    Exp,
+    Log,
+    Sqrt,
+    Abs,
+    Sign,
+    Min,
+    Max,
+    Tanh,
+    Atan2,
+}

@@ -1,0 +1,14 @@
+using Hemivar.Mechanics.Laws;
+
+namespace Hemivar.Mechanics.Contact;
+
+/// <summary>A displacement and a traction that satisfy all laws of a contact point, with the laws' slopes there.</summary>
+internal readonly record struct ContactResponse(GraphPoint Normal, FrictionPoint Friction)
+{
+    public Local Displacement => new(Normal.Displacement, Friction.Slip);
+
+    public Local Traction => new(Normal.Stress, Friction.Traction);
+
+    /// <summary>Whether the normal laws carry pressure, or would at the least further penetration.</summary>
+    public bool IsClosed => Normal.Stress != 0 || Normal.Slope != 0;
+}

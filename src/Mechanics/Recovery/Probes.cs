@@ -1,0 +1,48 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Solutions;
+using Hemivar.Meshes;
+
+namespace Hemivar.Mechanics.Recovery;
+
+/// <summary>Finds the probes in the mesh, and interpolates the nodal results there.</summary>
+internal sealed class Probes
+{
+    /// <summary>Straight facets cut the corners of a curved boundary, so a probe may lie this share of a cell's size outside.</summary>
+    private const double Tolerance = 0.05;
+
+    private readonly Mesh mesh;
+    private readonly (Probe Probe, (int Cell, Vector3D Reference)? Place)[] probes;
+
+    public Probes(Problem problem)
+    {
+        mesh = problem.Mesh;
+        var locator = problem.Probes.Count == 0 ? null : new CellLocator(mesh);
+        probes = [.. problem.Probes.Select(probe => (probe, locator?.Find(probe.Position, Tolerance)))];
+    }
+
+    public IEnumerable<ProblemMistake> Mistakes => probes.Where(entry => entry.Place is null).Select(entry => new ProblemMistake(
+        entry.Probe, $"The probe '{entry.Probe.Name}' at {entry.Probe.Position} lies outside the body.",
+        $"Move it into the body: the nearest node is at {mesh.Nodes.MinBy(node => (node - entry.Probe.Position).Length)}."));
+
+    public IEnumerable<string> Warnings => probes.Where(entry => entry.Place is var (cell, reference) && mesh.ShapeOf(cell).DistanceOutside(reference) > 1e-4)
+        .Select(entry => $"The probe '{entry.Probe.Name}' lies just outside the mesh, so its values are extrapolated from the nearest cell.");
+
+    public ProbeResult[] Read(double[] displacement, NodalFields fields) => Array.ConvertAll(probes, entry =>
+    {
+        var (cell, reference) = entry.Place.GetValueOrDefault();
+        var shares = new ShapeTable(mesh.TypeOf(cell), [reference], [1]).ValuesAt(0);
+        var nodes = mesh.NodesOf(cell);
+        var (motion, stress) = (default(Vector3D), default(Tensor));
+        for (var a = 0; a < nodes.Length; a++)
+        {
+            motion += shares[a] * NodalVector.At(displacement, nodes[a], mesh.Dimension);
+            stress += shares[a] * Tensor.From(fields.Stress.AsSpan(Tensor.Components * nodes[a]));
+        }
+
+        var components = new double[Tensor.Components];
+        stress.CopyTo(components);
+        return new ProbeResult(entry.Probe.Name, entry.Probe.Position, motion, components, stress.VonMises);
+    });
+}

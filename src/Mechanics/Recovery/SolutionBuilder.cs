@@ -1,0 +1,52 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Solutions;
+using Hemivar.Mechanics.Solver;
+using Hemivar.Numerics;
+
+namespace Hemivar.Mechanics.Recovery;
+
+/// <summary>Derives everything that is reported from the outcome of a step.</summary>
+internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
+{
+    /// <summary>Radial forces cancel over the full turn, so in axisymmetry a resultant lies along the axis.</summary>
+    public static Vector3D Resultant(Problem problem, Vector3D sum) => problem.Model == Model.Axisymmetric ? sum with { X = 0 } : sum;
+
+    public Solution Build(StepOutcome outcome, int step, double epsilon, IReadOnlyList<Iteration> history, IEnumerable<string> warnings)
+    {
+        using var phase = discrete.Timer.Begin("recovery");
+        var (problem, mesh, displacement) = (discrete.Problem, discrete.Problem.Mesh, outcome.Displacement);
+        var fields = StressRecovery.Of(discrete.At(outcome.Time).Body, displacement);
+        var contacts = new ContactResults(discrete, outcome);
+        var diagnosis = new Diagnosis(discrete);
+        Vector3D load = default;
+        for (var node = 0; node < mesh.Nodes.Length; node++)
+        {
+            load += NodalVector.At(outcome.Loads, node, mesh.Dimension);
+        }
+
+        return new()
+        {
+            Problem = problem,
+            Epsilon = epsilon,
+            Step = step,
+            Time = outcome.Time,
+            Failure = outcome.IsSolved ? null : diagnosis.Failure(outcome),
+            Residual = outcome.Assessment.Residual.Relative,
+            History = history,
+            Displacement = displacement,
+            MaxDisplacement = NodalVector.Longest(displacement, mesh.Dimension),
+            NormV = Norms.V(mesh, problem.Model, displacement),
+            LoadWork = Vectors.Dot(outcome.Loads, displacement),
+            LoadForce = Resultant(problem, load),
+            Error = problem.Exact is { } exact ? Norms.Error(mesh, problem.Model, displacement, exact, outcome.Time) : null,
+            Fields = fields,
+            Supports = [.. discrete.Constraints.Forces(outcome.Reactions).Select((force, index) => new SupportResult(problem.Supports[index].Name, Resultant(problem, force)))],
+            Contacts = [.. Enumerable.Range(0, problem.Contacts.Count).Select(contacts.Of)],
+            Probes = probes.Read(displacement, fields),
+            Warnings = [.. warnings.Concat(probes.Warnings).Concat(outcome.IsSolved ? diagnosis.Warnings(outcome) : []).Distinct()],
+            Tractions = outcome.Assessment.Iterate.Tractions,
+        };
+    }
+}

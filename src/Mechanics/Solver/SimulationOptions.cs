@@ -1,0 +1,18 @@
+using Hemivar.Mechanics.Solutions;
+
+namespace Hemivar.Mechanics.Solver;
+
+/// <summary>How a <see cref="Simulation"/> meets its surroundings. Nothing here changes the answer.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>A problem estimated to need more bytes than this is refused before they are allocated.</summary>
+    public long MemoryLimit { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>Called with the name of each long phase as it begins.</summary>
+    public Action<string>? OnPhase { get; init; }
+
+    /// <summary>Called after each linearised solve.</summary>
+    public Action<Iteration>? OnIteration { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+}

@@ -1,0 +1,41 @@
+using Hemivar.Mechanics.Assembly;
+using Hemivar.Numerics;
+
+namespace Hemivar.Mechanics.Systems;
+
+/// <summary>The body's tangent stiffness K as last assembled. A prescribed unknown keeps only its diagonal entry.</summary>
+internal sealed class StiffnessMatrix(Graph graph, int dimension, bool[] isFixed)
+{
+    public BlockSparseMatrix Matrix { get; } = new(graph, dimension);
+
+    public double[] Diagonal { get; } = new double[isFixed.Length];
+
+    public bool IsSymmetric { get; private set; }
+
+    public void Assemble(ElasticBody body, double[] displacement)
+    {
+        IsSymmetric = body.AssembleTangent(displacement, Matrix);
+        Matrix.FixUnknowns(isFixed);
+        for (var unknown = 0; unknown < Diagonal.Length; unknown++)
+        {
+            Diagonal[unknown] = Matrix.Values[OffsetOf(unknown, unknown)];
+        }
+    }
+
+    /// <summary>Where an entry lies in the matrix's values.</summary>
+    public int OffsetOf(int row, int column) =>
+        Matrix.BlockOffset(row / dimension, column / dimension) + row % dimension * dimension + column % dimension;
+
+    /// <summary>‖ |K| |u| ‖, the size of the terms that cancel in K u.</summary>
+    public double Magnitude(double[] displacement)
+    {
+        if (!displacement.AsSpan().ContainsAnyExcept(0))
+        {
+            return 0;
+        }
+
+        var terms = new double[displacement.Length];
+        Matrix.MultiplyAbsolute(displacement, terms);
+        return Vectors.Norm(terms);
+    }
+}

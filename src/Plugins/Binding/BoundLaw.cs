@@ -1,0 +1,83 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Messages;
+using Hemivar.Plugins.Definitions;
+using Hemivar.Plugins.Loading;
+
+namespace Hemivar.Plugins.Binding;
+
+/// <summary>A law with the parameters that a case gives it.</summary>
+public sealed class BoundLaw : LawField
+{
+    private readonly LawArgument[] arguments;
+    private readonly Law? constant;
+
+    // The costlier checks are made on the first instance alone, as there may be millions. Only that one writes here.
+    private bool wasTried;
+
+    /// <exception cref="InputException">Nothing varies, and the law refuses its parameters.</exception>
+    public BoundLaw(LawDefinition definition, LawArgument[] arguments, Location location)
+    {
+        (Definition, this.arguments, Location) = (definition, arguments, location);
+        VariesInSpace = Array.Exists(arguments, argument => argument.VariesInSpace);
+        VariesInTime = Array.Exists(arguments, argument => argument.VariesInTime);
+        constant = VariesInSpace || VariesInTime ? null : Create(default, 0);
+    }
+
+    public LawDefinition Definition { get; }
+
+    /// <summary>Where the case names it.</summary>
+    public Location Location { get; }
+
+    public override string Name => Definition.Name;
+
+    public override Role Role => Definition.Role;
+
+    public override bool VariesInSpace { get; }
+
+    public override bool VariesInTime { get; }
+
+    /// <summary>" at the point (1, 0, 0) at t = 1", as far as these matter.</summary>
+    public static string Tell(bool inSpace, Vector3D position, bool inTime, double time) =>
+        (inSpace ? $" at the point {position}" : "") + (inTime ? $" at t = {time:G6}" : "");
+
+    public override Law At(Vector3D position, double time) => constant ?? Create(position, time);
+
+    private Law Create(Vector3D position, double time)
+    {
+        try
+        {
+            var law = (Law)Definition.Constructor.Invoke();
+            foreach (var argument in arguments)
+            {
+                argument.Set(law, argument.At(position, time));
+            }
+
+            law.Prepare();
+            var flaw = Declarations.FlawOf(law) ?? (wasTried ? null : Declarations.FalseLinearity(law));
+            if (flaw is not null)
+            {
+                throw new PluginFaultException(Location, $"The law '{Name}' contradicts itself: {flaw}.", $"Correct {Definition.Plugin.Path}.");
+            }
+
+            if (!wasTried)
+            {
+                wasTried = true;
+            }
+
+            return law;
+        }
+        catch (ParameterException refusal)
+        {
+            throw new InputException(Location, $"The law '{Name}' refuses its parameters{Tell(VariesInSpace, position, VariesInTime, time)}.", refusal.Message);
+        }
+        catch (Exception thrown) when (thrown is not (CommandException or OutOfMemoryException))
+        {
+            throw new PluginFaultException(
+                Location,
+                $"The law '{Name}' threw {Thrown.Tell(thrown)} while it was prepared{Tell(VariesInSpace, position, VariesInTime, time)}.",
+                $"The fault is that of {Definition.Plugin.Path}. To refuse parameters, a law throws ParameterException.",
+                thrown);
+        }
+    }
+}

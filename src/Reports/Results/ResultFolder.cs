@@ -1,0 +1,121 @@
+using System.Text;
+using Hemivar.Messages;
+
+namespace Hemivar.Reports.Results;
+
+/// <summary>
+/// The folder of one solve's files, which never holds results of two runs at once. An earlier run's files stay until this
+/// run writes its first, and then all go. A file that has a result's name but that Hemivar did not write is renamed, never lost.
+/// </summary>
+public sealed class ResultFolder : IDisposable
+{
+    private readonly Terminal terminal;
+    private readonly FileStream claim;
+    private readonly Lock gate = new();
+    private readonly SortedSet<string> written = new(StringComparer.Ordinal);
+    private bool isCleared;
+
+    /// <summary>Creates and claims the folder, so that one that cannot be written shows before the solve and not after it.</summary>
+    public ResultFolder(string path, Terminal terminal)
+    {
+        (Path, this.terminal) = (path, terminal);
+        claim = FolderClaim.Take(path);
+    }
+
+    public string Path { get; }
+
+    /// <summary>The names written so far, in order.</summary>
+    public IReadOnlyList<string> Files
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. written];
+            }
+        }
+    }
+
+    /// <summary>Writes a file whole or not at all. Thread-safe.</summary>
+    /// <param name="name">One of the <see cref="ResultNames"/>.</param>
+    /// <param name="write">Writes the content.</param>
+    public void Write(string name, Action<Stream> write)
+    {
+        if (!ResultNames.Includes(name))
+        {
+            throw new ArgumentException($"A later run would not know '{name}' for a result.", nameof(name));
+        }
+
+        Clear();
+        WholeFile.Write(System.IO.Path.Combine(Path, name), write);
+        lock (gate)
+        {
+            written.Add(name);
+        }
+    }
+
+    public void WriteText(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Removes what an earlier run left, once.</summary>
+    public void Clear()
+    {
+        lock (gate)
+        {
+            if (isCleared)
+            {
+                return;
+            }
+
+            // The summary goes first and is written last, so it is there only beside a complete set.
+            foreach (var file in new DirectoryInfo(Path).GetFiles().OrderBy(file => file.Name != ResultNames.Summary))
+            {
+                if (WholeFile.IsDraft(file.Name) || (ResultNames.Includes(file.Name) && IsOurs(file)))
+                {
+                    file.Delete();
+                }
+                else if (ResultNames.Includes(file.Name))
+                {
+                    SetAside(file, Path, terminal);
+                }
+            }
+
+            isCleared = true;
+        }
+    }
+
+    public void Dispose()
+    {
+        if (!isCleared && File.Exists(System.IO.Path.Combine(Path, ResultNames.Summary)))
+        {
+            terminal.Note($"This run wrote nothing: the files in '{Path}' are those of an earlier one.");
+        }
+
+        claim.Dispose();
+    }
+
+    // Every result names its writer near its start.
+    private static bool IsOurs(FileInfo file)
+    {
+        if (file.LinkTarget is not null || file.Length == 0)
+        {
+            return false;
+        }
+
+        using var stream = file.OpenRead();
+        var start = new byte[512];
+        var length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        var text = Encoding.UTF8.GetString(start, 0, length);
+        return text.Contains("<!-- Written by Hemivar", StringComparison.Ordinal)
+            || text.Contains("name=\"generator\" content=\"Hemivar", StringComparison.Ordinal)
+            || text.Contains("\"generator\": \"Hemivar", StringComparison.Ordinal);
+    }
+
+    /// <summary>Renames a file that has a result's name, but that is not ours to replace.</summary>
+    public static void SetAside(FileInfo file, string folder, Terminal terminal)
+    {
+        var name = file.Name;
+        var free = Enumerable.Range(1, int.MaxValue).Select(number => $"{file.FullName}.{number}.bak").First(path => !System.IO.Path.Exists(path));
+        file.MoveTo(free);
+        terminal.Warn($"'{name}' in '{folder}' is no earlier result of this command, so it is kept as '{file.Name}'.");
+    }
+}

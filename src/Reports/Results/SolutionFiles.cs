@@ -1,0 +1,88 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Solutions;
+using Hemivar.Meshes;
+
+namespace Hemivar.Reports.Results;
+
+/// <summary>Writes a solution for ParaView.</summary>
+public static class SolutionFiles
+{
+    private static readonly string[] TensorComponents = ["XX", "YY", "ZZ", "XY", "YZ", "XZ"];
+
+    /// <summary>Writes the body and, if there is contact, the contact facets.</summary>
+    public static void Write(ResultFolder folder, Solution solution, string bodyName, string contactName)
+    {
+        folder.Write(bodyName, stream => WriteBody(stream, solution));
+        if (solution.Contacts.Count > 0)
+        {
+            folder.Write(contactName, stream => WriteContact(stream, solution));
+        }
+    }
+
+    public static void WriteBody(Stream stream, Solution solution)
+    {
+        var mesh = solution.Problem.Mesh;
+        new VtuWriter(mesh.Nodes, mesh.Cells)
+            .PointData("displacement", 3, mesh.Dimension == 3 ? solution.Displacement : Flatten(mesh.Nodes.Length, solution.DisplacementOf))
+            .PointData("stress", 6, solution.Fields.Stress, TensorComponents)
+            .PointData("strain", 6, solution.Fields.Strain, TensorComponents)
+            .PointData("von_mises", 1, solution.Fields.VonMises)
+            .CellData("physical_tag", 1, mesh.PhysicalTags())
+            .Write(stream);
+    }
+
+    /// <summary>Writes the facets of all contact groups. Each group has vertices of its own, as the values jump between groups.</summary>
+    public static void WriteContact(Stream stream, Solution solution)
+    {
+        var mesh = solution.Problem.Mesh;
+        var (cells, groups) = (new CellListBuilder(), new List<int>());
+        var (nodes, values) = (new List<int>(), new List<ContactPointResult>());
+        for (var group = 0; group < solution.Contacts.Count; group++)
+        {
+            var (contact, offset) = (solution.Contacts[group], nodes.Count);
+            for (var facet = 0; facet < contact.Surface.Facets.Length; facet++)
+            {
+                cells.Add(mesh.SideOf(contact.Group.Facets[facet]).Type, Array.ConvertAll(contact.Surface.Facets[facet], vertex => offset + vertex));
+                groups.Add(group);
+            }
+
+            nodes.AddRange(contact.Surface.Nodes);
+            values.AddRange(contact.Surface.Vertices);
+        }
+
+        var count = nodes.Count;
+        new VtuWriter(Map(count, vertex => mesh.Nodes[nodes[vertex]]), cells.Build())
+            .PointData("displacement", 3, Flatten(count, vertex => solution.DisplacementOf(nodes[vertex])))
+            .PointData("pressure", 1, Map(count, vertex => values[vertex].Pressure))
+            .PointData("friction_traction", 3, Flatten(count, vertex => values[vertex].FrictionTraction))
+            .PointData("penetration", 1, Map(count, vertex => values[vertex].Penetration))
+            .PointData("slip", 3, Flatten(count, vertex => values[vertex].Slip))
+            .PointData("slip_length", 1, Map(count, vertex => values[vertex].SlipLength))
+            .PointData("status", 1, Map(count, vertex => (int)values[vertex].Status))
+            .PointData("normal", 3, Flatten(count, vertex => values[vertex].Point.Normal))
+            .CellData("contact_index", 1, groups.ToArray())
+            .Write(stream);
+    }
+
+    private static T[] Map<T>(int count, Func<int, T> valueOf)
+    {
+        var values = new T[count];
+        for (var index = 0; index < count; index++)
+        {
+            values[index] = valueOf(index);
+        }
+
+        return values;
+    }
+
+    private static double[] Flatten(int count, Func<int, Vector3D> vectorOf)
+    {
+        var values = new double[3 * count];
+        for (var index = 0; index < count; index++)
+        {
+            (values[3 * index], values[3 * index + 1], values[3 * index + 2]) = vectorOf(index);
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,96 @@
+using System.Text.Json.Nodes;
+using Hemivar.Mechanics.Solutions;
+using Hemivar.Messages;
+
+namespace Hemivar.Reports.Results;
+
+/// <summary>The content of summary.json. Scripts rely on its keys: add to them, but never rename or remove one.</summary>
+public static class Summary
+{
+    public const int Format = 1;
+
+    /// <summary>All that follows from the solution alone.</summary>
+    public static JsonObject Of(Solution solution)
+    {
+        var mesh = solution.Problem.Mesh;
+        var summary = new JsonObject
+        {
+            ["format"] = Format,
+            ["generator"] = $"Hemivar {Product.Version}",
+            ["converged"] = solution.Converged,
+            ["failure"] = solution.Failure,
+            ["dimension"] = mesh.Dimension,
+            ["nodes"] = mesh.Nodes.Length,
+            ["cells"] = mesh.CellCount,
+            ["dofs"] = solution.Displacement.Length,
+            ["iterations"] = solution.History.Count,
+            ["epsilon"] = solution.Epsilon,
+        };
+        return AddState(summary, solution);
+    }
+
+    /// <summary>An item of "steps".</summary>
+    public static JsonObject OfStep(Solution solution) => AddState(
+        new() { ["step"] = solution.Step, ["iterations"] = solution.History.Count(iteration => iteration.Step == solution.Step) },
+        solution);
+
+    /// <summary>The number of a group's contact points in a state.</summary>
+    public static int CountOf(ContactResult contact, ContactStatus status)
+    {
+        var count = 0;
+        for (var point = 0; point < contact.Points.Count; point++)
+        {
+            count += contact.Points[point].Status == status ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    private static JsonObject AddState(JsonObject target, Solution solution)
+    {
+        var dimension = solution.Problem.Mesh.Dimension;
+        target["time"] = solution.Time;
+        target["residual"] = solution.Residual;
+        target["max_displacement"] = solution.MaxDisplacement;
+        target["norm_v"] = solution.NormV;
+        if (solution.Error is { } error)
+        {
+            target["error_v"] = error.V;
+            target["error_l2"] = error.L2;
+        }
+
+        var probes = new JsonObject();
+        foreach (var probe in solution.Probes)
+        {
+            probes[probe.Name] = new JsonObject
+            {
+                ["position"] = Json.Vector(probe.Position, dimension),
+                ["displacement"] = Json.Vector(probe.Displacement, dimension),
+                ["stress"] = Json.Array(probe.Stress),
+                ["von_mises"] = probe.VonMises,
+            };
+        }
+
+        target["probes"] = probes;
+        target["load_force"] = Json.Vector(solution.LoadForce, dimension);
+        target["supports"] = Json.Array(solution.Supports, support => new JsonObject
+        {
+            ["group"] = support.Name,
+            ["force"] = Json.Vector(support.Force, dimension),
+        });
+        target["contact"] = Json.Array(solution.Contacts, contact => new JsonObject
+        {
+            ["group"] = contact.Group.Name,
+            ["force"] = Json.Vector(contact.Force, dimension),
+            ["max_pressure"] = contact.MaxPressure,
+            ["max_violation"] = contact.MaxViolation,
+            ["points"] = new JsonObject
+            {
+                ["open"] = CountOf(contact, ContactStatus.Open),
+                ["stick"] = CountOf(contact, ContactStatus.Stick),
+                ["slip"] = CountOf(contact, ContactStatus.Slip),
+            },
+        });
+        return target;
+    }
+}

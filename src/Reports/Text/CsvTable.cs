@@ -1,0 +1,29 @@
+using System.Globalization;
+using System.Text;
+
+namespace Hemivar.Reports.Text;
+
+/// <summary>A CSV file: a header, then rows. Numbers keep every digit, and text stays text.</summary>
+public sealed class CsvTable
+{
+    private readonly StringBuilder text = new();
+
+    public CsvTable(params IEnumerable<string> headers) => Add([.. headers]);
+
+    /// <summary>Adds a row. Null and NaN leave the cell empty.</summary>
+    public CsvTable Add(params object?[] cells)
+    {
+        text.AppendJoin(',', cells.Select(Cell)).Append('\n');
+        return this;
+    }
+
+    public override string ToString() => text.ToString();
+
+    private static string Cell(object? value) => value switch
+    {
+        null or double.NaN => "",
+        bool flag => flag ? "true" : "false",
+        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+        _ => Escape.Csv(value.ToString() ?? ""),
+    };
+}

@@ -1,0 +1,74 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Solutions;
+using Hemivar.Messages;
+using Hemivar.Reports.Results;
+
+namespace Hemivar.Runs.Solving;
+
+/// <summary>The short summary that a person reads at the end of a solve.</summary>
+public static class SolveOutline
+{
+    public static void Print(Terminal terminal, string name, Solution solution, double seconds)
+    {
+        var steps = solution.Problem.Steps is { } loading ? $"{Spelling.Counted(loading.Count, "step")}, " : "";
+        terminal.Line(
+            $"Solved {name}: {solution.Displacement.Length:N0} unknowns, {steps}{Spelling.Counted(solution.History.Count, "iteration")}, "
+            + $"residual {solution.Residual:0.0e+0}, {seconds:0.00} s");
+        terminal.Line();
+        terminal.Table(Rows(solution), "  ");
+        terminal.Line();
+    }
+
+    /// <summary>Says where the files are, with those of the load steps as a count.</summary>
+    public static void PrintFiles(Terminal terminal, ResultFolder folder)
+    {
+        var named = folder.Files.Where(file => !file.Contains("-step-", StringComparison.Ordinal)).ToList();
+        var others = folder.Files.Count - named.Count;
+        terminal.Line($"Wrote to {folder.Path}: {string.Join(", ", named)}{(others == 0 ? "" : $" and {Spelling.Counted(others, "step file")}")}");
+    }
+
+    private static IEnumerable<string[]> Rows(Solution solution)
+    {
+        var dimension = solution.Problem.Mesh.Dimension;
+        var largestForce = solution.Supports.Select(support => support.Force.Length).Concat(solution.Contacts.Select(contact => contact.Force.Length))
+            .Append(solution.LoadForce.Length).Max();
+        string Force(Vector3D force) => $"force {Vector(force, dimension, largestForce)}";
+
+        yield return ["displacement", $"at most {Number(solution.MaxDisplacement)}, V-norm {Number(solution.NormV)}"];
+        yield return ["von Mises", $"at most {Number(solution.Fields.VonMises.Max())}"];
+        if (solution.Error is { } error)
+        {
+            yield return ["error", $"{Number(error.V)} in the V-norm, {Number(error.L2)} in L2"];
+        }
+
+        if (solution.Problem.Loads.Count > 0)
+        {
+            yield return ["loads", Force(solution.LoadForce)];
+        }
+
+        foreach (var support in solution.Supports)
+        {
+            yield return [$"support {support.Name}", Force(support.Force)];
+        }
+
+        foreach (var contact in solution.Contacts)
+        {
+            var violation = solution.Epsilon > 0 ? $", violation at most {Number(contact.MaxViolation)}" : "";
+            yield return [$"contact {contact.Group.Name}", $"{Force(contact.Force)}, pressure at most {Number(contact.MaxPressure)}{violation}"];
+            int Count(ContactStatus status) => Summary.CountOf(contact, status);
+            yield return ["", $"{Count(ContactStatus.Open)} points open, {Count(ContactStatus.Stick)} stick, {Count(ContactStatus.Slip)} slip"];
+        }
+
+        foreach (var probe in solution.Probes)
+        {
+            var displacement = Vector(probe.Displacement, dimension, solution.MaxDisplacement);
+            yield return [$"probe {probe.Name}", $"displacement {displacement}, von Mises {Number(probe.VonMises)}"];
+        }
+    }
+
+    private static string Number(double value) => $"{value + 0.0:g5}";
+
+    // A component below the solver's tolerance is rounding, and reads better as 0.
+    private static string Vector(Vector3D vector, int dimension, double scale) =>
+        $"({string.Join(", ", Enumerable.Range(0, dimension).Select(axis => Number(Math.Abs(vector[axis]) < Solution.Tolerance * scale ? 0 : vector[axis])))})";
+}

@@ -1,0 +1,22 @@
+using Hemivar.Mechanics.Solver;
+using Hemivar.Messages;
+
+namespace Hemivar.Runs.Solving;
+
+/// <summary>Shows a simulation's progress on the terminal.</summary>
+public static class SolveProgress
+{
+    /// <summary>Options that report phases and iterations, and stop at Ctrl-C.</summary>
+    /// <param name="surroundings">The running command.</param>
+    /// <param name="prefix">What starts each line, such as "level 2: ".</param>
+    /// <param name="stepCount">The number of load steps, if there are any.</param>
+    public static SimulationOptions Options(Surroundings surroundings, string prefix = "", int? stepCount = null) => new()
+    {
+        Cancellation = surroundings.Cancellation,
+        OnPhase = phase => surroundings.Terminal.Progress(prefix + phase),
+        OnIteration = iteration => surroundings.Terminal.Progress(
+            $"{prefix}{(stepCount is null ? "" : $"step {iteration.Step}/{stepCount}, ")}iteration {iteration.Number}: residual {iteration.Residual:0.0e+0}"
+            + (iteration.Open + iteration.Stick + iteration.Slip == 0 ? "" : $", {iteration.Open} open, {iteration.Stick} stick, {iteration.Slip} slip"),
+            isFrequent: true),
+    };
+}

@@ -1,0 +1,79 @@
+using System.Security.Cryptography;
+using System.Text.RegularExpressions;
+using Hemivar.Messages;
+using Hemivar.Reports.Results;
+using Hemivar.Runs.Batches;
+
+namespace Hemivar.Runs.Studies;
+
+/// <summary>
+/// The finished solves of a study, one file each. A file's name is a digest of all that decides its content: the program, the case with
+/// its settings and plugins, the mesh, and ε. So a run of a changed case is never found, and one of an unchanged case always is.
+/// </summary>
+public sealed partial class RunStore
+{
+    private const string Format = "Hemivar study run 1";
+    private const int DigestLength = 20;
+
+    private readonly StudySetup setup;
+    private readonly string caseDigest;
+    private readonly Dictionary<int, string> meshDigests = [];
+
+    public RunStore(string studyFolder, StudySetup setup)
+    {
+        (Folder, this.setup) = (Path.Combine(studyFolder, ListedFiles.Runs), setup);
+        var loaded = setup.Case;
+        caseDigest = Fingerprint.Of([Format, loaded.File.Text, .. loaded.Request.Settings, Fingerprint.OfProgram(), Fingerprint.OfPlugins(loaded)])[..DigestLength];
+    }
+
+    public string Folder { get; }
+
+    /// <summary>The run, or null if it is missing or damaged.</summary>
+    public StoredRun? Find(int rung, double epsilon)
+    {
+        var path = PathOf(rung, epsilon);
+        var bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
+        var length = bytes.Length - SHA256.HashSizeInBytes;
+        if (length < 0 || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length)))
+        {
+            return null;
+        }
+
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        return reader.ReadString() == Format ? StoredRun.Read(reader) : null;
+    }
+
+    public void Save(int rung, double epsilon, StoredRun run)
+    {
+        var content = new MemoryStream();
+        using var writer = new BinaryWriter(content);
+        writer.Write(Format);
+        run.Write(writer);
+        writer.Write(SHA256.HashData(content.GetBuffer().AsSpan(0, (int)content.Length)));
+        WholeFile.Write(PathOf(rung, epsilon), content.WriteTo);
+    }
+
+    public void Remove(int rung, double epsilon) => File.Delete(PathOf(rung, epsilon));
+
+    /// <summary>Deletes the runs of other cases, and tells how many there were.</summary>
+    public int RemoveStale()
+    {
+        var stale = Directory.CreateDirectory(Folder).GetFiles()
+            .Where(file => RunName().IsMatch(file.Name) && !file.Name.StartsWith(caseDigest, StringComparison.Ordinal)).ToList();
+        stale.ForEach(file => file.Delete());
+        return stale.Count;
+    }
+
+    [GeneratedRegex(@"^[0-9a-f]{20}-[0-9a-f]{20}-[0-9a-f]{16}\.run$")]
+    private static partial Regex RunName();
+
+    private string PathOf(int rung, double epsilon)
+    {
+        if (!meshDigests.TryGetValue(rung, out var meshDigest))
+        {
+            meshDigests[rung] = meshDigest = Fingerprint.Of(setup.Plan.Meshes[rung])[..DigestLength];
+        }
+
+        return Path.Combine(Folder, $"{caseDigest}-{meshDigest}-{BitConverter.DoubleToInt64Bits(epsilon):x16}.run");
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.Json.Nodes;
+using Hemivar.Analysis.Studies;
+using Hemivar.Messages;
+using Hemivar.Reports.Results;
+
+namespace Hemivar.Runs.Studies;
+
+/// <summary>The content of study.json. Scripts rely on its keys: add to them, but never rename or remove one.</summary>
+public static class StudyJson
+{
+    private const int Format = 1;
+
+    public static JsonObject Of(StudyFindings findings, IEnumerable<string> files)
+    {
+        var (result, loaded) = (findings.Result, findings.Setup.Case);
+        return new()
+        {
+            ["format"] = Format,
+            ["generator"] = $"Hemivar {Product.Version}",
+            ["case"] = Path.GetFileName(loaded.File.Path),
+            ["meshes"] = Json.Array(findings.Setup.MeshNames),
+            ["settings"] = Json.Array(loaded.Request.Settings),
+            ["reference"] = Reference(findings),
+            ["orders"] = Orders(findings),
+            ["runs"] = Runs(result),
+            ["failures"] = Json.Array(findings.Failures, failure => new JsonObject { ["solve"] = failure.Where, ["reason"] = failure.Reason, ["exit_code"] = failure.Code }),
+            ["uniqueness"] = findings.Uniqueness is { } uniqueness ? UniquenessJson.AddTo(new() { ["level"] = findings.CheckedLevel }, uniqueness) : null,
+            ["solves"] = findings.Solves.Count,
+            ["reused"] = findings.Reused,
+            ["seconds"] = new JsonObject { ["total"] = Math.Round(findings.Seconds, 4) },
+            ["plugins"] = Json.Array(loaded.Catalog.Used, plugin => plugin.ToJson()),
+            ["files"] = Json.Array(files),
+            ["warnings"] = Json.Array(findings.Warnings),
+        };
+    }
+
+    /// <summary>The keys and values of each run: an item of "runs", and a row of study.csv.</summary>
+    public static IEnumerable<(string Key, object? Value)[]> Rows(StudyResult result) =>
+        from level in result.Levels
+        from run in level.Runs
+        select new (string, object?)[]
+        {
+            ("level", level.Index), ("h", level.H), ("epsilon", run.Epsilon), ("dofs", level.Dofs),
+            ("error_v", run.Error.V), ("error_l2", run.Error.L2), ("max_violation", run.MaxViolation),
+            ("h_part_v", level.MeshPart.V), ("h_part_l2", level.MeshPart.L2), ("epsilon_part_v", run.EpsilonPart.V), ("epsilon_part_l2", run.EpsilonPart.L2),
+            ("path", run.Path.Name), ("converged", run.Failure is null), ("iterations", run.Iterations), ("failure", run.Failure),
+        };
+
+    private static JsonArray Runs(StudyResult result) => Json.Array(Rows(result), row => new JsonObject(row.Select(entry => KeyValuePair.Create(entry.Key, entry.Value switch
+    {
+        int whole => whole,
+        double number => number,
+        bool flag => flag,
+        var text => (JsonNode?)(string?)text,
+    }))));
+
+    private static JsonObject Reference(StudyFindings findings)
+    {
+        var reference = findings.Result.Reference;
+        var mesh = reference.Rung is { } rung ? findings.Result.Plan.Meshes[rung] : null;
+        return new()
+        {
+            ["kind"] = reference.Kind.ToString().ToLowerInvariant(),
+            ["description"] = findings.ReferenceSentence,
+            ["level"] = reference.Rung,
+            ["h"] = mesh?.LargestCellDiameter,
+            ["dofs"] = mesh?.Nodes.Length * mesh?.Dimension,
+            ["norm_v"] = reference.Norms.V,
+            ["norm_l2"] = reference.Norms.L2,
+        };
+    }
+
+    private static JsonObject Orders(StudyFindings findings)
+    {
+        var result = findings.Result;
+        return new()
+        {
+            ["h"] = Both([], result.MeshOrder),
+            ["epsilon"] = findings.EpsilonLevel is { } finest ? InEpsilon(finest) : null,
+            ["paths"] = Json.Array(result.Plan.Paths.Index(), path => Both(new() { ["path"] = path.Item.Name }, result.OrderAlong(path.Index))),
+            ["levels"] = Json.Array(result.Levels, InEpsilon),
+        };
+
+        JsonObject InEpsilon(StudyLevel level) => Both(new() { ["level"] = level.Index, ["violation"] = result.ViolationOrder(level) }, result.EpsilonOrder(level));
+
+        static JsonObject Both(JsonObject target, Orders orders)
+        {
+            (target["v"], target["l2"]) = (orders.V, orders.L2);
+            return target;
+        }
+    }
+}

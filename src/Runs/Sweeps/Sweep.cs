@@ -1,0 +1,120 @@
+using System.Text.Json.Nodes;
+using Hemivar.Cases;
+using Hemivar.Messages;
+using Hemivar.Reports.Pages;
+using Hemivar.Reports.Results;
+using Hemivar.Runs.Batches;
+
+namespace Hemivar.Runs.Sweeps;
+
+/// <summary>Runs the points of a grid that have no result yet, and gathers all of them.</summary>
+public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, string folder, bool writesReport)
+{
+    private const string TableName = "sweep.csv";
+    private const string DocumentName = "sweep.json";
+    private const int MostWarnings = 10;
+    private const int MostRowsPrinted = 60;
+    private const int MostRowsInReport = 1000;
+
+    private readonly Terminal terminal = surroundings.Terminal;
+
+    /// <summary>Where the results of a case go without --out.</summary>
+    public static string DefaultFolder(string caseName) => Path.Combine("results", caseName + "-sweep");
+
+    public int Run(Batch batch)
+    {
+        var inputs = new SweepInputs(surroundings, file, grid);
+        using var claim = FolderClaim.Take(folder);
+        var runs = grid.Points.Select(point => new SweepRun(point, folder, inputs, writesReport)).ToList();
+        runs.ForEach(run => run.TryReuse());
+        var pending = runs.FindAll(run => !run.IsReused);
+        if (pending.Count < runs.Count)
+        {
+            terminal.Note($"{runs.Count - pending.Count} of the {runs.Count} runs are already done.");
+        }
+
+        JsonObject document;
+        try
+        {
+            if (pending.Count > 0)
+            {
+                // Should this process be killed, no table of an earlier sweep is left to pass for this one's.
+                Write(runs, inputs, withPictures: false);
+                batch.Run(pending.ConvertAll(run => run.Prepare()), (index, outcome) => pending[index].Finish(outcome), surroundings.Cancellation);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Note($"{runs.Count(run => run.Summary is not null)} of the {runs.Count} runs are done. The same command goes on from there.");
+            throw;
+        }
+        finally
+        {
+            document = Write(runs, inputs, withPictures: true);
+        }
+
+        terminal.Document(document);
+        return Conclude(runs);
+    }
+
+    private JsonObject Write(List<SweepRun> runs, SweepInputs inputs, bool withPictures)
+    {
+        var table = new SweepTable(grid, runs);
+        var plots = withPictures ? SweepPlots.Of(grid, runs, table.Quantities) : [];
+        List<(string Name, string Text)> files = [(TableName, table.ToCsv()), .. plots.Select(plot => (plot.File, plot.Svg))];
+        if (withPictures && writesReport)
+        {
+            files.Add((ResultNames.Report, Report(runs, inputs, table, plots)));
+        }
+
+        var document = table.ToJson(Path.GetFileName(file.Path), files.Select(entry => entry.Name));
+        ListedFiles.Replace(folder, DocumentName, files.Append((DocumentName, Json.Text(document))), terminal);
+        return document;
+    }
+
+    private string Report(List<SweepRun> runs, SweepInputs inputs, SweepTable table, List<SweepPlot> plots)
+    {
+        var page = new HtmlPage(file.Name, "Sweep over " + string.Join(", ", grid.Axes.Select(axis => axis.Name)))
+            .Facts(("Runs", $"{runs.Count}"), ("Solved", $"{table.Count("ok")}"), ("Failed", $"{table.Count("failed")}"), ("Not run", $"{table.Count("not-run")}"))
+            .Warnings([.. Failures(runs).Take(MostWarnings), .. Warnings(runs).Take(MostWarnings)]);
+        foreach (var kind in plots.GroupBy(plot => plot.IsMap))
+        {
+            page.Section(kind.Key ? "Maps" : "Plots").Figures(kind.Select(plot => new Figure(plot.Svg)));
+        }
+
+        var shown = runs.Count > MostRowsInReport ? $"These are the first {MostRowsInReport} runs. " : "";
+        return page.Section("Runs").Paragraph($"{shown}All numbers are in {TableName}, and each run's own files are in its folder.")
+            .Table([.. table.BriefHeader, "folder"], runs.Take(MostRowsInReport).Select(run => table.BriefRow(run).Append(run.Folder)))
+            .Inputs(inputs.Labels, file.Text).ToString();
+    }
+
+    private IEnumerable<string> Failures(List<SweepRun> runs) =>
+        runs.Where(run => run.Outcome?.Failure is not null).Select(run => $"The run with {grid.Describe(run.Point)} failed. {run.Outcome!.Failure}");
+
+    private static IEnumerable<string> Warnings(List<SweepRun> runs) => runs.SelectMany(SweepTable.WarningsOf).Distinct();
+
+    private int Conclude(List<SweepRun> runs)
+    {
+        var table = new SweepTable(grid, runs);
+        terminal.Table([table.BriefHeader, .. runs.Take(MostRowsPrinted).Select(table.BriefRow)]);
+        terminal.Line(runs.Count > MostRowsPrinted ? $"... and {runs.Count - MostRowsPrinted} more runs.{Environment.NewLine}" : "");
+        terminal.Line($"{table.Count("ok")} of {runs.Count} runs solved. The table is {Path.Combine(folder, TableName)}"
+            + (writesReport ? $", and the report {Path.Combine(folder, ResultNames.Report)}." : "."));
+        foreach (var warning in Warnings(runs).Take(MostWarnings).Concat(Failures(runs).Take(MostWarnings)))
+        {
+            terminal.Warn(warning);
+        }
+
+        var codes = runs.Where(run => run.Outcome?.Failure is not null).Select(run => run.Outcome!.ExitCode).ToList();
+        if (codes.Count == 0)
+        {
+            return ExitCode.Done;
+        }
+
+        const string Remedy = $"Each has its cause in {TableName}, and log.txt in its folder. The same command tries them again.";
+        terminal.Error(new(null, $"{codes.Count} of the {runs.Count} runs failed.", Remedy));
+        return codes.Count == runs.Count && codes.Distinct().ToList() is [(ExitCode.Bug or ExitCode.BadInput or ExitCode.PluginFault) and { } common]
+            ? common
+            : ExitCode.NoSolution;
+    }
+}
