@@ -1,7 +1,8 @@
 namespace Hemivar.Plugins;
 
 [Law("anisotropic-elastic", Role.Material, "σ = C ε in the material's axes 1, 2, 3",
-    Description = "Linear elasticity that depends on direction. Give the orthotropic constants young, poisson and shear, or the whole matrix C.")]
+    Description = "Linear elasticity that depends on direction. Give the orthotropic constants young, poisson and shear, "
+        + "or the whole matrix C.")]
 public sealed class AnisotropicElastic : Material
 {
     private double[][] stiffness = [];
@@ -10,13 +11,19 @@ public sealed class AnisotropicElastic : Material
     [Parameter("Young's moduli [E1, E2, E3]", Unit = "pressure", Optional = true, Above = 0, Sample = "[3000, 1000, 800]")]
     public double[]? Young { get; init; }
 
-    [Parameter("Poisson's ratios [ν12, ν23, ν13]; ν12 is the contraction along 2 under a pull along 1", Optional = true, Sample = "[0.3, 0.35, 0.25]")]
+    [Parameter(
+        "Poisson's ratios [ν12, ν23, ν13]; ν12 is the contraction along 2 under a pull along 1",
+        Optional = true,
+        Sample = "[0.3, 0.35, 0.25]")]
     public double[]? Poisson { get; init; }
 
     [Parameter("The shear moduli [G12, G23, G13]", Unit = "pressure", Optional = true, Above = 0, Sample = "[500, 350, 450]")]
     public double[]? Shear { get; init; }
 
-    [Parameter("C as 6 rows of 6, in the order 11, 22, 33, 12, 23, 13, for engineering shear strains; it need not be symmetric", Unit = "pressure", Optional = true)]
+    [Parameter(
+        "C as 6 rows of 6, in the order 11, 22, 33, 12, 23, 13, for engineering shear strains; it need not be symmetric",
+        Unit = "pressure",
+        Optional = true)]
     public double[][]? Matrix { get; init; }
 
     [Parameter("The material's axis 1", Default = "[1, 0, 0]")]
@@ -33,7 +40,8 @@ public sealed class AnisotropicElastic : Material
         {
             ({ Length: 3 }, { Length: 3 }, { Length: 3 }, null) => VoigtMatrix.Orthotropic(Young, Poisson, Shear),
             (null, null, null, { Length: 6 }) when Array.TrueForAll(Matrix, row => row.Length == 6) => Matrix,
-            _ => throw new ParameterException("Give either 'young', 'poisson' and 'shear' with 3 numbers each, or 'matrix' with 6 rows of 6."),
+            _ => throw new ParameterException(
+                "Give either 'young', 'poisson' and 'shear' with 3 numbers each, or 'matrix' with 6 rows of 6."),
         };
         if (!VoigtMatrix.IsPositiveDefinite(stiffness))
         {
@@ -45,7 +53,8 @@ public sealed class AnisotropicElastic : Material
         var third = first.Cross((SecondAxis ?? Vector3D.Axis(2).Cross(first)).Normalized());
         if (!(third.Length > 1e-8))
         {
-            throw new ParameterException("The material's axes span no plane. Give a 'first-axis' and a 'second-axis' that are neither zero nor parallel.");
+            throw new ParameterException(
+                "The material's axes span no plane. Give a 'first-axis' and a 'second-axis' that are neither zero nor parallel.");
         }
 
         axes = (first, third.Normalized().Cross(first), third.Normalized());

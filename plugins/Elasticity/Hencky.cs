@@ -1,7 +1,8 @@
 namespace Hemivar.Plugins;
 
 [Law("hencky", Role.Material, "σ = K tr ε I + 2μ min(1, yield/q) ε' + 2μ hardening (1 - yield/q)₊ ε', with q = √6 μ ‖ε'‖",
-    Description = "Nonlinear elasticity that mimics plasticity under a growing load. It is linear in volume. The von Mises stress "
+    Description =
+        "Nonlinear elasticity that mimics plasticity under a growing load. It is linear in volume. The von Mises stress "
         + "is linear in the deviatoric strain ε' up to yield, and then has hardening times the first slope.")]
 public sealed class Hencky : Material
 {

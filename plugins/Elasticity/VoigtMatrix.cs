@@ -3,11 +3,14 @@ namespace Hemivar.Plugins;
 /// <summary>Stiffness as 6 rows of 6, in the order 11, 22, 33, 12, 23, 13, acting on engineering shear strains.</summary>
 internal static class VoigtMatrix
 {
-    /// <summary>The inverse of the compliance S_ii = 1/E_i, S_ij = -ν_ij/E_i, with the shear moduli on the rest of the diagonal.</summary>
+    /// <summary>
+    /// The inverse of the compliance S_ii = 1/E_i, S_ij = -ν_ij/E_i, with the shear moduli on the rest of the diagonal.
+    /// </summary>
     public static double[][] Orthotropic(double[] young, double[] poisson, double[] shear)
     {
         var (s12, s23, s13) = (-poisson[0] / young[0], -poisson[1] / young[1], -poisson[2] / young[0]);
-        var (first, second, third) = (new Vector3D(1 / young[0], s12, s13), new Vector3D(s12, 1 / young[1], s23), new Vector3D(s13, s23, 1 / young[2]));
+        var (first, second, third) =
+            (new Vector3D(1 / young[0], s12, s13), new Vector3D(s12, 1 / young[1], s23), new Vector3D(s13, s23, 1 / young[2]));
 
         // A determinant at the level of rounding is that of an incompressible material: leave no stiffness to pass for one.
         var determinant = first.Dot(second.Cross(third));
@@ -57,6 +60,7 @@ internal static class VoigtMatrix
         return new(Times(matrix[0]), Times(matrix[1]), Times(matrix[2]), Times(matrix[3]), Times(matrix[4]), Times(matrix[5]));
 
         Dual Times(double[] row) =>
-            row[0] * strain.XX + row[1] * strain.YY + row[2] * strain.ZZ + 2 * (row[3] * strain.XY + row[4] * strain.YZ + row[5] * strain.XZ);
+            row[0] * strain.XX + row[1] * strain.YY + row[2] * strain.ZZ
+                + 2 * (row[3] * strain.XY + row[4] * strain.YZ + row[5] * strain.XZ);
     }
 }

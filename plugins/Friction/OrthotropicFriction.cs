@@ -21,7 +21,8 @@ public sealed class OrthotropicFriction : VectorFrictionLaw
         var sideways = state.Point.Normal.Cross(Direction);
         if (!(sideways.Length > 1e-8 * Direction.Length))
         {
-            throw new ParameterException($"The direction {Direction} has no part in the surface there. Give one that lies in the surface.");
+            throw new ParameterException(
+                $"The direction {Direction} has no part in the surface there. Give one that lies in the surface.");
         }
 
         var second = sideways.Normalized();

@@ -7,7 +7,8 @@ public sealed class NormalTable : NormalLaw
     private readonly List<double> jumps = [];
     private double fallingSlope;
 
-    [Parameter("The pairs [r, p], in order of r", Unit = "length, pressure", Sample = "[[0, 0], [0.008, 1.2], [0.02, 1.02], [0.05, 4]]")]
+    [Parameter(
+        "The pairs [r, p], in order of r", Unit = "length, pressure", Sample = "[[0, 0], [0.008, 1.2], [0.02, 1.02], [0.05, 4]]")]
     public required double[][] Points { get; init; }
 
     public override IReadOnlyList<double> Jumps => jumps;

@@ -30,10 +30,12 @@ public sealed class Case
         var reader = new ValueReader(Parameters.Scope, mistakes);
         preparation = new(File.Root, request, reader, surroundings);
         var written = reader.Formula(File.Root["epsilon"], "'epsilon'", Variables.MeshSize);
-        epsilon = (request.Epsilon is { } given ? mistakes.Try(() => ParseEpsilon(given, new("--epsilon"))) : written) ?? Expression.Constant(0);
+        epsilon = (request.Epsilon is { } given ? mistakes.Try(() => ParseEpsilon(given, new("--epsilon"))) : written)
+            ?? Expression.Constant(0);
 
         surroundings.Terminal.Progress("reading the mesh");
-        Problem = Build(File.MeshPath is null ? null : mistakes.Try(() => preparation.Read(File.MeshPath, File.MeshLocation)), reader);
+        Problem = Build(
+            File.MeshPath is null ? null : mistakes.Try(() => preparation.Read(File.MeshPath, File.MeshLocation)), reader);
         if (mistakes.Count == 0)
         {
             WarnOfIdleSettings(reader.Used);
@@ -59,7 +61,9 @@ public sealed class Case
     /// <summary>What went into the problem besides the case's text, for a report.</summary>
     public IReadOnlyList<(string Label, string Value)> Inputs =>
     [
-        ("Mesh", Path.GetFileName(File.MeshPath) + (Refinements == 0 ? "" : $", refined {(Refinements == 1 ? "once" : $"{Refinements} times")}")),
+        ("Mesh",
+            Path.GetFileName(File.MeshPath)
+                + (Refinements == 0 ? "" : $", refined {(Refinements == 1 ? "once" : $"{Refinements} times")}")),
         .. Request.Epsilon is null ? [] : new[] { ("--epsilon", Request.Epsilon) },
         .. Request.Settings.Select(setting => ("--set", setting)),
         .. Catalog.Used.Select(plugin => ("Plugin", $"{plugin.Name} {plugin.Version}")),
@@ -112,7 +116,9 @@ public sealed class Case
         return problem;
     }
 
-    /// <summary>Runs work on one of this case's problems, and gives what mechanics objects to its line in the case file.</summary>
+    /// <summary>
+    /// Runs work on one of this case's problems, and gives what mechanics objects to its line in the case file.
+    /// </summary>
     public T Run<T>(Func<T> work)
     {
         try
@@ -125,7 +131,9 @@ public sealed class Case
         }
         catch (LawFaultException exception)
         {
-            var source = exception.InnerException is { } thrown && Thrown.Line(thrown) is { } line ? $" It was thrown at {line}." : "";
+            var source = exception.InnerException is { } thrown && Thrown.Line(thrown) is { } line
+                ? $" It was thrown at {line}."
+                : "";
             throw new PluginFaultException(OriginOf(exception.Law), exception.Message + source, Failure.PluginRemedy, exception);
         }
     }
@@ -135,7 +143,8 @@ public sealed class Case
         if (Problem.Steps is { Count: > 1 } && !used.HasFlag(Variables.Time))
         {
             surroundings.Terminal.Warn(
-                $"{File.Root["steps"]!.Location}: No formula uses t, so every step has the full load. To raise a load gradually, write it as in \"3 * t\".");
+                $"{File.Root["steps"]!.Location}: No formula uses t, so every step has the full load. To raise a load gradually, "
+                + "write it as in \"3 * t\".");
         }
 
         foreach (var name in Parameters.SetInVain)
@@ -146,7 +155,8 @@ public sealed class Case
 
     private Mistake Locate(ProblemMistake mistake) => new(OriginOf(mistake.Subject), mistake.Cause, mistake.Remedy);
 
-    private Location OriginOf(object? part) => part is not null && origins.TryGetValue(part, out var location) ? location : new(File.Path);
+    private Location OriginOf(object? part) =>
+        part is not null && origins.TryGetValue(part, out var location) ? location : new(File.Path);
 
     private Problem Build(Mesh? mesh, ValueReader reader)
     {

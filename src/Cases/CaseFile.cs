@@ -48,7 +48,9 @@ public sealed class CaseFile
     /// <summary>Where the mesh was named.</summary>
     public Location MeshLocation { get; }
 
-    /// <exception cref="InputException">The file is not valid YAML, has an unknown top-level key, or its mesh is missing.</exception>
+    /// <exception cref="InputException">
+    /// The file is not valid YAML, has an unknown top-level key, or its mesh is missing.
+    /// </exception>
     public static CaseFile Read(CaseRequest request, string? confinedTo = null)
     {
         var mistakes = new Mistakes();
@@ -57,7 +59,8 @@ public sealed class CaseFile
         return file!;
     }
 
-    public static string NameOf(string path) => System.IO.Path.GetFileNameWithoutExtension(path) is var name && name.Trim('.').Length > 0 ? name : "case";
+    public static string NameOf(string path) =>
+        System.IO.Path.GetFileNameWithoutExtension(path) is var name && name.Trim('.').Length > 0 ? name : "case";
 
     private string? FindMesh(ValueReader reader, string? confinedTo)
     {

@@ -16,12 +16,15 @@ public sealed record Failure(int Code, IReadOnlyList<Mistake> Mistakes)
     {
         AggregateException { InnerException: { } first } => Of(first),
         CommandException known => new(known.Code, known.Mistakes),
-        ProblemException problem => new(ExitCode.BadInput, [.. problem.Mistakes.Select(mistake => new Mistake(null, mistake.Cause, mistake.Remedy))]),
+        ProblemException problem =>
+            new(ExitCode.BadInput, [.. problem.Mistakes.Select(mistake => new Mistake(null, mistake.Cause, mistake.Remedy))]),
         LawFaultException => Single(ExitCode.PluginFault, exception.Message, PluginRemedy),
         MeshException mesh => new(ExitCode.BadInput, [MistakeOf(mesh, null)]),
         OperationCanceledException => Single(ExitCode.Interrupted, "Interrupted.", ""),
-        OutOfMemoryException => Single(ExitCode.BadInput, "The memory ran out.", "Use a coarser mesh, or a machine with more memory."),
-        UnauthorizedAccessException => Single(ExitCode.BadInput, exception.Message, "Check that it is a file and that you have the right to use it."),
+        OutOfMemoryException =>
+            Single(ExitCode.BadInput, "The memory ran out.", "Use a coarser mesh, or a machine with more memory."),
+        UnauthorizedAccessException =>
+            Single(ExitCode.BadInput, exception.Message, "Check that it is a file and that you have the right to use it."),
         IOException => Single(ExitCode.BadInput, exception.Message, "Check the path, and that the disk has room."),
         _ => Single(
             ExitCode.Bug,
@@ -33,7 +36,9 @@ public sealed record Failure(int Code, IReadOnlyList<Mistake> Mistakes)
     public static Mistake MistakeOf(MeshException exception, Location? otherwise) =>
         new(exception.File is null ? otherwise : new(exception.File, exception.Line ?? 0), exception.Cause, exception.Remedy);
 
-    /// <summary>Writes the mistakes to standard error and, with --json, as the document unless the command has printed one.</summary>
+    /// <summary>
+    /// Writes the mistakes to standard error and, with --json, as the document unless the command has printed one.
+    /// </summary>
     public void Report(Terminal terminal)
     {
         foreach (var mistake in Mistakes.Take(MostShown))

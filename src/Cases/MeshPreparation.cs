@@ -22,14 +22,18 @@ public sealed class MeshPreparation
     public MeshPreparation(CaseMap root, CaseRequest request, ValueReader reader, Surroundings surroundings)
     {
         var written = reader.WholeNumber(root["refine"], "'refine'", 0, MostRefinements);
-        (Refinements, refineLocation) = request.Refine is { } given ? (given, new("--refine")) : (written ?? 0, root["refine"]?.Location);
+        (Refinements, refineLocation) = request.Refine is { } given
+            ? (given, new("--refine"))
+            : (written ?? 0, root["refine"]?.Location);
         (order, orderLocation) = (reader.WholeNumber(root["order"], "'order'", 1, 2), root["order"]?.Location);
         (runGmsh, this.surroundings) = (request.RunGmsh, surroundings);
     }
 
     public int Refinements { get; }
 
-    /// <summary>Reads a mesh, refines it and then changes its order, so that refinement follows the file's curved cells.</summary>
+    /// <summary>
+    /// Reads a mesh, refines it and then changes its order, so that refinement follows the file's curved cells.
+    /// </summary>
     /// <param name="path">The mesh file.</param>
     /// <param name="location">Where it was named.</param>
     public Mesh Read(string path, Location? location)

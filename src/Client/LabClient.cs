@@ -13,7 +13,8 @@ using Hemivar.Server.Jobs;
 namespace Hemivar.Client;
 
 /// <summary>The host cannot be reached just now, which may pass: exit code 2.</summary>
-public sealed class HostSilentException(string cause, string remedy) : CommandException(ExitCode.BadInput, [new(null, cause, remedy)]);
+public sealed class HostSilentException(string cause, string remedy)
+    : CommandException(ExitCode.BadInput, [new(null, cause, remedy)]);
 
 /// <summary>The lab host's HTTP API. A refusal becomes bad input, in the host's own words.</summary>
 public sealed class LabClient(LabAccess access) : IDisposable
@@ -23,7 +24,11 @@ public sealed class LabClient(LabAccess access) : IDisposable
     private readonly HttpClient http = Connect(access);
 
     public Task<Job> SubmitAsync(MultipartFormDataContent form, CancellationToken cancellation) =>
-        SendAsync(new(HttpMethod.Post, "api/jobs") { Content = form, Headers = { ExpectContinue = true } }, ReadJson<Job>, Timeout.InfiniteTimeSpan, cancellation);
+        SendAsync(
+            new(HttpMethod.Post, "api/jobs") { Content = form, Headers = { ExpectContinue = true } },
+            ReadJson<Job>,
+            Timeout.InfiniteTimeSpan,
+            cancellation);
 
     public Task<JobLog> FollowAsync(string id, long from, int waitSeconds, CancellationToken cancellation) =>
         SendAsync(Get(id, $"log?from={from}&wait={waitSeconds}"), ReadJson<JobLog>, LongestSilence, cancellation);
@@ -50,7 +55,8 @@ public sealed class LabClient(LabAccess access) : IDisposable
         Timeout.InfiniteTimeSpan,
         cancellation);
 
-    public Task<Job> CancelAsync(string id) => SendAsync(new(HttpMethod.Post, Route(id, "cancel")), ReadJson<Job>, LongestSilence, CancellationToken.None);
+    public Task<Job> CancelAsync(string id) =>
+        SendAsync(new(HttpMethod.Post, Route(id, "cancel")), ReadJson<Job>, LongestSilence, CancellationToken.None);
 
     public void Dispose() => http.Dispose();
 
@@ -72,7 +78,11 @@ public sealed class LabClient(LabAccess access) : IDisposable
         };
         if (access.TrustedCertificate is { } file)
         {
-            var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            var policy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             policy.CustomTrustStore.AddRange(ReadCertificates(file));
             handler.SslOptions.CertificateChainPolicy = policy;
         }
@@ -97,10 +107,17 @@ public sealed class LabClient(LabAccess access) : IDisposable
             // A damaged certificate is reported below, like a missing one.
         }
 
-        return certificates.Count > 0 ? certificates : throw new InputException(new Location(file), "It holds no certificate.", "Give the PEM file that the administrator handed out.");
+        return certificates.Count > 0
+            ? certificates
+            : throw new InputException(
+                new Location(file), "It holds no certificate.", "Give the PEM file that the administrator handed out.");
     }
 
-    private async Task<T> SendAsync<T>(HttpRequestMessage request, Func<HttpContent, CancellationToken, Task<T>> read, TimeSpan limit, CancellationToken cancellation)
+    private async Task<T> SendAsync<T>(
+        HttpRequestMessage request,
+        Func<HttpContent, CancellationToken, Task<T>> read,
+        TimeSpan limit,
+        CancellationToken cancellation)
     {
         using var sent = request;
         using var timer = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -108,18 +125,25 @@ public sealed class LabClient(LabAccess access) : IDisposable
         try
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, timer.Token);
-            return response.IsSuccessStatusCode ? await read(response.Content, timer.Token) : throw await RefusalOfAsync(response, timer.Token);
+            return response.IsSuccessStatusCode
+                ? await read(response.Content, timer.Token)
+                : throw await RefusalOfAsync(response, timer.Token);
         }
         catch (HttpRequestException error) when (error.InnerException is AuthenticationException failure)
         {
             throw new InputException(
                 $"No secure connection to {access.Server} was made: {failure.Message}",
-                "If the lab signs its own certificate, give that file with --trust. The address must be a name that the certificate holds.");
+                "If the lab signs its own certificate, give that file with --trust. "
+                + "The address must be a name that the certificate holds.");
         }
-        catch (Exception error) when (error is HttpRequestException or HttpIOException or TimeoutException or IOException { InnerException: SocketException }
+        catch (Exception error) when
+            (error is HttpRequestException or HttpIOException or TimeoutException or IOException { InnerException: SocketException }
             || (error is OperationCanceledException && !cancellation.IsCancellationRequested))
         {
-            throw Silent(error is OperationCanceledException or TimeoutException ? "it took too long" : error.GetBaseException().Message.TrimEnd('.'));
+            throw Silent(
+                error is OperationCanceledException or TimeoutException
+                    ? "it took too long"
+                    : error.GetBaseException().Message.TrimEnd('.'));
         }
         catch (JsonException)
         {
@@ -129,7 +153,8 @@ public sealed class LabClient(LabAccess access) : IDisposable
 
     private async Task<Exception> RefusalOfAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
-        if (response.Content.Headers.ContentType?.MediaType == "application/json" && await ReadJson<Refusal>(response.Content, cancellation) is { Message: { } message })
+        if (response.Content.Headers.ContentType?.MediaType == "application/json"
+            && await ReadJson<Refusal>(response.Content, cancellation) is { Message: { } message })
         {
             return new InputException(new Location(access.Server.Authority), message, "");
         }
@@ -138,12 +163,15 @@ public sealed class LabClient(LabAccess access) : IDisposable
         return response.StatusCode switch
         {
             HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout => Silent(status),
-            HttpStatusCode.RequestEntityTooLarge => new InputException("A proxy in front of the host refuses so large an upload.", "Ask the administrator to raise its limit."),
+            HttpStatusCode.RequestEntityTooLarge => new InputException(
+                "A proxy in front of the host refuses so large an upload.", "Ask the administrator to raise its limit."),
             _ => NoHost(response.Headers.Location is { } elsewhere ? $"it points to {elsewhere}" : $"it gives {status}"),
         };
     }
 
-    private HostSilentException Silent(string cause) => new($"{access.Server} does not answer: {cause}.", "Check the address and your network, and that the host is running.");
+    private HostSilentException Silent(string cause) =>
+        new($"{access.Server} does not answer: {cause}.", "Check the address and your network, and that the host is running.");
 
-    private InputException NoHost(string cause) => new($"{access.Server} does not seem to be a Hemivar host: {cause}.", "Check the address.");
+    private InputException NoHost(string cause) =>
+        new($"{access.Server} does not seem to be a Hemivar host: {cause}.", "Check the address.");
 }

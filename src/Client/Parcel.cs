@@ -25,7 +25,10 @@ public sealed class Parcel
         this.surroundings = surroundings;
         if (surroundings.PluginFolders.Count > 0)
         {
-            throw new InputException(new Location("--plugins"), "The lab host runs only the plugins that are installed there.", "Ask its administrator to add yours, or run the case here.");
+            throw new InputException(
+                new Location("--plugins"),
+                "The lab host runs only the plugins that are installed there.",
+                "Ask its administrator to add yours, or run the case here.");
         }
 
         var kind = Enum.Parse<JobKind>(command, ignoreCase: true);
@@ -34,7 +37,9 @@ public sealed class Parcel
         fields.Add((JobOption.Json, surroundings.Terminal.WantsJson ? "true" : "false"));
         fields.AddRange(surroundings.Threads is { } threads ? [(JobOption.Threads, $"{threads}")] : []);
 
-        var options = given.Select(pair => (Option: Allowed(kind, pair.Key), Values: pair.Key == "--meshes" ? [.. pair.Value.SelectMany(StudyRequest.SplitPaths)] : pair.Value)).ToList();
+        var options = given.Select(pair =>
+            (Option: Allowed(kind, pair.Key),
+                Values: pair.Key == "--meshes" ? [.. pair.Value.SelectMany(StudyRequest.SplitPaths)] : pair.Value)).ToList();
         AddCase(new CaseRequest(casePath) { Mesh = options.Find(pair => pair.Option.Form == OptionForm.Mesh).Values?[0] });
         foreach (var (option, values) in options)
         {
@@ -70,12 +75,17 @@ public sealed class Parcel
         return form;
     }
 
-    private static JobOption Allowed(JobKind kind, string option) => JobOption.Find(kind, option.TrimStart('-')) ?? throw new InputException(
-        new Location(option),
-        "The lab host does not take this option.",
-        option == "--run-gmsh" ? "Mesh the .geo file here with Gmsh, and give the .msh file with --mesh." : "Leave it out: the administrator decides where and how jobs run.");
+    private static JobOption Allowed(JobKind kind, string option) =>
+        JobOption.Find(kind, option.TrimStart('-')) ?? throw new InputException(
+            new Location(option),
+            "The lab host does not take this option.",
+            option == "--run-gmsh"
+                ? "Mesh the .geo file here with Gmsh, and give the .msh file with --mesh."
+                : "Leave it out: the administrator decides where and how jobs run.");
 
-    /// <summary>Only the mesh must be found here. The host reports the case's other mistakes, all in one go, since only it knows the laws.</summary>
+    /// <summary>
+    /// Only the mesh must be found here. The host reports the case's other mistakes, all in one go, since only it knows the laws.
+    /// </summary>
     private void AddCase(CaseRequest request)
     {
         var mistakes = new Mistakes();
@@ -107,7 +117,10 @@ public sealed class Parcel
     {
         FilePaths.RequireFile(path, "mesh file", null);
         return MeshFile.IsGeometry(path)
-            ? throw new InputException(new Location(path), "A .geo file can run commands, so the lab host does not take it.", "Mesh it here with Gmsh, and give the .msh file with --mesh.")
+            ? throw new InputException(
+                new Location(path),
+                "A .geo file can run commands, so the lab host does not take it.",
+                "Mesh it here with Gmsh, and give the .msh file with --mesh.")
             : Add(path, "mesh.msh", UploadName.IsMesh);
     }
 
@@ -115,7 +128,12 @@ public sealed class Parcel
     private string Add(string path, string lastResort, Func<string, bool> hasRightEnding)
     {
         var own = Path.GetFileName(path);
-        var name = new[] { own, Path.ChangeExtension(own, Path.GetExtension(lastResort)), lastResort }.First(name => hasRightEnding(name) && UploadName.FaultOf(name) is null);
+        var name = new[]
+        {
+            own,
+            Path.ChangeExtension(own, Path.GetExtension(lastResort)),
+            lastResort,
+        }.First(name => hasRightEnding(name) && UploadName.FaultOf(name) is null);
         name = localPaths.ContainsKey(name) ? $"{localPaths.Count}/{name}" : name;
         localPaths[name] = path;
         return name;
@@ -126,15 +144,19 @@ public sealed class Parcel
     {
         private readonly FileStream file = File.OpenRead(path);
 
-        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => SerializeToStreamAsync(stream, context, CancellationToken.None);
+        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
+            SerializeToStreamAsync(stream, context, CancellationToken.None);
 
-        protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken)
+        protected override async Task SerializeToStreamAsync(
+            Stream stream, TransportContext? context, CancellationToken cancellationToken)
         {
             var buffer = new byte[1 << 20];
             file.Position = 0;
             while (await file.ReadAsync(buffer, cancellationToken) is var length and > 0)
             {
-                terminal.Progress($"sending {Path.GetFileName(path)}: {Quantities.Size(file.Position)} of {Quantities.Size(file.Length)}", isFrequent: true);
+                terminal.Progress(
+                    $"sending {Path.GetFileName(path)}: {Quantities.Size(file.Position)} of {Quantities.Size(file.Length)}",
+                    isFrequent: true);
                 await stream.WriteAsync(buffer.AsMemory(0, length), cancellationToken);
             }
         }

@@ -25,7 +25,12 @@ public sealed class RemoteJob
     /// <param name="localPaths">For each file's name on the host, its path here.</param>
     /// <param name="outputFolder">Where the results go; null for a job that writes none.</param>
     /// <param name="surroundings">The running command.</param>
-    public RemoteJob(LabClient client, Job job, IReadOnlyDictionary<string, string> localPaths, string? outputFolder, Surroundings surroundings)
+    public RemoteJob(
+        LabClient client,
+        Job job,
+        IReadOnlyDictionary<string, string> localPaths,
+        string? outputFolder,
+        Surroundings surroundings)
     {
         (this.client, this.job, terminal, cancellation) = (client, job, surroundings.Terminal, surroundings.Cancellation);
         (this.outputFolder, wording) = (outputFolder, new(localPaths, outputFolder));
@@ -47,7 +52,8 @@ public sealed class RemoteJob
                 Print(await PatientlyAsync(() => client.OutputAsync(job.Id, cancellation)));
             }
         }
-        catch (Exception error) when (error is CommandException or IOException or UnauthorizedAccessException or InvalidDataException)
+        catch (Exception error) when
+            (error is CommandException or IOException or UnauthorizedAccessException or InvalidDataException)
         {
             terminal.Note($"Unless it was deleted, the job is still on the host. To try again: hemivar submit fetch {job.Id}");
             throw error is InvalidDataException ? new InputException("The results arrived damaged.", "Fetch them again.") : error;
@@ -61,7 +67,9 @@ public sealed class RemoteJob
         string? waiting = null;
         for (var log = new JobLog(job, [], 0, Complete: false); !log.Complete;)
         {
-            var status = job.State == JobState.Queued ? job.Progress ?? $"job {job.Id} is waiting for a free place on the host" : null;
+            var status = job.State == JobState.Queued
+                ? job.Progress ?? $"job {job.Id} is waiting for a free place on the host"
+                : null;
             if (status is not null && status != waiting)
             {
                 terminal.Progress(waiting = status);
@@ -87,8 +95,10 @@ public sealed class RemoteJob
     private async Task DownloadAsync(string folder)
     {
         terminal.Progress("fetching the results");
-        await using var download = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
-        await using var archive = new ZipArchive(await PatientlyAsync(() => client.DownloadAsync(job.Id, download, cancellation)));
+        await using var download = new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+        await using var archive = new ZipArchive(
+            await PatientlyAsync(() => client.DownloadAsync(job.Id, download, cancellation)));
         ResultDelivery.Unpack(archive, job.Kind, folder, terminal);
     }
 

@@ -6,7 +6,9 @@ using Hemivar.Server.Jobs;
 
 namespace Hemivar.Client;
 
-/// <summary>Unpacks a job's results as the local command would leave them: no file of an earlier run can pass for one of them.</summary>
+/// <summary>
+/// Unpacks a job's results as the local command would leave them: no file of an earlier run can pass for one of them.
+/// </summary>
 public static class ResultDelivery
 {
     public static void Unpack(ZipArchive archive, JobKind kind, string folder, Terminal terminal)
@@ -18,7 +20,9 @@ public static class ResultDelivery
 
         if (archive.Entries.FirstOrDefault(entry => !ListedFiles.IsInside(folder, entry.FullName)) is { } stray)
         {
-            throw new InputException($"The host sent a file '{stray.FullName}' that would lie outside '{folder}'.", "Nothing was written. Tell its administrator.");
+            throw new InputException(
+                $"The host sent a file '{stray.FullName}' that would lie outside '{folder}'.",
+                "Nothing was written. Tell its administrator.");
         }
 
         var summary = kind == JobKind.Solve ? ResultNames.Summary : $"{ApiJson.Word(kind)}.json";

@@ -2,8 +2,8 @@ namespace Hemivar.Contracts;
 
 /// <summary>
 /// Declares a property as a parameter that a case file sets. Its key is the property's name in lower-case words joined by
-/// hyphens. A formula drops a final "Formula" from it, so that <c>PressureFormula</c> can stand beside the method <c>Pressure</c>.
-/// Its type is <see cref="double"/>, <see cref="Vector3D"/>, <c>double[]</c>, <c>double[][]</c> or
+/// hyphens. A formula drops a final "Formula" from it, so that <c>PressureFormula</c> can stand beside the method
+/// <c>Pressure</c>. Its type is <see cref="double"/>, <see cref="Vector3D"/>, <c>double[]</c>, <c>double[][]</c> or
 /// <see cref="Formula"/>. It is required unless it has a <see cref="Default"/> or is <see cref="Optional"/>.
 /// </summary>
 /// <param name="description">What the parameter means.</param>

@@ -25,7 +25,8 @@ public sealed class Expression(Term term, string text, Location? location)
     /// <summary>The value of a constant.</summary>
     public double Value => At(default, 0);
 
-    public static Expression Constant(double value) => new(Term.Constant(value), value.ToString(System.Globalization.CultureInfo.InvariantCulture), null);
+    public static Expression Constant(double value) =>
+        new(Term.Constant(value), value.ToString(System.Globalization.CultureInfo.InvariantCulture), null);
 
     /// <summary>Whether it uses any of these variables.</summary>
     public bool Uses(Variables variables) => (Term.Uses & variables) != 0;
@@ -40,11 +41,14 @@ public sealed class Expression(Term term, string text, Location? location)
     /// <summary>A formula in position and time, as mechanics takes it.</summary>
     public Field ToField() => IsConstant ? Value : new FormulaField(this);
 
-    /// <summary>A formula in a law's variables, as the law takes it. Where it is not finite it throws a <see cref="ParameterException"/>.</summary>
+    /// <summary>
+    /// A formula in a law's variables, as the law takes it. Where it is not finite it throws a <see cref="ParameterException"/>.
+    /// </summary>
     /// <param name="variables">The law's variables in order, as in "s r p".</param>
     /// <param name="position">The values of x, y and z.</param>
     /// <param name="time">The value of t.</param>
-    public Formula ToFormula(string variables, Vector3D position, double time) => new LawFormula(this, VariableNames.SlotsOf(variables), position, time);
+    public Formula ToFormula(string variables, Vector3D position, double time) =>
+        new LawFormula(this, VariableNames.SlotsOf(variables), position, time);
 
     public override string ToString() => Text;
 
@@ -52,12 +56,14 @@ public sealed class Expression(Term term, string text, Location? location)
         ? "Look for 0/0, or a root, logarithm or fractional power of a negative number; guard it with max or if."
         : "Look for a division by zero, log(0) or an overflow; guard it with max or if.";
 
-    private string Gives(double value) => $"The formula {Spelling.Quote(Text)} gives {(double.IsNaN(value) ? "NaN" : "infinity")}";
+    private string Gives(double value) =>
+        $"The formula {Spelling.Quote(Text)} gives {(double.IsNaN(value) ? "NaN" : "infinity")}";
 
     private InputException NotFinite(double value, Vector3D position, double time, double meshSize = 0)
     {
         double[] values = [position.X, position.Y, position.Z, time, meshSize];
-        var arguments = string.Join(", ", VariableNames.Of(Term.Uses).Select(name => $"{name} = {values[VariableNames.SlotOf(name)]:G6}"));
+        var arguments = string.Join(
+            ", ", VariableNames.Of(Term.Uses).Select(name => $"{name} = {values[VariableNames.SlotOf(name)]:G6}"));
         return new(Location, $"{Gives(value)}{(IsConstant ? "" : $" at {arguments}")}.", Remedy(value));
     }
 
@@ -82,7 +88,8 @@ public sealed class Expression(Term term, string text, Location? location)
         {
             if (variables.Length != slots.Length)
             {
-                throw new ArgumentException($"The formula was declared with {slots.Length} variables, but evaluated with {variables.Length}.");
+                throw new ArgumentException(
+                    $"The formula was declared with {slots.Length} variables, but evaluated with {variables.Length}.");
             }
 
             Span<Dual> values = [position.X, position.Y, position.Z, time, default, default, default, default];
@@ -92,7 +99,9 @@ public sealed class Expression(Term term, string text, Location? location)
             }
 
             var result = expression.Term.Evaluate(values);
-            return double.IsFinite(result.Value) ? result : throw new ParameterException($"{expression.Gives(result.Value)}. {Remedy(result.Value)}");
+            return double.IsFinite(result.Value)
+                ? result
+                : throw new ParameterException($"{expression.Gives(result.Value)}. {Remedy(result.Value)}");
         }
     }
 }

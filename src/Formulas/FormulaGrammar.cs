@@ -1,13 +1,12 @@
 using System.Globalization;
-using Hemivar.Messages;
 using Sprache;
 
 namespace Hemivar.Formulas;
 
 /// <summary>
 /// The grammar of formulas. From the loosest binding to the tightest: <c>or</c>, <c>and</c>, <c>not</c>, comparisons,
-/// <c>+ -</c>, <c>* /</c>, signs, <c>^</c>. Powers group from the right, and <c>a &lt; b &lt; c</c> means <c>a &lt; b and b &lt; c</c>.
-/// No rule tries an operand twice, so parsing takes linear time.
+/// <c>+ -</c>, <c>* /</c>, signs, <c>^</c>. Powers group from the right, and <c>a &lt; b &lt; c</c> means <c>a &lt; b and b &lt;
+/// c</c>. No rule tries an operand twice, so parsing takes linear time.
 /// </summary>
 public static class FormulaGrammar
 {
@@ -30,7 +29,8 @@ public static class FormulaGrammar
         from exponent in Exponent.Or(Parse.Return(""))
         select (Syntax)new NumberSyntax(double.Parse(mantissa + exponent, CultureInfo.InvariantCulture));
 
-    private static readonly Parser<string> Word = Parse.Identifier(Parse.Char(StartsName, "a name"), Parse.Char(ContinuesName, "a name")).Token();
+    private static readonly Parser<string> Word = Parse.Identifier(
+        Parse.Char(StartsName, "a name"), Parse.Char(ContinuesName, "a name")).Token();
 
     private static readonly Parser<Syntax> Inner = Parse.Ref(() => Disjunction!);
 
@@ -51,7 +51,8 @@ public static class FormulaGrammar
         select term;
 
     private static readonly Parser<Syntax> Signed =
-        Symbol("-").Then(_ => Signed!).Select(Syntax (operand) => Apply(Operation.Negate, operand)).Or(Symbol("+").Then(_ => Signed!)).Or(Power);
+        Symbol("-").Then(_ => Signed!).Select(Syntax (operand) => Apply(Operation.Negate, operand))
+            .Or(Symbol("+").Then(_ => Signed!)).Or(Power);
 
     private static readonly Parser<Syntax> Product = Chain(Signed, Symbol("*").Or(Symbol("/")));
 

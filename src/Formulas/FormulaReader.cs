@@ -89,12 +89,15 @@ public static class FormulaReader
             {
                 start = ++depth;
             }
-            else if (character is '*' or '/' or '<' or '>' or '=' or ',' || (character is '+' or '-' && !IsSignOfExponent(text, index)))
+            else if (character is '*' or '/' or '<' or '>' or '=' or ','
+                || (character is '+' or '-' && !IsSignOfExponent(text, index)))
             {
                 depth = start;
             }
 
-            afterOperand = char.IsWhiteSpace(character) ? afterOperand : FormulaGrammar.ContinuesName(character) || character is ')' or '.';
+            afterOperand = char.IsWhiteSpace(character)
+                ? afterOperand
+                : FormulaGrammar.ContinuesName(character) || character is ')' or '.';
             deepest = Math.Max(deepest, depth);
         }
 
@@ -102,9 +105,11 @@ public static class FormulaReader
     }
 
     private static bool StartsWithNot(ReadOnlySpan<char> text) =>
-        text.StartsWith("not", StringComparison.OrdinalIgnoreCase) && (text.Length == 3 || !FormulaGrammar.ContinuesName(text[3]));
+        text.StartsWith("not", StringComparison.OrdinalIgnoreCase)
+            && (text.Length == 3 || !FormulaGrammar.ContinuesName(text[3]));
 
-    private static bool IsSignOfExponent(string text, int index) => text.AsSpan(0, index) is [.., (>= '0' and <= '9') or '.', 'e' or 'E'];
+    private static bool IsSignOfExponent(string text, int index) =>
+        text.AsSpan(0, index) is [.., (>= '0' and <= '9') or '.', 'e' or 'E'];
 
     private static (string Cause, string Remedy) Explain(string text, int stop)
     {
@@ -120,12 +125,15 @@ public static class FormulaReader
             _ when unclosed > 0 => ("a '(' is not closed", "Add the missing ')'."),
             _ when unclosed < 0 => ("a ')' has no '('", "Remove it, or add the missing '('."),
             [] or ['^'] => ("it ends too early", "Complete it."),
-            ['\u201c' or '\u201d' or '\u201e' or '\u2018' or '\u2019', ..] => ("it has typographic quotes", "Use straight quotes: \"."),
+            ['\u201c' or '\u201d' or '\u201e' or '\u2018' or '\u2019', ..] =>
+                ("it has typographic quotes", "Use straight quotes: \"."),
             ['&' or '|' or '!', ..] => ($"'{rest[0]}' is no operator", "Write and, or, not."),
             [var next, ..] when followsOperand && (FormulaGrammar.ContinuesName(next) || next == '(') =>
-                ($"an operator is missing before {Spelling.Quote(rest)}", "Write products with *, as in 2 * x, and numbers without units or spaces."),
+                ($"an operator is missing before {Spelling.Quote(rest)}",
+                    "Write products with *, as in 2 * x, and numbers without units or spaces."),
             _ => ($"it cannot be read from {Spelling.Quote(rest)} on",
-                "Formulas have numbers, names, + - * / ^, comparisons, and, or, not, round brackets and functions such as max(a, b)."),
+                "Formulas have numbers, names, + - * / ^, comparisons, and, or, not, "
+                + "round brackets and functions such as max(a, b)."),
         };
     }
 }

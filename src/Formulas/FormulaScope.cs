@@ -13,21 +13,29 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
     /// <summary>The most operations that each wait for the one before. It keeps evaluation within a thread's stack.</summary>
     public const int MostChained = 256;
 
-    private static readonly string[] Functions = ["if", "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "sign", "min", "max", "tanh", "atan2"];
+    private static readonly string[] Functions =
+        ["if", "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "sign", "min", "max", "tanh", "atan2"];
 
     /// <summary>No parameters.</summary>
     public static FormulaScope Empty { get; } = new([], name => throw new KeyNotFoundException(name));
 
     /// <summary>Whether formulas give this name a meaning of their own, so that no parameter may take it.</summary>
-    public static bool IsReserved(string name) => VariableNames.SlotOf(name) >= 0 || name == "pi" || FormulaGrammar.IsKeyword(name);
+    public static bool IsReserved(string name) =>
+        VariableNames.SlotOf(name) >= 0 || name == "pi" || FormulaGrammar.IsKeyword(name);
 
-    /// <summary>The parameter that a name means. Letter case matters only in a name of one letter, or between two parameters.</summary>
+    /// <summary>
+    /// The parameter that a name means. Letter case matters only in a name of one letter, or between two parameters.
+    /// </summary>
     public static string? Find(string name, IReadOnlyCollection<string> names) => names.Contains(name)
         ? name
-        : name.Length > 1 && names.Where(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only : null;
+        : name.Length > 1 && names.Where(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() is [var only]
+            ? only
+            : null;
 
     /// <summary>Reads a formula that may use some variables besides the parameters.</summary>
-    /// <exception cref="InputException">It is no formula, uses a name that it may not, or is a constant that is not finite.</exception>
+    /// <exception cref="InputException">
+    /// It is no formula, uses a name that it may not, or is a constant that is not finite.
+    /// </exception>
     public Expression Parse(string text, Variables allowed, Location? location = null)
     {
         var visited = 0;
@@ -45,14 +53,18 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
             {
                 NumberSyntax number => Term.Constant(number.Value),
                 NameSyntax name => Resolve(name.Name, allowed, location),
-                CallSyntax call => Call(call.Function, Array.ConvertAll(call.Arguments, argument => Bind(argument, depth + 1)), location),
-                _ => Term.Apply(((OperatorSyntax)syntax).Operation, Array.ConvertAll(((OperatorSyntax)syntax).Operands, operand => Bind(operand, depth + 1))),
+                CallSyntax call =>
+                    Call(call.Function, Array.ConvertAll(call.Arguments, argument => Bind(argument, depth + 1)), location),
+                _ => Term.Apply(
+                    ((OperatorSyntax)syntax).Operation,
+                    Array.ConvertAll(((OperatorSyntax)syntax).Operands, operand => Bind(operand, depth + 1))),
             };
             return ++visited <= MostTerms && bound is { Size: <= MostTerms, Height: <= MostChained }
                 ? bound
                 : throw new InputException(
                     location,
-                    $"With its parameters written out, the formula passes the limit of {MostTerms} terms, or of {MostChained} operations in a chain.",
+                    $"With its parameters written out, the formula passes the limit of {MostTerms} terms, "
+                    + $"or of {MostChained} operations in a chain.",
                     "Simplify it, or split a long sum with brackets.");
         }
     }
@@ -87,7 +99,9 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
             : throw new InputException(
                 location,
                 $"'{function}' takes {Spelling.Counted(count, "argument")}, not {arguments.Length}.",
-                arguments.Length > count ? "Write a decimal point, not a decimal comma, or remove an argument." : "Separate the arguments with commas.");
+                arguments.Length > count
+                    ? "Write a decimal point, not a decimal comma, or remove an argument."
+                    : "Separate the arguments with commas.");
     }
 
     private Term Resolve(string name, Variables allowed, Location? location)
@@ -101,7 +115,8 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
                 $"The name '{name}' is not defined.",
                 Functions.Contains(name)
                     ? $"A function takes its arguments in brackets, as in {name}(x)."
-                    : $"{Spelling.Choices(name, [.. names, .. VariableNames.Of(allowed), "pi"], "names here")} Define others under 'parameters'.");
+                    : $"{Spelling.Choices(name, [.. names, .. VariableNames.Of(allowed), "pi"], "names here")} Define others "
+                        + "under 'parameters'.");
         if ((term.Uses & ~allowed) == Variables.None)
         {
             return term;
@@ -110,7 +125,9 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
         var barred = string.Join(", ", VariableNames.Of(term.Uses & ~allowed));
         throw new InputException(
             location,
-            slot >= 0 ? $"The variable {name} has no value here." : $"The parameter '{name}' depends on {barred}, which has no value here.",
+            slot >= 0
+                ? $"The variable {name} has no value here."
+                : $"The parameter '{name}' depends on {barred}, which has no value here.",
             allowed == Variables.None
                 ? "This must be a constant."
                 : $"This formula may use {string.Join(", ", VariableNames.Of(allowed))} and the parameters.");

@@ -4,7 +4,8 @@ namespace Hemivar.Formulas;
 
 /// <summary>
 /// A node of a formula's tree, with its names resolved and its constant parts folded. Evaluating allocates nothing.
-/// NaN is never lost: a comparison or a condition of NaN is NaN. Only the branch that <c>if</c>, <c>and</c> or <c>or</c> takes is evaluated.
+/// NaN is never lost: a comparison or a condition of NaN is NaN. Only the branch that <c>if</c>, <c>and</c> or <c>or</c> takes is
+/// evaluated.
 /// </summary>
 public sealed class Term
 {

@@ -12,7 +12,8 @@ namespace Hemivar.Host;
 /// <summary>Parses a command line, runs the command, and turns whatever it throws into a message and an exit code.</summary>
 internal static class CommandLine
 {
-    public static int Run(string[] arguments, Terminal terminal, Func<string, string?> environment, CancellationToken cancellation)
+    public static int Run(
+        string[] arguments, Terminal terminal, Func<string, string?> environment, CancellationToken cancellation)
     {
         terminal.WantsJson = arguments.Contains("--json");
         try

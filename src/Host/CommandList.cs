@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Hemivar.Host;
 
-/// <summary>The subcommands, in the order of the help. Every run creates them all, so creating one must load and compute nothing.</summary>
+/// <summary>
+/// The subcommands, in the order of the help. Every run creates them all, so creating one must load and compute nothing.
+/// </summary>
 internal static class CommandList
 {
     public static Command[] Create() =>

@@ -4,7 +4,9 @@ using Hemivar.Mechanics.Recovery;
 
 namespace Hemivar.Mechanics;
 
-/// <summary>The checks that need only a problem's mesh, supports and probes, so that they can be made on one whose other parts are faulty.</summary>
+/// <summary>
+/// The checks that need only a problem's mesh, supports and probes, so that they can be made on one whose other parts are faulty.
+/// </summary>
 public static class Placement
 {
     /// <summary>The supports that conflict, and the probes outside the body.</summary>

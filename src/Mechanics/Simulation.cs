@@ -20,9 +20,13 @@ public sealed class Simulation : IDisposable
         (Problem, Options) = (problem, options ?? new());
         var timer = new PhaseTimer(Options);
         using var phase = timer.Begin("setup");
-        if (problem.Model == Model.Axisymmetric && problem.Mesh.Nodes.MinBy(node => node.X) is var inner && inner.X < -1e-12 * problem.Mesh.LargestCellDiameter)
+        if (problem.Model == Model.Axisymmetric && problem.Mesh.Nodes.MinBy(node => node.X) is var inner
+            && inner.X < -1e-12 * problem.Mesh.LargestCellDiameter)
         {
-            throw new ProblemException(null, $"In an axisymmetric model x is the radius, but the mesh has a node at {inner}.", "Mesh the half with x ≥ 0.");
+            throw new ProblemException(
+                null,
+                $"In an axisymmetric model x is the radius, but the mesh has a node at {inner}.",
+                "Mesh the half with x ≥ 0.");
         }
 
         discrete = new(problem, Options, timer);
@@ -49,7 +53,9 @@ public sealed class Simulation : IDisposable
     /// <param name="epsilon">Replaces the problem's ε.</param>
     /// <param name="start">A displacement to start the first step from. Its prescribed components are ignored.</param>
     /// <param name="onStep">Receives each converged step, the last included.</param>
-    /// <param name="near">An earlier solution of this simulation to start from, with its contact tractions. Load steps make no use of it.</param>
+    /// <param name="near">
+    /// An earlier solution of this simulation to start from, with its contact tractions. Load steps make no use of it.
+    /// </param>
     /// <exception cref="ProblemException">The problem turns out to make no sense, or not to fit in memory.</exception>
     /// <exception cref="LawFaultException">A law threw, or returned NaN.</exception>
     public Solution Solve(double? epsilon = null, double[]? start = null, Action<Solution>? onStep = null, Solution? near = null)
@@ -57,7 +63,8 @@ public sealed class Simulation : IDisposable
         near = start is null && Problem.Steps is null && near is { Converged: true } ? near : null;
         try
         {
-            return new LoadPath(discrete, new(discrete, probes), Options, epsilon ?? Problem.Epsilon).Run(start ?? near?.Displacement, near?.Tractions, onStep);
+            return new LoadPath(discrete, new(discrete, probes), Options, epsilon ?? Problem.Epsilon)
+                .Run(start ?? near?.Displacement, near?.Tractions, onStep);
         }
         catch (NotPositiveDefiniteException singular)
         {

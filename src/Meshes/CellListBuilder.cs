@@ -27,7 +27,9 @@ public sealed class CellListBuilder(int cellCapacity = 0, int nodeCapacity = 0)
         return nodes.AsSpan(start, nodeCount);
     }
 
-    /// <summary>Adds so many cells of one type, and returns the place for all their nodes, which the caller fills before the next call.</summary>
+    /// <summary>
+    /// Adds so many cells of one type, and returns the place for all their nodes, which the caller fills before the next call.
+    /// </summary>
     public ArraySegment<int> AppendMany(CellType type, int nodeCount, int cellCount)
     {
         Reserve(cellCount, (long)cellCount * nodeCount);
@@ -66,5 +68,6 @@ public sealed class CellListBuilder(int cellCapacity = 0, int nodeCapacity = 0)
         return new CellList(types, starts, nodes);
     }
 
-    private static int Grown(int capacity, long needed) => checked((int)Math.Max(needed, Math.Min(2L * capacity, Array.MaxLength)));
+    private static int Grown(int capacity, long needed) =>
+        checked((int)Math.Max(needed, Math.Min(2L * capacity, Array.MaxLength)));
 }

@@ -12,7 +12,9 @@ public sealed class CellLocator(Mesh mesh)
     private readonly Lazy<Branch> tree = new(() => BuildTree(mesh));
     private long searchCount;
 
-    /// <summary>The cell in which the point lies deepest, with its reference coordinates there, or null outside the mesh.</summary>
+    /// <summary>
+    /// The cell in which the point lies deepest, with its reference coordinates there, or null outside the mesh.
+    /// </summary>
     /// <param name="point">The position; z is ignored in 2D.</param>
     /// <param name="tolerance">How far outside a cell the point may lie, as a share of the cell's size; at most 0.1.</param>
     public (int Cell, Vector3D Reference)? Find(Vector3D point, double tolerance = 1e-6)
@@ -87,7 +89,8 @@ public sealed class CellLocator(Mesh mesh)
         return new BoundingBox(box.Low - margin, box.High + margin);
     }
 
-    private static Branch BuildTree(Mesh mesh) => Split(mesh, [.. Enumerable.Range(0, mesh.CellCount)], new double[mesh.CellCount]);
+    private static Branch BuildTree(Mesh mesh) =>
+        Split(mesh, [.. Enumerable.Range(0, mesh.CellCount)], new double[mesh.CellCount]);
 
     private static Branch Split(Mesh mesh, Span<int> cells, Span<double> keys)
     {

@@ -22,7 +22,9 @@ internal enum CellState : byte
 /// <summary>Looks at the sign of the Jacobian in each cell.</summary>
 internal static class CellOrientation
 {
-    /// <summary>Renumbers, in place, the nodes of each cell that is clockwise or inverted as a whole, and tells the state of every cell.</summary>
+    /// <summary>
+    /// Renumbers, in place, the nodes of each cell that is clockwise or inverted as a whole, and tells the state of every cell.
+    /// </summary>
     public static CellState[] MakePositive(Mesh mesh) => Examine(mesh, mayMirror: true);
 
     /// <summary>Refuses a mesh that was derived from a sound one if some of its cells are not.</summary>
@@ -30,12 +32,14 @@ internal static class CellOrientation
     {
         var cell = FirstUnusable(Examine(mesh, mayMirror: false));
         return cell < 0 ? mesh : throw new MeshException(
-            $"{operation} leaves a tangled cell near {mesh.Map(cell, mesh.ShapeOf(cell).Centroid).Position}, where the mesh is badly distorted.",
+            $"{operation} leaves a tangled cell near {mesh.Map(cell, mesh.ShapeOf(cell).Centroid).Position}, "
+            + "where the mesh is badly distorted.",
             "Mesh again in Gmsh, more finely at this place.");
     }
 
     /// <summary>The first cell that is tangled or collapsed, or -1.</summary>
-    public static int FirstUnusable(CellState[] states) => MemoryMarshal.AsBytes(states.AsSpan()).IndexOfAny((byte)CellState.Tangled, (byte)CellState.Collapsed);
+    public static int FirstUnusable(CellState[] states) =>
+        MemoryMarshal.AsBytes(states.AsSpan()).IndexOfAny((byte)CellState.Tangled, (byte)CellState.Collapsed);
 
     private static CellState[] Examine(Mesh mesh, bool mayMirror)
     {
@@ -90,7 +94,10 @@ internal static class CellOrientation
             var origin = coordinates[nodes[0]];
             if (shape.Type is CellType.Tri3 or CellType.Tet4)
             {
-                var orientation = SignOf(coordinates[nodes[1]] - origin, coordinates[nodes[2]] - origin, nodes.Length == 3 ? new(0, 0, 1) : coordinates[nodes[3]] - origin);
+                var orientation = SignOf(
+                    coordinates[nodes[1]] - origin,
+                    coordinates[nodes[2]] - origin,
+                    nodes.Length == 3 ? new(0, 0, 1) : coordinates[nodes[3]] - origin);
                 return (orientation == 0 ? CellState.Collapsed : CellState.Sound, orientation < 0);
             }
 

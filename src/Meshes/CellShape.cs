@@ -6,11 +6,13 @@ namespace Hemivar.Meshes;
 /// <param name="MiddleNodes">The corners between which each further node of a quadratic cell lies.</param>
 /// <param name="Sides">The corners of each side, anticlockwise when seen from outside.</param>
 /// <param name="Mirrored">An order of the corners that reverses the orientation.</param>
-internal sealed record CellShape(CellType LinearType, int Dimension, Vector3D[] Corners, Vector3D Centroid, int[][] MiddleNodes, int[][] Sides, int[] Mirrored)
+internal sealed record CellShape(
+    CellType LinearType, int Dimension, Vector3D[] Corners, Vector3D Centroid, int[][] MiddleNodes, int[][] Sides, int[] Mirrored)
 {
     public static CellShape Point { get; } = new(CellType.Point1, 0, [default], default, [], [], [0]);
 
-    public static CellShape Line { get; } = new(CellType.Line2, 1, [new(-1, 0, 0), new(1, 0, 0)], default, [[0, 1]], [[0], [1]], [1, 0]);
+    public static CellShape Line { get; } = new(
+        CellType.Line2, 1, [new(-1, 0, 0), new(1, 0, 0)], default, [[0, 1]], [[0], [1]], [1, 0]);
 
     public static CellShape Triangle { get; } = new(
         CellType.Tri3,
@@ -42,7 +44,11 @@ internal sealed record CellShape(CellType LinearType, int Dimension, Vector3D[] 
     public static CellShape Hexahedron { get; } = new(
         CellType.Hex8,
         Dimension: 3,
-        Corners: [new(-1, -1, -1), new(1, -1, -1), new(1, 1, -1), new(-1, 1, -1), new(-1, -1, 1), new(1, -1, 1), new(1, 1, 1), new(-1, 1, 1)],
+        Corners:
+        [
+            new(-1, -1, -1), new(1, -1, -1), new(1, 1, -1), new(-1, 1, -1), new(-1, -1, 1), new(1, -1, 1), new(1, 1, 1),
+            new(-1, 1, 1),
+        ],
         Centroid: default,
         MiddleNodes:
         [

@@ -2,7 +2,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Meshes;
 
-/// <summary>The image x(ξ) of a reference point, with the columns of the Jacobian ∂x/∂ξ. In 2D the third column is the z axis.</summary>
+/// <summary>
+/// The image x(ξ) of a reference point, with the columns of the Jacobian ∂x/∂ξ. In 2D the third column is the z axis.
+/// </summary>
 public readonly record struct MappedPoint(Vector3D Position, Vector3D AlongXi, Vector3D AlongEta, Vector3D AlongZeta)
 {
     public double Determinant => AlongXi.Cross(AlongEta).Dot(AlongZeta);
@@ -31,5 +33,8 @@ public readonly record struct MappedPoint(Vector3D Position, Vector3D AlongXi, V
 
     /// <summary>The step in ξ that moves the position by the given offset, to first order.</summary>
     public Vector3D StepFor(Vector3D offset) =>
-        new Vector3D(AlongEta.Cross(AlongZeta).Dot(offset), AlongZeta.Cross(AlongXi).Dot(offset), AlongXi.Cross(AlongEta).Dot(offset)) / Determinant;
+        new Vector3D(
+            AlongEta.Cross(AlongZeta).Dot(offset),
+            AlongZeta.Cross(AlongXi).Dot(offset),
+            AlongXi.Cross(AlongEta).Dot(offset)) / Determinant;
 }

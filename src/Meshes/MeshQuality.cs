@@ -9,7 +9,8 @@ public static class MeshQuality
     public static double MeasureOf(Mesh mesh, int cell)
     {
         var shape = mesh.ShapeOf(cell);
-        var rule = QuadratureRule.For(shape.Type, shape.IsSimplex ? shape.Dimension * (shape.Order - 1) : shape.Dimension * shape.Order - 1);
+        var rule = QuadratureRule.For(
+            shape.Type, shape.IsSimplex ? shape.Dimension * (shape.Order - 1) : shape.Dimension * shape.Order - 1);
         var measure = 0.0;
         for (var point = 0; point < rule.Points.Length; point++)
         {
@@ -20,8 +21,8 @@ public static class MeshQuality
     }
 
     /// <summary>
-    /// The mean ratio d (det S)^(2/d) / ‖S‖² at the worst node, where S is the Jacobian of the map from the cell of the same shape with equal edges.
-    /// It is 1 for that cell at any size, and falls to 0 as a cell flattens.
+    /// The mean ratio d (det S)^(2/d) / ‖S‖² at the worst node, where S is the Jacobian of the map from the cell of the same
+    /// shape with equal edges. It is 1 for that cell at any size, and falls to 0 as a cell flattens.
     /// </summary>
     public static double ShapeOf(Mesh mesh, int cell)
     {
@@ -40,7 +41,8 @@ public static class MeshQuality
             }
 
             var determinant = mapped.Determinant / ideal.Determinant;
-            worst = Math.Min(worst, determinant > 0 ? shape.Dimension * Math.Pow(determinant, 2.0 / shape.Dimension) / squares : 0);
+            worst = Math.Min(
+                worst, determinant > 0 ? shape.Dimension * Math.Pow(determinant, 2.0 / shape.Dimension) / squares : 0);
         }
 
         return worst;

@@ -19,7 +19,8 @@ public sealed class MeshSurvey
         {
             for (var cell = from; cell < to; cell++)
             {
-                (measures[cell], diameters[cell], Quality[cell]) = (MeshQuality.MeasureOf(mesh, cell), mesh.DiameterOf(cell), MeshQuality.ShapeOf(mesh, cell));
+                (measures[cell], diameters[cell], Quality[cell]) =
+                    (MeshQuality.MeasureOf(mesh, cell), mesh.DiameterOf(cell), MeshQuality.ShapeOf(mesh, cell));
             }
         });
 
@@ -32,7 +33,9 @@ public sealed class MeshSurvey
             // Kahan's summation, so that a million cells still add up to the last digit.
             var term = measures[cell] + body.Lost;
             var sum = body.Measure + term;
-            body = (body.Cells + 1, sum, term - (sum - body.Measure), body.Cells == 0 ? box : body.Bounds.Including(box.Low).Including(box.High));
+            body =
+                (body.Cells + 1, sum, term - (sum - body.Measure),
+                body.Cells == 0 ? box : body.Bounds.Including(box.Low).Including(box.High));
         }
 
         Bodies = Array.ConvertAll(bodies, body => new BodySurvey(body.Cells, body.Measure, body.Bounds));
@@ -57,7 +60,9 @@ public sealed class MeshSurvey
 
     public BodySurvey[] Bodies { get; }
 
-    /// <summary>How many nodes of the boundary lie on an earlier one, as they do where parts touch without being joined.</summary>
+    /// <summary>
+    /// How many nodes of the boundary lie on an earlier one, as they do where parts touch without being joined.
+    /// </summary>
     public int CoincidentNodes { get; }
 
     public int BodyOf(int cell) => Mesh.Topology.BodyOfNode[Mesh.NodesOf(cell)[0]];

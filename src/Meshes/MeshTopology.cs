@@ -39,7 +39,9 @@ public sealed class MeshTopology
 
     public bool IsOuter(Facet facet) => Opposite(facet) is null;
 
-    /// <summary>One facet for each element of a group of curves in 2D, or of surfaces in 3D. Inside a body it is that of the lower cell.</summary>
+    /// <summary>
+    /// One facet for each element of a group of curves in 2D, or of surfaces in 3D. Inside a body it is that of the lower cell.
+    /// </summary>
     /// <exception cref="MeshException">The group has another dimension, or an element that is not a side of any cell.</exception>
     public Facet[] FacetsOf(PhysicalGroup group)
     {
@@ -118,8 +120,10 @@ public sealed class MeshTopology
         {
             var body = PhysicalGroup.KindOf(mesh.Dimension);
             throw new MeshException(
-                $"{group.ElementCount - attachedCount} of the {group.ElementCount} elements of group '{group.Label}' do not lie on the mesh's cells.",
-                $"In Gmsh, keep the group to entities that bound a Physical {body} or are embedded in one ('In {body}'), or pick the place with 'where'.");
+                $"{group.ElementCount - attachedCount} of the {group.ElementCount} elements of group '{group.Label}' do not lie "
+                + "on the mesh's cells.",
+                $"In Gmsh, keep the group to entities that bound a Physical {body} or are embedded in one ('In {body}'), "
+                + "or pick the place with 'where'.");
         }
     }
 

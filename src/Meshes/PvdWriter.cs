@@ -17,7 +17,8 @@ public static class PvdWriter
         {
             text.Append(
                 CultureInfo.InvariantCulture,
-                $"<DataSet timestep=\"{time:R}\" part=\"{part}\" name=\"{VtkXml.Escape(name)}\" file=\"{VtkXml.Escape(file.Replace('\\', '/'))}\"/>\n");
+                $"<DataSet timestep=\"{time:R}\" part=\"{part}\" name=\"{VtkXml.Escape(name)}\" "
+                + $"file=\"{VtkXml.Escape(file.Replace('\\', '/'))}\"/>\n");
         }
 
         stream.Write(Encoding.UTF8.GetBytes(text.Append("</Collection>\n</VTKFile>\n").ToString()));

@@ -17,8 +17,8 @@ public sealed class QuadratureRule
     public double[] Weights { get; }
 
     /// <summary>
-    /// A rule that is exact for polynomials of the given degree: the total degree on simplices, and the degree in each direction on
-    /// other cells. On a pyramid the directions are ξ / (1 - ζ), η / (1 - ζ) and ζ, which covers its rational shape functions.
+    /// A rule that is exact for polynomials of the given degree: the total degree on simplices, and the degree in each direction
+    /// on other cells. On a pyramid the directions are ξ / (1 - ζ), η / (1 - ζ) and ζ, which covers its rational shape functions.
     /// </summary>
     public static QuadratureRule For(CellType type, int degree)
     {

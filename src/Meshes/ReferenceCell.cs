@@ -36,7 +36,8 @@ public sealed class ReferenceCell
 
         Centroid = shape.Centroid;
         Sides = Array.ConvertAll(shape.Sides, SideThrough);
-        Mirrored = Array.ConvertAll(CornersOfNode, corners => NodeBetween(Array.ConvertAll(corners, corner => shape.Mirrored[corner])));
+        Mirrored = Array.ConvertAll(
+            CornersOfNode, corners => NodeBetween(Array.ConvertAll(corners, corner => shape.Mirrored[corner])));
     }
 
     public CellType Type { get; }
@@ -59,7 +60,9 @@ public sealed class ReferenceCell
 
     public Vector3D[] Nodes { get; }
 
-    /// <summary>For each node, the corners whose mean it is: one for a corner, two on an edge, four on a face, eight inside.</summary>
+    /// <summary>
+    /// For each node, the corners whose mean it is: one for a corner, two on an edge, four on a face, eight inside.
+    /// </summary>
     public int[][] CornersOfNode { get; }
 
     public Vector3D Centroid { get; }
@@ -71,8 +74,11 @@ public sealed class ReferenceCell
 
     public static ReferenceCell Of(CellType type) => All[(int)type];
 
-    /// <summary>The shape functions at ξ and their gradients with respect to ξ, in the first <see cref="NodeCount"/> places.</summary>
-    public void Evaluate(Vector3D xi, Span<double> values, Span<Vector3D> gradients) => ShapeFunctions.Evaluate(this, xi, values, gradients);
+    /// <summary>
+    /// The shape functions at ξ and their gradients with respect to ξ, in the first <see cref="NodeCount"/> places.
+    /// </summary>
+    public void Evaluate(Vector3D xi, Span<double> values, Span<Vector3D> gradients) =>
+        ShapeFunctions.Evaluate(this, xi, values, gradients);
 
     /// <summary>How far ξ lies outside the cell, in reference coordinates; zero or less inside.</summary>
     public double DistanceOutside(Vector3D xi)

@@ -24,7 +24,8 @@ internal static class ShapeFunctions
             default:
                 for (var node = 0; node < cell.NodeCount; node++)
                 {
-                    (values[node], gradients[node]) = Product(cell.Nodes[node], xi, cell.Dimension, quadraticEnds: cell.Order == 2);
+                    (values[node], gradients[node]) =
+                        Product(cell.Nodes[node], xi, cell.Dimension, quadraticEnds: cell.Order == 2);
                 }
 
                 break;
@@ -64,7 +65,9 @@ internal static class ShapeFunctions
             var at = cell.Nodes[node];
             var (value, gradient) = Product(at, xi, cell.Dimension, quadraticEnds: false);
             var factor = at.Dot(xi) - cell.Dimension + 1;
-            (values[node], gradients[node]) = node < cell.CornerCount ? (value * factor, factor * gradient + value * at) : (value, gradient);
+            (values[node], gradients[node]) = node < cell.CornerCount
+                ? (value * factor, factor * gradient + value * at)
+                : (value, gradient);
         }
     }
 

@@ -10,7 +10,8 @@ namespace Hemivar.Meshes;
 /// </summary>
 internal sealed class SidePairing
 {
-    // A key has the lowest corner's place in its bin, two fields for the other corners, and one bit each for the shape and the direction.
+    // A key has the lowest corner's place in its bin, two fields for the other corners, and one bit each for the shape and the
+    // direction.
     private const int BinBits = 10;
     private const int NodeBits = 26;
     private const int CellsPerTask = 1 << 14;
@@ -135,7 +136,9 @@ internal sealed class SidePairing
         var tables = new int[Workers.Count][];
         var outerOfBin = new List<int>[starts.Length - 1];
         var overlaps = new int[]?[outerOfBin.Length];
-        Workers.For(outerOfBin.Length, (bin, worker) => overlaps[bin] = Match(starts[bin], starts[bin + 1], ref tables[worker], outerOfBin[bin] = []));
+        Workers.For(
+            outerOfBin.Length,
+            (bin, worker) => overlaps[bin] = Match(starts[bin], starts[bin + 1], ref tables[worker], outerOfBin[bin] = []));
 
         var outer = new List<int>();
         Array.ForEach(outerOfBin, outer.AddRange);
@@ -194,5 +197,7 @@ internal sealed class SidePairing
     }
 }
 
-/// <summary>The sides that have no partner, and two cells that run through a common side in the same direction, if there are any.</summary>
+/// <summary>
+/// The sides that have no partner, and two cells that run through a common side in the same direction, if there are any.
+/// </summary>
 internal sealed record PairedSides(Facet[] Outer, int[]? Overlap);

@@ -43,11 +43,19 @@ internal static class SpatialOrder
         var groups = new List<PhysicalGroup>();
         foreach (var group in mesh.Groups)
         {
-            var cellsOfGroup = group.Cells.Length == 0 || group.Cells.Length == cells.Length ? group.Cells : NewIndices(group.Cells, newCells.Value);
-            groups.Add(group with { Cells = cellsOfGroup, Elements = Renumbered(group.Elements, Indices.Identity(group.Elements.Count), newNodes) });
+            var cellsOfGroup = group.Cells.Length == 0 || group.Cells.Length == cells.Length
+                ? group.Cells
+                : NewIndices(group.Cells, newCells.Value);
+            groups.Add(
+                group with
+                {
+                    Cells = cellsOfGroup,
+                    Elements = Renumbered(group.Elements, Indices.Identity(group.Elements.Count), newNodes),
+                });
         }
 
-        return (new Mesh(mesh.Dimension, nodes, Renumbered(mesh.Cells, oldCells, newNodes), groups) { Warnings = mesh.Warnings }, oldCells);
+        return (new Mesh(mesh.Dimension, nodes, Renumbered(mesh.Cells, oldCells, newNodes), groups) { Warnings = mesh.Warnings },
+        oldCells);
     }
 
     // The bounding box is halved again and again across its longest side, and each bit of a key tells a half.
@@ -72,7 +80,9 @@ internal static class SpatialOrder
         for (var node = 0; node < keys.Length; node++)
         {
             var offset = mesh.Nodes[node] - low;
-            keys[node] = At(keysAlong[0], offset.X / sides[0]) | At(keysAlong[1], offset.Y / sides[1]) | At(keysAlong[2], offset.Z / sides[2]);
+            keys[node] = At(
+                keysAlong[0],
+                offset.X / sides[0]) | At(keysAlong[1], offset.Y / sides[1]) | At(keysAlong[2], offset.Z / sides[2]);
         }
 
         return keys;

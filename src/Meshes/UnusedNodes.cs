@@ -6,7 +6,8 @@ namespace Hemivar.Meshes;
 internal static class UnusedNodes
 {
     /// <summary>The mesh on those nodes that its cells use, in their old order.</summary>
-    public static Mesh Drop(int dimension, ReadOnlySpan<Vector3D> nodes, CellList cells, List<PhysicalGroup> groups, IReadOnlyList<string> warnings)
+    public static Mesh Drop(
+        int dimension, ReadOnlySpan<Vector3D> nodes, CellList cells, List<PhysicalGroup> groups, IReadOnlyList<string> warnings)
     {
         var newIndex = Indices.Filled(nodes.Length, -1);
         foreach (var node in cells.Nodes)
@@ -45,6 +46,10 @@ internal static class UnusedNodes
             }
         }
 
-        return group with { Elements = attached.Build(), DetachedCount = group.DetachedCount + group.Elements.Count - attached.Count };
+        return group with
+        {
+            Elements = attached.Build(),
+            DetachedCount = group.DetachedCount + group.Elements.Count - attached.Count,
+        };
     }
 }

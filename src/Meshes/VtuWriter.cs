@@ -6,8 +6,9 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes;
 
 /// <summary>
-/// Writes cells and their data as a VTK XML unstructured grid, version 1.0. Arrays are binary in base64, so the file is exact and is valid XML.
-/// Cells are given in Gmsh's node order. A vector needs three components, and a symmetric tensor six, as XX YY ZZ XY YZ XZ.
+/// Writes cells and their data as a VTK XML unstructured grid, version 1.0. Arrays are binary in base64, so the file is exact and
+/// is valid XML. Cells are given in Gmsh's node order. A vector needs three components, and a symmetric tensor six, as XX YY ZZ
+/// XY YZ XZ.
 /// </summary>
 public sealed class VtuWriter(Vector3D[] points, CellList cells)
 {
@@ -17,12 +18,14 @@ public sealed class VtuWriter(Vector3D[] points, CellList cells)
     public VtuWriter PointData(string name, int components, double[] values, IReadOnlyList<string>? componentNames = null) =>
         Add(pointData, points.Length, new DataArray(name, components, values, componentNames));
 
-    public VtuWriter PointData(string name, int components, int[] values) => Add(pointData, points.Length, new DataArray(name, components, values));
+    public VtuWriter PointData(string name, int components, int[] values) =>
+        Add(pointData, points.Length, new DataArray(name, components, values));
 
     public VtuWriter CellData(string name, int components, double[] values, IReadOnlyList<string>? componentNames = null) =>
         Add(cellData, cells.Count, new DataArray(name, components, values, componentNames));
 
-    public VtuWriter CellData(string name, int components, int[] values) => Add(cellData, cells.Count, new DataArray(name, components, values));
+    public VtuWriter CellData(string name, int components, int[] values) =>
+        Add(cellData, cells.Count, new DataArray(name, components, values));
 
     public void Write(Stream stream)
     {
@@ -43,11 +46,16 @@ public sealed class VtuWriter(Vector3D[] points, CellList cells)
         // ParaView's Warp By Vector and Glyph start from the active vector.
         var vector = pointData.Find(array => array.Components == 3);
         Text(VtkXml.Opening("UnstructuredGrid"));
-        Text(FormattableString.Invariant($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{points.Length}\" NumberOfCells=\"{cells.Count}\">\n"));
+        Text(
+            FormattableString.Invariant(
+                $"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{points.Length}\" NumberOfCells=\"{cells.Count}\">\n"));
         Section("PointData", vector is null ? "" : $" Vectors=\"{VtkXml.Escape(vector.Name)}\"", pointData);
         Section("CellData", "", cellData);
         Section("Points", "", [new("Points", 3, points)]);
-        Section("Cells", "", [new("connectivity", 1, Connectivity()), new("offsets", 1, cells.Starts[1..]), new("types", 1, TypeCodes())]);
+        Section(
+            "Cells",
+            "",
+            [new("connectivity", 1, Connectivity()), new("offsets", 1, cells.Starts[1..]), new("types", 1, TypeCodes())]);
         Text("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }
 
@@ -55,7 +63,8 @@ public sealed class VtuWriter(Vector3D[] points, CellList cells)
     private static ReadOnlySpan<int> NodeOrder(CellType type) => type switch
     {
         CellType.Tet10 => [0, 1, 2, 3, 4, 5, 6, 7, 9, 8],
-        CellType.Hex20 or CellType.Hex27 => [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26],
+        CellType.Hex20 or CellType.Hex27 =>
+            [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26],
         CellType.Prism6 => [0, 2, 1, 3, 5, 4],
         _ => [],
     };
@@ -135,7 +144,8 @@ public sealed class VtuWriter(Vector3D[] points, CellList cells)
             {
                 var type = Values is int[]? "Int32" : Values is byte[]? "UInt8" : "Float64";
                 var components = Components == 1 ? "" : $" NumberOfComponents=\"{Components}\"";
-                var names = string.Concat((ComponentNames ?? []).Select((name, index) => $" ComponentName{index}=\"{VtkXml.Escape(name)}\""));
+                var names = string.Concat(
+                    (ComponentNames ?? []).Select((name, index) => $" ComponentName{index}=\"{VtkXml.Escape(name)}\""));
                 return $"<DataArray type=\"{type}\" Name=\"{VtkXml.Escape(Name)}\"{components}{names} format=\"binary\">";
             }
         }

@@ -24,7 +24,8 @@ public sealed class InputException(IReadOnlyList<Mistake> mistakes) : CommandExc
 }
 
 /// <summary>No solution was found: exit code 3.</summary>
-public sealed class NoSolutionException(string cause, string remedy) : CommandException(ExitCode.NoSolution, [new(null, cause, remedy)]);
+public sealed class NoSolutionException(string cause, string remedy)
+    : CommandException(ExitCode.NoSolution, [new(null, cause, remedy)]);
 
 /// <summary>A plugin's fault: exit code 4.</summary>
 public sealed class PluginFaultException(Location? location, string cause, string remedy, Exception? inner = null)

@@ -28,11 +28,18 @@ public static class Json
     public static JsonArray Vector(Vector3D vector, int dimension) =>
         dimension == 2 ? new(vector.X, vector.Y) : new(vector.X, vector.Y, vector.Z);
 
-    /// <summary>Indented text that ends in a newline. A number that is not finite, which JSON cannot hold, becomes null.</summary>
+    /// <summary>
+    /// Indented text that ends in a newline. A number that is not finite, which JSON cannot hold, becomes null.
+    /// </summary>
     public static string Text(JsonNode? document)
     {
         using var stream = new MemoryStream();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var writer = new Utf8JsonWriter(stream, options))
         {
             Write(document, writer);
@@ -46,7 +53,9 @@ public static class Json
     {
         try
         {
-            return File.Exists(path) ? JsonNode.Parse(File.ReadAllText(path), null, new() { AllowDuplicateProperties = false }) as JsonObject : null;
+            return File.Exists(path)
+                ? JsonNode.Parse(File.ReadAllText(path), null, new() { AllowDuplicateProperties = false }) as JsonObject
+                : null;
         }
         catch (JsonException)
         {

@@ -43,7 +43,8 @@ public sealed class Mistakes
     {
         if (found.Count > 0)
         {
-            throw new InputException([.. found.Distinct().OrderBy(mistake => mistake.Location?.Line).ThenBy(mistake => mistake.Location?.Column)]);
+            throw new InputException(
+                [.. found.Distinct().OrderBy(mistake => mistake.Location?.Line).ThenBy(mistake => mistake.Location?.Column)]);
         }
     }
 }

@@ -15,7 +15,9 @@ public static class Numbers
 
         var scientific = value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture);
         var rounded = double.Parse(scientific, CultureInfo.InvariantCulture);
-        return rounded == 0 ? "0" : Math.Abs(rounded) is >= 1e-3 and < 1e5 ? rounded.ToString(CultureInfo.InvariantCulture) : scientific;
+        return rounded == 0 ? "0"
+            : Math.Abs(rounded) is >= 1e-3 and < 1e5 ? rounded.ToString(CultureInfo.InvariantCulture)
+            : scientific;
     }
 
     /// <summary>A count with its thousands apart, as in 1,005,000.</summary>

@@ -37,7 +37,8 @@ public static class Spelling
     }
 
     /// <summary>"Did you mean 'x'? ", or nothing.</summary>
-    public static string Suggest(string name, IEnumerable<string> known) => Nearest(name, known) is { } nearest ? $"Did you mean '{nearest}'? " : "";
+    public static string Suggest(string name, IEnumerable<string> known) =>
+        Nearest(name, known) is { } nearest ? $"Did you mean '{nearest}'? " : "";
 
     /// <summary>The remedy for an unknown name: "Did you mean 'x'? The keys are: x, y."</summary>
     public static string Choices(string name, IEnumerable<string> known, string plural)
@@ -66,7 +67,8 @@ public static class Spelling
             {
                 table[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(table[i - 1, j], table[i, j - 1]) + 1, table[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        Math.Min(table[i - 1, j], table[i, j - 1]) + 1, table[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     table[i, j] = Math.Min(table[i, j], table[i - 2, j - 2] + 1);

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Hemivar.Messages;
 
-/// <summary>What every command is given besides its own arguments. Work reaches the console and the environment only here.</summary>
+/// <summary>
+/// What every command is given besides its own arguments. Work reaches the console and the environment only here.
+/// </summary>
 public abstract class Surroundings(Terminal terminal, Func<string, string?> environment, CancellationToken cancellation)
 {
     public Terminal Terminal { get; } = terminal;

@@ -142,7 +142,9 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool isInterac
     public void Error(Mistake mistake)
     {
         var place = mistake.Location is null ? "" : $"{mistake.Location}: ";
-        Write(error, $"{place}error: {mistake.Cause}{(mistake.Remedy.Length == 0 ? "" : $"{Environment.NewLine}  {mistake.Remedy}")}");
+        Write(
+            error,
+            $"{place}error: {mistake.Cause}{(mistake.Remedy.Length == 0 ? "" : $"{Environment.NewLine}  {mistake.Remedy}")}");
     }
 
     /// <summary>Says what is going on now. The next output replaces it.</summary>

@@ -3,14 +3,17 @@ using System.Text.Json.Nodes;
 
 namespace Hemivar.Messages;
 
-/// <summary>Writes a file whole or not at all: under a hidden name beside it, which is renamed at the end. Creates the folder.</summary>
+/// <summary>
+/// Writes a file whole or not at all: under a hidden name beside it, which is renamed at the end. Creates the folder.
+/// </summary>
 public static class WholeFile
 {
     private const string DraftPrefix = ".hemivar-";
     private const string DraftSuffix = ".tmp";
 
     /// <summary>Whether a file of this name is one that is being written, or that a killed process left.</summary>
-    public static bool IsDraft(string name) => name.StartsWith(DraftPrefix, StringComparison.Ordinal) && name.EndsWith(DraftSuffix, StringComparison.Ordinal);
+    public static bool IsDraft(string name) =>
+        name.StartsWith(DraftPrefix, StringComparison.Ordinal) && name.EndsWith(DraftSuffix, StringComparison.Ordinal);
 
     public static void Write(string path, Action<Stream> write)
     {

@@ -6,8 +6,9 @@ public static class Gmres
     private const int RestartLength = 120;
 
     /// <summary>
-    /// Solves A x = right from x = 0, until |right - A x| ≤ relativeTolerance · |right|. <c>multiply(x, y)</c> sets y = A x and leaves x alone.
-    /// What <paramref name="solution"/> holds on entry is ignored. The residual returned is that of the recurrence, and NaN if the operator gave NaN.
+    /// Solves A x = right from x = 0, until |right - A x| ≤ relativeTolerance · |right|. <c>multiply(x, y)</c> sets y = A x and
+    /// leaves x alone. What <paramref name="solution"/> holds on entry is ignored. The residual returned is that of the
+    /// recurrence, and NaN if the operator gave NaN.
     /// </summary>
     public static (int Iterations, double RelativeResidual) Solve(
         Action<double[], double[]> multiply, double[] right, double[] solution, double relativeTolerance, int mostIterations)
@@ -23,7 +24,8 @@ public static class Gmres
         int iterations = 0;
         while (norm > relativeTolerance * scale && iterations < mostIterations)
         {
-            (int steps, norm) = Cycle(multiply, residual, solution, relativeTolerance * scale, Math.Min(RestartLength, mostIterations - iterations));
+            (int steps, norm) = Cycle(
+                multiply, residual, solution, relativeTolerance * scale, Math.Min(RestartLength, mostIterations - iterations));
             iterations += steps;
             if (steps < RestartLength)
             {
@@ -65,7 +67,8 @@ public static class Gmres
             length = Vectors.Norm(next);
             for (int i = 0; i < steps; i++)
             {
-                (column[i], column[i + 1]) = (cosines[i] * column[i] + sines[i] * column[i + 1], cosines[i] * column[i + 1] - sines[i] * column[i]);
+                (column[i], column[i + 1]) =
+                    (cosines[i] * column[i] + sines[i] * column[i + 1], cosines[i] * column[i + 1] - sines[i] * column[i]);
             }
 
             double pivot = double.Hypot(column[steps], length);

@@ -23,7 +23,9 @@ public sealed class Graph
 
     public ReadOnlySpan<int> NeighboursOf(int node) => Neighbours.AsSpan(Starts[node], Starts[node + 1] - Starts[node]);
 
-    /// <summary>The place of <paramref name="neighbour"/> in <see cref="Neighbours"/>, within the row of <paramref name="node"/>.</summary>
+    /// <summary>
+    /// The place of <paramref name="neighbour"/> in <see cref="Neighbours"/>, within the row of <paramref name="node"/>.
+    /// </summary>
     public int EdgeIndex(int node, int neighbour)
     {
         int[] neighbours = Neighbours;
@@ -44,5 +46,6 @@ public sealed class Graph
         return first;
     }
 
-    private static ArgumentException NotJoined(int node, int neighbour) => new($"The graph does not join nodes {node} and {neighbour}.");
+    private static ArgumentException NotJoined(int node, int neighbour) =>
+        new($"The graph does not join nodes {node} and {neighbour}.");
 }

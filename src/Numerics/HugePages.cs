@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Hemivar.Numerics;
 
 /// <summary>
-/// Touching fresh memory page by page can take longer than the work that fills it. Linux grants larger pages if asked; a refusal does no harm.
+/// Touching fresh memory page by page can take longer than the work that fills it. Linux grants larger pages if asked; a refusal
+/// does no harm.
 /// </summary>
 public static unsafe class HugePages
 {
@@ -47,9 +48,11 @@ public static unsafe class HugePages
     internal static void Request(nint start, long bytes)
     {
         nint first = (start + PageBytes - 1) & -PageBytes;
-        if (OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint advise))
+        if (OperatingSystem.IsLinux()
+            && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint advise))
         {
-            _ = ((delegate* unmanaged<nint, nuint, int, int>)advise)(first, (nuint)((start + bytes - first) & -PageBytes), AdviceHugePages);
+            _ = ((delegate* unmanaged<nint, nuint, int, int>)advise)
+                (first, (nuint)((start + bytes - first) & -PageBytes), AdviceHugePages);
         }
     }
 }

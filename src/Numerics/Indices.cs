@@ -30,7 +30,9 @@ public static class Indices
         return inverse;
     }
 
-    /// <summary>The items in ascending order of <c>keys[item]</c>, which is below <paramref name="keyCount"/>. Ties keep their order.</summary>
+    /// <summary>
+    /// The items in ascending order of <c>keys[item]</c>, which is below <paramref name="keyCount"/>. Ties keep their order.
+    /// </summary>
     public static int[] SortByKey(int[] items, int[] keys, int keyCount)
     {
         int[] starts = new int[keyCount + 1], sorted = HugePages.Uninitialized<int>(items.Length);

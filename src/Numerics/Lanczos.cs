@@ -12,12 +12,14 @@ public static class Lanczos
     private const int KeptAtRestart = 14;
 
     /// <summary>
-    /// The largest eigenvalue of an operator T that is self-adjoint in the inner product xᵀ G y. For M x = λ K x, take T = K⁻¹ M and G = K.
-    /// <c>apply(x, y)</c> sets y = T x and <c>gram(x, y)</c> sets y = G x; both leave x alone. The search stays in the range of T,
-    /// where G must be positive definite. It ends when |T x - λ x| ≤ relativeTolerance · |λ|, which bounds the error of λ.
+    /// The largest eigenvalue of an operator T that is self-adjoint in the inner product xᵀ G y. For M x = λ K x, take T = K⁻¹ M
+    /// and G = K.
+    /// <c>apply(x, y)</c> sets y = T x and <c>gram(x, y)</c> sets y = G x; both leave x alone. The search stays in the range of
+    /// T, where G must be positive definite. It ends when |T x - λ x| ≤ relativeTolerance · |λ|, which bounds the error of λ.
     /// </summary>
     public static Eigenpair LargestEigenvalue(
-        int size, Action<double[], double[]> apply, Action<double[], double[]> gram, double relativeTolerance = 1e-10, int mostIterations = 2000)
+        int size, Action<double[], double[]> apply, Action<double[], double[]> gram, double relativeTolerance = 1e-10,
+            int mostIterations = 2000)
     {
         var random = new Random(1);
         double[] work = new double[size], next = new double[size];
@@ -69,7 +71,8 @@ public static class Lanczos
     }
 
     // Two passes of Gram-Schmidt. The coefficients are the last row of the projection Vᵀ G T V.
-    private static void Orthogonalize(double[] x, List<double[]> basis, double[,] projection, Action<double[], double[]> gram, double[] work)
+    private static void Orthogonalize(
+        double[] x, List<double[]> basis, double[,] projection, Action<double[], double[]> gram, double[] work)
     {
         for (int pass = 0; pass < 2; pass++)
         {

@@ -12,7 +12,8 @@ public static class Vectors
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
-        ReadOnlySpan<Vector128<double>> xs = MemoryMarshal.Cast<double, Vector128<double>>(x), ys = MemoryMarshal.Cast<double, Vector128<double>>(y);
+        ReadOnlySpan<Vector128<double>> xs = MemoryMarshal.Cast<double, Vector128<double>>(x),
+        ys = MemoryMarshal.Cast<double, Vector128<double>>(y);
         Vector128<double> even = default, odd = default;
         int pair = 0;
         for (; pair + 1 < xs.Length; pair += 2)

@@ -14,7 +14,8 @@ internal sealed class ContactSurvey(ContactLaw law, LawProbe probe)
     /// <summary>The graph of the law: its traction against the motion that it opposes.</summary>
     public IReadOnlyList<Scan> Graphs => field ??= law switch
     {
-        PenaltyOperator penalty => [Normal("P", r => penalty.Penalty(Dual.Variable(r)), [penalty.Kernel.Lower, penalty.Kernel.Upper])],
+        PenaltyOperator penalty =>
+            [Normal("P", r => penalty.Penalty(Dual.Variable(r)), [penalty.Kernel.Lower, penalty.Kernel.Upper])],
         NormalLaw normal => [Normal("p", r => normal.Pressure(Dual.Variable(r), probe.Point), [])],
         FrictionLaw isotropic => [.. friction!.States().Select(state => new Scan(friction.Traction(isotropic, state)))],
         _ => SlopesAt(0),
@@ -33,30 +34,45 @@ internal sealed class ContactSurvey(ContactLaw law, LawProbe probe)
     public IReadOnlyList<Scan> AlongPenetration => field ??=
         friction is { ReadsPenetration: true } ? [.. friction.AlongPenetration().Select(section => new Scan(section))] : [];
 
-    public IReadOnlyList<Scan> AlongPressure => field ??= ReadsPressure ? [.. friction!.AlongPressure().Select(section => new Scan(section))] : [];
+    public IReadOnlyList<Scan> AlongPressure =>
+        field ??= ReadsPressure ? [.. friction!.AlongPressure().Select(section => new Scan(section))] : [];
 
     public Steepness LipschitzInPenetration => field ??= Steepness.Largest(AlongPenetration.Select(Steepness.EitherWay));
 
     public Steepness LipschitzInPressure => field ??= Steepness.Largest(AlongPressure.Select(Steepness.EitherWay));
 
     /// <summary>The constant α of relaxed monotonicity.</summary>
-    public Steepness FallingSlope => field ??= Steepness.Largest(Graphs.Select(scan => Steepness.Falling(scan)).Append(FallingSlopeAcross()));
+    public Steepness FallingSlope =>
+        field ??= Steepness.Largest(Graphs.Select(scan => Steepness.Falling(scan)).Append(FallingSlopeAcross()));
 
     // A cone whose level lines are not convex falls like 1 / ‖u‖ along lines that pass its tip.
     private Steepness FallingSlopeAcross()
     {
-        var byDistance = Passing.Select(scans => Steepness.Largest(scans.Select(scan => Steepness.Falling(scan, lookFar: false)))).ToList();
+        var byDistance = Passing.Select(scans => Steepness.Largest(scans.Select(scan => Steepness.Falling(scan, lookFar: false))))
+            .ToList();
         return byDistance is [var nearest, var next, ..] && next.Value > 0 && nearest.Value > 2 * next.Value
-            ? new(double.PositiveInfinity, $"{byDistance.Take(OffsetDecades / 2).Last(found => found.Value > 0).Witness}, and ever more steeply nearer to zero slip")
+            ? new(
+                double.PositiveInfinity,
+                $"{byDistance.Take(OffsetDecades / 2).Last(found => found.Value > 0).Witness}, "
+                + "and ever more steeply nearer to zero slip")
             : Steepness.Largest(byDistance);
     }
 
     private Scan Normal(string symbol, Func<double, Dual> function, double[] marks)
     {
         double[] landmarks = [.. marks.Concat(law.Jumps).Where(double.IsFinite)];
-        return new(new(symbol, function, r => $"r = {r:G6}", landmarks.Select(mark => 10 * Math.Abs(mark)).Append(probe.Length).Max()) { Landmarks = landmarks });
+        return new(
+            new(
+                symbol,
+                function,
+                r => $"r = {r:G6}",
+                landmarks.Select(mark => 10 * Math.Abs(mark)).Append(probe.Length).Max())
+            { Landmarks = landmarks });
     }
 
     private List<Scan> SlopesAt(double offset) =>
-        [.. friction!.States().SelectMany(state => friction.Slopes((VectorFrictionLaw)law, state, offset)).Select(section => new Scan(section))];
+        [
+            .. friction!.States().SelectMany(state => friction.Slopes((VectorFrictionLaw)law, state, offset))
+            .Select(section => new Scan(section)),
+        ];
 }

@@ -15,7 +15,8 @@ internal static class CounterExamples
             }
             else if (samples[peak].Value - samples[i].Value > samples[peak].Noise + samples[i].Noise)
             {
-                var trough = samples.Skip(i).TakeWhile(sample => sample.Value < samples[peak].Value).MinBy(sample => sample.Value);
+                var trough = samples.Skip(i).TakeWhile(sample => sample.Value < samples[peak].Value)
+                    .MinBy(sample => sample.Value);
                 var section = scan.Section;
                 return section.Where(samples[peak].X) == section.Where(trough.X) && scan.Jumps.Any()
                     ? scan.Tell(scan.Jumps.MinBy(jump => Math.Abs(jump.Left.X - trough.X)))
@@ -27,7 +28,8 @@ internal static class CounterExamples
     }
 
     public static string? Negative(Scan scan) =>
-        scan.Samples.Where(sample => sample.Value < -sample.Noise).OrderBy(sample => sample.Value).Select(sample => scan.Section.Tell(sample.X)).FirstOrDefault();
+        scan.Samples.Where(sample => sample.Value < -sample.Noise).OrderBy(sample => sample.Value)
+            .Select(sample => scan.Section.Tell(sample.X)).FirstOrDefault();
 
     /// <summary>A jump that is at none of the given arguments.</summary>
     public static string? Jump(Scan scan, IReadOnlyList<double> declared) => scan.Jumps
@@ -38,14 +40,17 @@ internal static class CounterExamples
     public static string? Change(Scan scan) => scan.Samples.Reverse().Where((_, index) => index % 8 == 0)
         .Select(sample => (sample.X, First: sample.Value, Second: scan.Section.At(sample.X).Value))
         .Where(calls => calls.First != calls.Second)
-        .Select(calls => $"{scan.Section.Symbol} was {calls.First} and then {calls.Second} at {scan.Section.Where(calls.X)}; a law must not change its fields")
+        .Select(calls =>
+            $"{scan.Section.Symbol} was {calls.First} and then {calls.Second} at {scan.Section.Where(calls.X)}; "
+            + "a law must not change its fields")
         .FirstOrDefault();
 
     /// <summary>Far arguments at which |f(x)| / |x| is still growing.</summary>
     public static string? FastGrowth(Scan scan)
     {
         var section = scan.Section;
-        if (scan.Samples.Count > 0 && scan.Samples.MaxBy(sample => Math.Abs(sample.Value)) is var largest && Math.Abs(largest.Value) > 1e100)
+        if (scan.Samples.Count > 0 && scan.Samples.MaxBy(sample => Math.Abs(sample.Value)) is var largest
+            && Math.Abs(largest.Value) > 1e100)
         {
             return section.Tell(largest.X);
         }
@@ -70,14 +75,20 @@ internal static class CounterExamples
     {
         var stride = Math.Max(1, scan.Section.SamplesPerDecade / 12);
         var wrong = scan.Samples.Where((_, index) => index % stride == 0)
-            .Select(sample => (Sample: sample, Difference: Disagreement(scan.Section, sample))).Where(found => found.Difference is not null).ToList();
+            .Select(sample => (Sample: sample, Difference: Disagreement(scan.Section, sample)))
+            .Where(found => found.Difference is not null).ToList();
         if (wrong.Count == 0)
         {
             return null;
         }
 
-        var (at, difference) = wrong.MaxBy(found => Math.Round(Math.Abs(found.Sample.Slope - found.Difference!.Value) / (Math.Abs(found.Sample.Slope) + Math.Abs(found.Difference.Value)), 2));
-        return $"{scan.Section.Symbol} has slope {difference:G6} by differences but {at.Slope:G6} by its Duals at {scan.Section.Where(at.X)}; "
+        var (at, difference) = wrong.MaxBy(found =>
+            Math.Round(
+                Math.Abs(found.Sample.Slope - found.Difference!.Value) /
+                    (Math.Abs(found.Sample.Slope) + Math.Abs(found.Difference.Value)),
+                2));
+        return $"{scan.Section.Symbol} has slope {difference:G6} by differences but {at.Slope:G6} by its Duals at "
+            + $"{scan.Section.Where(at.X)}; "
             + "a formula that goes through .Value loses its slope";
     }
 
@@ -91,7 +102,8 @@ internal static class CounterExamples
             var (before, after) = (sample.X - step, sample.X + step);
             var left = (sample.Value - section.At(before).Value) / (sample.X - before);
             var right = (section.At(after).Value - sample.Value) / (after - sample.X);
-            if (Close(left, sample.Slope, 1e-4) || Close(right, sample.Slope, 1e-4) || Close((left + right) / 2, sample.Slope, 1e-4))
+            if (Close(left, sample.Slope, 1e-4) || Close(right, sample.Slope, 1e-4)
+                || Close((left + right) / 2, sample.Slope, 1e-4))
             {
                 return null;
             }
@@ -106,5 +118,6 @@ internal static class CounterExamples
         return agreed;
     }
 
-    private static bool Close(double a, double b, double tolerance) => Math.Abs(a - b) <= tolerance * Math.Min(Math.Abs(a), Math.Abs(b));
+    private static bool Close(double a, double b, double tolerance) =>
+        Math.Abs(a - b) <= tolerance * Math.Min(Math.Abs(a), Math.Abs(b));
 }

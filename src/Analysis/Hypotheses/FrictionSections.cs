@@ -10,7 +10,8 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
     private bool? readsPenetration;
     private bool? readsPressure;
 
-    public bool ReadsPenetration => readsPenetration ??= Reads((value, other) => State(value * 1e-9 * probe.Length, other * probe.Pressure));
+    public bool ReadsPenetration =>
+        readsPenetration ??= Reads((value, other) => State(value * 1e-9 * probe.Length, other * probe.Pressure));
 
     public bool ReadsPressure => readsPressure ??= Reads((value, other) => State(other * probe.Length, value));
 
@@ -24,7 +25,12 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
 
     /// <summary>τ against the slip length.</summary>
     public Section Traction(FrictionLaw isotropic, FrictionState state) =>
-        new("τ", s => isotropic.Traction(Dual.Variable(s), state), s => $"s = {s:G6}{Tell(state)}", probe.Length) { IsOneSided = true, Landmarks = law.Jumps };
+        new(
+            "τ",
+            s => isotropic.Traction(Dual.Variable(s), state),
+            s => $"s = {s:G6}{Tell(state)}",
+            probe.Length)
+        { IsOneSided = true, Landmarks = law.Jumps };
 
     /// <summary>The potential along straight lines through the plane of slips, some of them through zero.</summary>
     public IEnumerable<Section> Potentials(VectorFrictionLaw vector, FrictionState state) =>
@@ -38,7 +44,9 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
             TermSize = t => SizeAround(vector, state, Math.Abs(t) + offset),
         };
 
-    /// <summary>The slope of the potential along the lines that pass zero at a distance. The potential is convex if all are monotone.</summary>
+    /// <summary>
+    /// The slope of the potential along the lines that pass zero at a distance. The potential is convex if all are monotone.
+    /// </summary>
     public IEnumerable<Section> Slopes(VectorFrictionLaw vector, FrictionState state, double offset) =>
         from angle in offset == 0 ? Angles(Directions, Math.PI) : Angles(Directions, 2 * Math.PI)
         let line = Line(angle, offset)
@@ -58,23 +66,35 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
     public IEnumerable<Section> AlongPenetration() =>
         from pressure in ReadsPressure ? [1e-4 * probe.Pressure] : new[] { 0.0 }
         from stress in Stresses()
-        select new Section("τ", r => stress.At(State(Dual.Variable(r), pressure)), r => stress.Slip + Tell(State(r, pressure)), probe.Length) { SamplesPerDecade = 12 };
+        select new Section(
+            "τ",
+            r => stress.At(State(Dual.Variable(r), pressure)),
+            r => stress.Slip + Tell(State(r, pressure)),
+            probe.Length)
+        { SamplesPerDecade = 12 };
 
     /// <summary>The friction stress against the pressure, at several slips.</summary>
     public IEnumerable<Section> AlongPressure() =>
         from stress in Stresses()
         let r = 1e-4 * probe.Length
-        select new Section("τ", p => stress.At(State(r, Dual.Variable(p))), p => stress.Slip + Tell(State(r, p)), probe.Pressure) { SamplesPerDecade = 12, IsOneSided = true };
+        select new Section(
+            "τ",
+            p => stress.At(State(r, Dual.Variable(p))),
+            p => stress.Slip + Tell(State(r, p)),
+            probe.Pressure)
+        { SamplesPerDecade = 12, IsOneSided = true };
 
     private static string Tell(FrictionState state) =>
         state.Penetration == 0 && state.Pressure == 0 ? "" : $", r = {state.Penetration.Value:G6}, p = {state.Pressure.Value:G6}";
 
-    private FrictionState State(Dual penetration, Dual pressure) => new() { Point = probe.Point, Penetration = penetration, Pressure = pressure };
+    private FrictionState State(Dual penetration, Dual pressure) =>
+        new() { Point = probe.Point, Penetration = penetration, Pressure = pressure };
 
     // The larger potential of two slips of one length at right angles.
     private double SizeAround(VectorFrictionLaw vector, FrictionState state, double length)
     {
-        var section = new Section("j", angle => vector.Potential(DualVector.Along(length * probe.Tangent(angle), default), state), _ => "", 1);
+        var section = new Section(
+            "j", angle => vector.Potential(DualVector.Along(length * probe.Tangent(angle), default), state), _ => "", 1);
         return Math.Max(Math.Abs(section.At(0).Value), Math.Abs(section.At(Math.PI / 2).Value));
     }
 
@@ -83,7 +103,8 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
 
     private SlipLine Line(double angle, double offset) => new(offset * probe.Tangent(angle + Math.PI / 2), probe.Tangent(angle));
 
-    // For a potential the stress is the quotient (j(2u) - j(u)) / ‖u‖, which is how the theorem measures its dependence on the state.
+    // For a potential the stress is the quotient (j(2u) - j(u)) / ‖u‖, which is how the theorem measures its dependence on the
+    // state.
     private IEnumerable<(string Slip, Func<FrictionState, Dual> At)> Stresses()
     {
         if (law is FrictionLaw isotropic)
@@ -98,13 +119,17 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
             from angle in Angles(2 * Directions, 2 * Math.PI)
             let slip = size * probe.Tangent(angle)
             select ($"u = {slip}", (Func<FrictionState, Dual>)(state =>
-                (vector.Potential(DualVector.Along(2 * slip, default), state) - vector.Potential(DualVector.Along(slip, default), state)) / size));
+                (vector.Potential(
+                        DualVector.Along(2 * slip, default),
+                        state) - vector.Potential(DualVector.Along(slip, default), state)) / size));
     }
 
-    // Whether the stress changes as one part of the state runs over both signs and 24 decades, with the other part at a few sizes.
+    // Whether the stress changes as one part of the state runs over both signs and 24 decades, with the other part at a few
+    // sizes.
     private bool Reads(Func<double, double, FrictionState> state)
     {
-        double[] values = [0, .. Enumerable.Range(-9, 24).SelectMany(power => new[] { Math.Pow(10, power), -Math.Pow(10, power) })];
+        double[] values =
+            [0, .. Enumerable.Range(-9, 24).SelectMany(power => new[] { Math.Pow(10, power), -Math.Pow(10, power) })];
         return Stresses().Any(stress => new[] { 1e-4, 0, 1e-7, 1, -1e-4 }.Any(other =>
         {
             var section = new Section("τ", value => stress.At(state(value, other)), _ => "", 1);

@@ -26,11 +26,13 @@ public sealed record Hypothesis(string Name, string Statement, bool IsOfTheorem)
 
     public static Hypothesis OpposesSlip { get; } = new("opposes-slip", "the friction stress is not negative", true);
 
-    public static Hypothesis LipschitzInState { get; } = new("lipschitz-in-state", "is Lipschitz in the penetration and the pressure", true);
+    public static Hypothesis LipschitzInState { get; } = new(
+        "lipschitz-in-state", "is Lipschitz in the penetration and the pressure", true);
 
     public static Hypothesis Growth { get; } = new("growth", "grows at most linearly", true);
 
-    public static Hypothesis RelaxedMonotone { get; } = new("relaxed-monotone", "is relaxed monotone: its falling slope is bounded", true);
+    public static Hypothesis RelaxedMonotone { get; } = new(
+        "relaxed-monotone", "is relaxed monotone: its falling slope is bounded", true);
 
     public static Hypothesis StronglyMonotone { get; } = new("strongly-monotone", "is strongly monotone", true);
 
@@ -38,11 +40,14 @@ public sealed record Hypothesis(string Name, string Statement, bool IsOfTheorem)
 
     public static Hypothesis ZeroAtZero { get; } = new("zero-at-zero", "gives no stress at zero strain", true);
 
-    public static Hypothesis ZeroIsAdmissible { get; } = new("zero-is-admissible", "the undeformed state is admissible (g ≥ 0)", true);
+    public static Hypothesis ZeroIsAdmissible { get; } = new(
+        "zero-is-admissible", "the undeformed state is admissible (g ≥ 0)", true);
 
-    public static Hypothesis NoFrictionWhenOpen { get; } = new("no-friction-when-open", "the friction bound is zero for r ≤ 0", true);
+    public static Hypothesis NoFrictionWhenOpen { get; } = new(
+        "no-friction-when-open", "the friction bound is zero for r ≤ 0", true);
 
     internal Finding RefutedBy(string? counterExample) => new(this, counterExample);
 
-    internal Finding RefutedBy(IEnumerable<string?> candidates) => new(this, candidates.FirstOrDefault(candidate => candidate is not null));
+    internal Finding RefutedBy(IEnumerable<string?> candidates) =>
+        new(this, candidates.FirstOrDefault(candidate => candidate is not null));
 }

@@ -4,11 +4,14 @@ namespace Hemivar.Analysis.Hypotheses;
 
 /// <summary>
 /// The constants of the smallness condition for a prepared law. An estimate comes from samples, so it can miss a feature that is
-/// narrow and leaves no trace around it. Arguments at which the law throws or gives NaN are left out; <see cref="LawExamination"/> reports them.
+/// narrow and leaves no trace around it. Arguments at which the law throws or gives NaN are left out;
+/// <see cref="LawExamination"/> reports them.
 /// </summary>
 public static class LawConstants
 {
-    /// <summary>m_F in (F(a) - F(b)) : (a - b) ≥ m_F ‖a - b‖²; not positive if F is not strongly monotone. Cheap for a linear law.</summary>
+    /// <summary>
+    /// m_F in (F(a) - F(b)) : (a - b) ≥ m_F ‖a - b‖²; not positive if F is not strongly monotone. Cheap for a linear law.
+    /// </summary>
     public static LawConstant Monotonicity(Material material) => Choose(material.Monotonicity, () =>
         material.IsLinear ? new MaterialSurvey(material).Initial.Least : new MaterialSurvey(material).Monotonicity().Value);
 
@@ -23,5 +26,6 @@ public static class LawConstants
     /// <summary>Whether the friction stress changes with the pressure, which puts the law outside the theorem.</summary>
     public static bool ReadsPressure(TangentialLaw law, LawProbe probe) => new FrictionSections(law, probe).ReadsPressure;
 
-    private static LawConstant Choose(double? declared, Func<double> estimate) => new(declared ?? estimate(), declared is not null);
+    private static LawConstant Choose(double? declared, Func<double> estimate) =>
+        new(declared ?? estimate(), declared is not null);
 }

@@ -2,7 +2,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Analysis.Hypotheses;
 
-/// <summary>Tries a prepared law at a point against the hypotheses of its role. Sampling can refute them, but never prove them.</summary>
+/// <summary>
+/// Tries a prepared law at a point against the hypotheses of its role. Sampling can refute them, but never prove them.
+/// </summary>
 public static class LawExamination
 {
     // How far an estimate may pass a declared constant before the declaration counts as false.
@@ -11,17 +13,21 @@ public static class LawExamination
     public static Verdict Run(Law law, Role role, LawProbe probe) =>
         law is Material material ? OfMaterial(material) : OfContactLaw((ContactLaw)law, role, probe);
 
-    /// <summary>What the paper's contact problems assume of their data beyond the roles' hypotheses: g ≥ 0, and F_b = 0 for r ≤ 0.</summary>
+    /// <summary>
+    /// What the paper's contact problems assume of their data beyond the roles' hypotheses: g ≥ 0, and F_b = 0 for r ≤ 0.
+    /// </summary>
     public static IEnumerable<Finding> OfContactData(ContactLaw law, Role role, LawProbe probe)
     {
         if (law is PenaltyOperator { Kernel: var kernel })
         {
-            yield return Hypothesis.ZeroIsAdmissible.RefutedBy(kernel.DistanceTo(0) > 0 ? $"r = 0 lies outside {Tell(kernel)}" : null);
+            yield return Hypothesis.ZeroIsAdmissible.RefutedBy(
+                kernel.DistanceTo(0) > 0 ? $"r = 0 lies outside {Tell(kernel)}" : null);
         }
         else if (role == Role.Convex && new ContactSurvey(law, probe).AlongPenetration is [_, ..] scans)
         {
             yield return Hypothesis.NoFrictionWhenOpen.RefutedBy(scans.SelectMany(scan => scan.Samples.Reverse()
-                .Where(sample => sample.X <= 0 && Math.Abs(sample.Value) > sample.Noise).Select(sample => scan.Section.Tell(sample.X))));
+                .Where(sample => sample.X <= 0 && Math.Abs(sample.Value) > sample.Noise)
+                .Select(sample => scan.Section.Tell(sample.X))));
         }
     }
 
@@ -35,7 +41,8 @@ public static class LawExamination
         List<string?> falsehoods = [Exceeds(survey.FallingSlope, law.FallingSlope, nameof(law.FallingSlope))];
         findings.Add(law is PenaltyOperator or VectorFrictionLaw
             ? Hypothesis.Continuous.RefutedBy(survey.Values.Select(scan => CounterExamples.Jump(scan, [])))
-            : Hypothesis.DeclaredJumps.RefutedBy(survey.Values.Select(scan => CounterExamples.Jump(scan, law is FrictionLaw ? [0, .. law.Jumps] : law.Jumps))));
+            : Hypothesis.DeclaredJumps.RefutedBy(
+                survey.Values.Select(scan => CounterExamples.Jump(scan, law is FrictionLaw ? [0, .. law.Jumps] : law.Jumps))));
         if (law is PenaltyOperator penalty)
         {
             findings.Add(Hypothesis.Monotone.RefutedBy(graphs.Select(CounterExamples.Fall)));
@@ -59,10 +66,14 @@ public static class LawExamination
 
         if (law is TangentialLaw friction)
         {
-            findings.Add(Hypothesis.LipschitzInState.RefutedBy(survey.LipschitzInPenetration.Unbounded ?? survey.LipschitzInPressure.Unbounded));
-            constants.Add(new("lipschitz_in_penetration", "L", survey.LipschitzInPenetration.Value, friction.LipschitzInPenetration));
+            findings.Add(
+                Hypothesis.LipschitzInState.RefutedBy(
+                    survey.LipschitzInPenetration.Unbounded ?? survey.LipschitzInPressure.Unbounded));
+            constants.Add(
+                new("lipschitz_in_penetration", "L", survey.LipschitzInPenetration.Value, friction.LipschitzInPenetration));
             constants.Add(new("lipschitz_in_pressure", "L_p", survey.LipschitzInPressure.Value));
-            falsehoods.Add(Exceeds(survey.LipschitzInPenetration, friction.LipschitzInPenetration, nameof(friction.LipschitzInPenetration)));
+            falsehoods.Add(
+                Exceeds(survey.LipschitzInPenetration, friction.LipschitzInPenetration, nameof(friction.LipschitzInPenetration)));
         }
 
         return new([.. findings, Hypothesis.DeclaredConstants.RefutedBy(falsehoods)], constants);
@@ -81,7 +92,9 @@ public static class LawExamination
                 Hypothesis.Lipschitz.RefutedBy(lipschitz.Unbounded),
                 Hypothesis.ZeroAtZero.RefutedBy(survey.StressAtZero()),
                 Hypothesis.DeclaredConstants.RefutedBy(
-                    overstated ? $"Monotonicity is {material.Monotonicity:G6}, but {monotonicity.Witness}" : material.IsLinear ? survey.Nonlinearity() : null),
+                    overstated ? $"Monotonicity is {material.Monotonicity:G6}, but {monotonicity.Witness}"
+                        : material.IsLinear ? survey.Nonlinearity()
+                        : null),
             ],
             [new("monotonicity", "m_F", monotonicity.Value, material.Monotonicity), new("lipschitz", "L_F", lipschitz.Value)]);
     }
@@ -95,10 +108,13 @@ public static class LawExamination
 
     // The least c with |∂j(x)| ≤ c (1 + |x|).
     private static double Growth(IEnumerable<Scan> graphs) =>
-        graphs.SelectMany(scan => scan.Samples).Select(sample => Math.Abs(sample.Value) / (1 + Math.Abs(sample.X))).DefaultIfEmpty().Max();
+        graphs.SelectMany(scan => scan.Samples).Select(sample => Math.Abs(sample.Value) / (1 + Math.Abs(sample.X)))
+            .DefaultIfEmpty().Max();
 
     private static string? Exceeds(Steepness found, double? declared, string property) =>
-        declared is { } bound && !(found.Value <= bound * (1 + Slack)) ? $"{property} is {bound:G6}, but {found.Witness ?? "it cannot be below zero"}" : null;
+        declared is { } bound && !(found.Value <= bound * (1 + Slack))
+            ? $"{property} is {bound:G6}, but {found.Witness ?? "it cannot be below zero"}"
+            : null;
 
     // Just outside the kernel a true value may round to zero; its derivatives then still show it.
     private static string? OffKernel(Scan scan, Interval kernel)
@@ -108,12 +124,17 @@ public static class LawExamination
             return $"{Tell(kernel)} is empty";
         }
 
-        var inside = scan.Samples.Where(sample => kernel.DistanceTo(sample.X) == 0 && Math.Abs(sample.Value) > 1e-4 * sample.Noise)
-            .OrderByDescending(sample => Math.Abs(sample.Value)).Select(sample => $"{scan.Section.Tell(sample.X)}, inside {Tell(kernel)}");
-        var outside = scan.Samples.Where(sample => kernel.DistanceTo(sample.X) > 1e-9 * scan.Section.Reach && sample is { Value: 0, Slope: 0, Curvature: 0 })
-            .OrderByDescending(sample => kernel.DistanceTo(sample.X)).Select(sample => $"{scan.Section.Tell(sample.X)}, outside {Tell(kernel)}");
+        var inside = scan.Samples.Where(sample =>
+            kernel.DistanceTo(sample.X) == 0 && Math.Abs(sample.Value) > 1e-4 * sample.Noise)
+            .OrderByDescending(sample => Math.Abs(sample.Value))
+            .Select(sample => $"{scan.Section.Tell(sample.X)}, inside {Tell(kernel)}");
+        var outside = scan.Samples.Where(sample =>
+            kernel.DistanceTo(sample.X) > 1e-9 * scan.Section.Reach && sample is { Value: 0, Slope: 0, Curvature: 0 })
+            .OrderByDescending(sample => kernel.DistanceTo(sample.X))
+            .Select(sample => $"{scan.Section.Tell(sample.X)}, outside {Tell(kernel)}");
         return inside.Concat(outside).FirstOrDefault();
     }
 
-    private static string Tell(Interval kernel) => $"the kernel [{kernel.Lower:G6}, {kernel.Upper:G6}]".Replace("Infinity", "∞", StringComparison.Ordinal);
+    private static string Tell(Interval kernel) =>
+        $"the kernel [{kernel.Lower:G6}, {kernel.Upper:G6}]".Replace("Infinity", "∞", StringComparison.Ordinal);
 }

@@ -2,7 +2,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Analysis.Hypotheses;
 
-/// <summary>Where a law is tried, and how far. Arguments are sampled on a logarithmic scale over twelve decades below these limits.</summary>
+/// <summary>
+/// Where a law is tried, and how far. Arguments are sampled on a logarithmic scale over twelve decades below these limits.
+/// </summary>
 public sealed record LawProbe
 {
     public ContactPoint Point { get; init; } = new() { Normal = new(0, 0, -1), Time = 1 };
@@ -16,7 +18,9 @@ public sealed record LawProbe
     /// <summary>Whether slip is confined to the xy plane, as in a model of two dimensions.</summary>
     public bool IsPlanar { get; init; }
 
-    /// <summary>The unit tangent at an angle. At angle zero it lies along x where it can, and in the xy plane in a planar probe.</summary>
+    /// <summary>
+    /// The unit tangent at an angle. At angle zero it lies along x where it can, and in the xy plane in a planar probe.
+    /// </summary>
     internal Vector3D Tangent(double angle)
     {
         var normal = Point.Normal;

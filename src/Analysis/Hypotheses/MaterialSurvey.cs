@@ -21,7 +21,8 @@ internal sealed class MaterialSurvey(Material material)
     public IReadOnlyList<Scan> Scans => field ??=
     [
         .. Rays.Select(ray => Along(default, ray, ray)),
-        .. Rays.Select((ray, index) => Along(Math.Pow(10, -1 - index % 5) * Rays[(index + 5) % Rays.Length], ray, Rays[^(1 + index % 3)])),
+        .. Rays.Select((ray, index) =>
+            Along(Math.Pow(10, -1 - index % 5) * Rays[(index + 5) % Rays.Length], ray, Rays[^(1 + index % 3)])),
     ];
 
     /// <summary>The tangent at zero strain.</summary>
@@ -71,7 +72,8 @@ internal sealed class MaterialSurvey(Material material)
         }
 
         var stiffest = Stiffest(Tangents.Concat(TangentsOfSize(1e6)));
-        return Steepness.Largest(Scans.SelectMany(scan => scan.Jumps.Select(jump => new Steepness(double.PositiveInfinity, scan.Tell(jump))))
+        return Steepness.Largest(
+            Scans.SelectMany(scan => scan.Jumps.Select(jump => new Steepness(double.PositiveInfinity, scan.Tell(jump))))
             .Append(new(stiffest.Greatest, stiffest.TellGreatest())));
     }
 
@@ -83,9 +85,11 @@ internal sealed class MaterialSurvey(Material material)
         let stress = StressOrNaN(strain)
         let linear = SlopeOf(StressOrNaN(Moving(default, strain, 0)))
         where (stress - linear).Norm.Value > 1e-10 * linear.Norm.Value
-        select $"IsLinear is true, but at ε = {Tell(strain)} the stress is {Tell(stress)} and not {Tell(linear)}").FirstOrDefault();
+        select $"IsLinear is true, but at ε = {Tell(strain)} the stress is {Tell(stress)} and not "
+            + $"{Tell(linear)}").FirstOrDefault();
 
-    public string? StressAtZero() => StressOrNaN(default) is var stress && stress.Norm.Value > 1e-15 * Initial.Greatest ? $"F(0) = {Tell(stress)}" : null;
+    public string? StressAtZero() =>
+        StressOrNaN(default) is var stress && stress.Norm.Value > 1e-15 * Initial.Greatest ? $"F(0) = {Tell(stress)}" : null;
 
     private Tangent TangentAt(SymmetricTensor strain)
     {
@@ -115,24 +119,34 @@ internal sealed class MaterialSurvey(Material material)
     private static string Tell(SymmetricTensor tensor) =>
         $"({string.Join(", ", Enumerable.Range(0, 6).Select(component => $"{tensor[component].Value + 0:G4}"))})";
 
-    private static Tangent Softest(IEnumerable<Tangent> tangents) => tangents.MinBy(tangent => double.IsNaN(tangent.Least) ? double.MaxValue : tangent.Least)!;
+    private static Tangent Softest(IEnumerable<Tangent> tangents) =>
+        tangents.MinBy(tangent => double.IsNaN(tangent.Least) ? double.MaxValue : tangent.Least)!;
 
     private static Tangent Stiffest(IEnumerable<Tangent> tangents) => tangents.MaxBy(tangent => tangent.Greatest)!;
 
-    private static SymmetricTensor Moving(SymmetricTensor origin, SymmetricTensor direction, double t) => origin + Dual.Variable(t) * direction;
+    private static SymmetricTensor Moving(SymmetricTensor origin, SymmetricTensor direction, double t) =>
+        origin + Dual.Variable(t) * direction;
 
-    private static SymmetricTensor SlopeOf(SymmetricTensor a) => new(a.XX.Slope, a.YY.Slope, a.ZZ.Slope, a.XY.Slope, a.YZ.Slope, a.XZ.Slope);
+    private static SymmetricTensor SlopeOf(SymmetricTensor a) =>
+        new(a.XX.Slope, a.YY.Slope, a.ZZ.Slope, a.XY.Slope, a.YZ.Slope, a.XZ.Slope);
 
     private static SymmetricTensor[] MakeRays()
     {
         var random = new Random(1);
-        SymmetricTensor[] special = [.. Basis, SymmetricTensor.Identity, new(1, -1, 0, 0, 0, 0), new(2, -1, -1, 0, 0, 0), new(1, 1, 0, 0, 0, 0)];
-        return [.. special.Concat(Enumerable.Range(0, 8).Select(_ => new SymmetricTensor(Next(), Next(), Next(), Next(), Next(), Next()))).Select(ray => 1 / ray.Norm * ray)];
+        SymmetricTensor[] special =
+            [.. Basis, SymmetricTensor.Identity, new(1, -1, 0, 0, 0, 0), new(2, -1, -1, 0, 0, 0), new(1, 1, 0, 0, 0, 0)];
+        return
+        [
+            .. special.Concat(
+                Enumerable.Range(0, 8).Select(_ =>
+                    new SymmetricTensor(Next(), Next(), Next(), Next(), Next(), Next()))).Select(ray => 1 / ray.Norm * ray),
+        ];
 
         double Next() => random.NextDouble() - 0.5;
     }
 
-    private IEnumerable<Tangent> TangentsOfSize(double size) => Rays.SelectMany(ray => new[] { TangentAt(size * ray), TangentAt(-size * ray) });
+    private IEnumerable<Tangent> TangentsOfSize(double size) =>
+        Rays.SelectMany(ray => new[] { TangentAt(size * ray), TangentAt(-size * ray) });
 
     private Tangent SoftestOnRay(Tangent start)
     {
@@ -145,7 +159,8 @@ internal sealed class MaterialSurvey(Material material)
     }
 
     private Scan Along(SymmetricTensor origin, SymmetricTensor direction, SymmetricTensor component) => new(new(
-        $"σ : {Tell(component)}", t => material.Stress(Moving(origin, direction, t)).Dot(component), t => $"ε = {Tell(origin + t * direction)}", 1)
+        $"σ : {Tell(component)}", t => material.Stress(Moving(origin, direction, t)).Dot(component),
+        t => $"ε = {Tell(origin + t * direction)}", 1)
     {
         Decades = 8,
         TermSize = t => Initial.Greatest * (origin.Norm.Value + Math.Abs(t)),
@@ -167,9 +182,11 @@ internal sealed class MaterialSurvey(Material material)
     /// <summary>The least eigenvalue of the tangent's symmetric part, and its greatest singular value, at a strain.</summary>
     internal sealed record Tangent(SymmetricTensor Strain, double Least, double Greatest)
     {
-        public string? Undefined => double.IsFinite(Greatest) ? null : $"the slopes of the stress are not finite at ε = {Tell(Strain)}";
+        public string? Undefined =>
+            double.IsFinite(Greatest) ? null : $"the slopes of the stress are not finite at ε = {Tell(Strain)}";
 
-        public string TellLeast() => $"the least stiffness is {(Math.Abs(Least) > 1e-13 * Greatest ? Least : 0):G6} at ε = {Tell(Strain)}";
+        public string TellLeast() =>
+            $"the least stiffness is {(Math.Abs(Least) > 1e-13 * Greatest ? Least : 0):G6} at ε = {Tell(Strain)}";
 
         public string TellGreatest() => $"the greatest stiffness is {Greatest:G6} at ε = {Tell(Strain)}";
     }

@@ -1,6 +1,8 @@
 namespace Hemivar.Analysis.Hypotheses;
 
-/// <summary>A section sampled on a logarithmic grid, and more finely wherever its values and slopes do not fit together.</summary>
+/// <summary>
+/// A section sampled on a logarithmic grid, and more finely wherever its values and slopes do not fit together.
+/// </summary>
 internal sealed class Scan
 {
     // Beyond this size a fast-growing law is about to overflow, which is no fault of its own.
@@ -24,7 +26,8 @@ internal sealed class Scan
         foreach (var x in grid.Distinct())
         {
             var distance = neighbourhood + 1e-3 * Math.Abs(x);
-            var nearby = Math.Max(Math.Max(SizeAt(x - distance), SizeAt(x + distance)), Math.Abs(x) <= neighbourhood ? central : 0);
+            var nearby = Math.Max(
+                Math.Max(SizeAt(x - distance), SizeAt(x + distance)), Math.Abs(x) <= neighbourhood ? central : 0);
 
             // In a formula such as r + (r² + c)^½, what cancels on one side of zero shows on the other.
             var terms = section.TermSize?.Invoke(x) ?? Math.Min(SizeAt(-x), central * Math.Abs(x) / neighbourhood);
@@ -42,7 +45,8 @@ internal sealed class Scan
     public IReadOnlyList<Sample> Samples => samples;
 
     /// <summary>The samples on either side of each jump, the largest jump first.</summary>
-    public IEnumerable<(Sample Left, Sample Right)> Jumps => jumps.OrderByDescending(jump => Math.Abs(jump.Right.Value - jump.Left.Value));
+    public IEnumerable<(Sample Left, Sample Right)> Jumps =>
+        jumps.OrderByDescending(jump => Math.Abs(jump.Right.Value - jump.Left.Value));
 
     /// <summary>An argument at which the section is no number, in words.</summary>
     public string? Undefined => undefinedAt is { } x ? Section.Defect(x) : null;
@@ -51,7 +55,8 @@ internal sealed class Scan
     public double Grain(double x) => Math.Max(1e-15 * Math.Abs(x), 1e-30 * Section.Reach);
 
     public string Tell((Sample Left, Sample Right) jump) =>
-        $"{Section.Symbol} jumps from {Shown(jump.Left):G6} to {Shown(jump.Right):G6} at {Section.Where(Math.Abs(jump.Left.X) < 1e3 * Grain(0) ? 0 : jump.Left.X)}";
+        $"{Section.Symbol} jumps from {Shown(jump.Left):G6} to {Shown(jump.Right):G6} at "
+        + $"{Section.Where(Math.Abs(jump.Left.X) < 1e3 * Grain(0) ? 0 : jump.Left.X)}";
 
     private static double Shown(Sample sample) => Math.Abs(sample.Value) < 1e-3 * sample.Noise ? 0 : sample.Value;
 
@@ -77,14 +82,16 @@ internal sealed class Scan
     }
 
     private static IEnumerable<double> Around(double mark) =>
-        Enumerable.Range(1, 24).Select(step => mark * Math.Pow(10, -step / 2.0)).SelectMany(offset => new[] { mark - offset, mark + offset }).Append(mark);
+        Enumerable.Range(1, 24).Select(step => mark * Math.Pow(10, -step / 2.0))
+            .SelectMany(offset => new[] { mark - offset, mark + offset }).Append(mark);
 
     private double SizeAt(double x) => Math.Abs(Section.At(x).Value) is var size && double.IsFinite(size) ? size : 0;
 
     private Sample? Add(double x, double noise)
     {
         var result = Section.At(x);
-        if ((!double.IsFinite(result.Value) || double.IsNaN(result.Slope)) && !(Math.Abs(x) >= Math.Abs(undefinedAt ?? double.NaN)))
+        if ((!double.IsFinite(result.Value) || double.IsNaN(result.Slope))
+            && !(Math.Abs(x) >= Math.Abs(undefinedAt ?? double.NaN)))
         {
             undefinedAt = x;
         }
@@ -107,14 +114,18 @@ internal sealed class Scan
             Consider(samples[i - 1], samples[i]);
         }
 
-        for (var budget = 2 * samples.Count + 200 * (Section.Landmarks.Count + 3); budget > 0 && pending.TryDequeue(out var span, out _); budget--)
+        for (var budget = 2 * samples.Count + 200 * (Section.Landmarks.Count + 3);
+            budget > 0 && pending.TryDequeue(out var span, out _);
+            budget--)
         {
             var (left, right) = span;
             if (right.X - left.X <= Grain(left.X))
             {
                 RecordIfJump(left, right);
             }
-            else if (Add(left.X + (right.X - left.X) * (Section.SkipsZero ? 0.49 : 0.5), Math.Min(left.Noise, right.Noise)) is { } middle)
+            else if (Add(
+                left.X + (right.X - left.X) * (Section.SkipsZero ? 0.49 : 0.5),
+                Math.Min(left.Noise, right.Noise)) is { } middle)
             {
                 Consider(left, middle);
                 Consider(middle, right);
@@ -145,7 +156,8 @@ internal sealed class Scan
         }
 
         (double Before, double After) Across(double distance) => (
-            Section.At(Section.IsOneSided ? Math.Max(0, left.X - distance) : left.X - distance).Value, Section.At(right.X + distance).Value);
+            Section.At(Section.IsOneSided ? Math.Max(0, left.X - distance) : left.X - distance).Value,
+            Section.At(right.X + distance).Value);
     }
 
     /// <summary>The section at one argument, with the size below which a difference from it may be rounding.</summary>

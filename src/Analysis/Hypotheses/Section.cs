@@ -18,7 +18,9 @@ internal sealed record Section(string Symbol, Func<double, Dual> Function, Func<
     /// <summary>Arguments near which something is known to happen.</summary>
     public IReadOnlyList<double> Landmarks { get; init; } = [];
 
-    /// <summary>The size of the terms that make up the value at an argument, where these may cancel and leave only rounding.</summary>
+    /// <summary>
+    /// The size of the terms that make up the value at an argument, where these may cancel and leave only rounding.
+    /// </summary>
     public Func<double, double>? TermSize { get; init; }
 
     public int Decades { get; init; } = 12;

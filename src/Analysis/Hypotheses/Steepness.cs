@@ -10,7 +10,8 @@ internal sealed record Steepness(double Value, string? Witness)
     /// <summary>The witness, if it shows that there is no bound.</summary>
     public string? Unbounded => double.IsInfinity(Value) ? Witness : null;
 
-    public static Steepness Largest(IEnumerable<Steepness> candidates) => candidates.MaxBy(candidate => candidate.Value) ?? new(0, null);
+    public static Steepness Largest(IEnumerable<Steepness> candidates) =>
+        candidates.MaxBy(candidate => candidate.Value) ?? new(0, null);
 
     /// <summary>The supremum of -(f(b) - f(a)) / (b - a).</summary>
     public static Steepness Falling(Scan scan, bool lookFar = true) => Of(scan, -1, lookFar);
@@ -68,13 +69,16 @@ internal sealed record Steepness(double Value, string? Witness)
         var value = Math.Abs(exact - steepest) < 1e-3 * exact ? exact : steepest;
         var place = section.Where(Math.Abs(middle) < 1e-11 * section.Reach ? 0 : middle);
         return IsSingular(section, sign, middle, width, steepest)
-            ? new(double.PositiveInfinity, $"near {place}, {section.Symbol} has the slope {sign * SlopeOver(section, sign, middle, 1e4 * width):G3} "
+            ? new(
+                double.PositiveInfinity,
+                $"near {place}, {section.Symbol} has the slope {sign * SlopeOver(section, sign, middle, 1e4 * width):G3} "
                 + $"over a step of {1e4 * width:G1} and {sign * steepest:G3} over a step of {width:G1}: the shorter, the steeper")
             : new(value, $"{section.Symbol} has the slope {sign * value:G6} near {place}");
     }
 
     // The steepest of several steps of one width near an argument.
-    private static double SlopeOver(Section section, int sign, double middle, double width) => new[] { -1.5, -1.01, -0.99, -0.5, -0.01, 0.01, 0.5 }
+    private static double SlopeOver(Section section, int sign, double middle, double width) =>
+        new[] { -1.5, -1.01, -0.99, -0.5, -0.01, 0.01, 0.5 }
         .Select(shift => section.IsOneSided ? Math.Max(middle + shift * width, 0) : middle + shift * width)
         .Max(x => sign * (section.At(x + width).Value - section.At(x).Value) / width);
 
@@ -90,7 +94,8 @@ internal sealed record Steepness(double Value, string? Witness)
             var (far, farther) = (SlopeNear(side * 1e3 * section.Reach), SlopeNear(side * 1e6 * section.Reach));
             if (far.Slope > near && (farther.Slope > 1.5 * far.Slope || double.IsInfinity(far.Slope)))
             {
-                return new(double.PositiveInfinity, $"the slope of {section.Symbol} is {sign * far.Slope:G6} at {section.Where(far.X)} "
+                return new(
+                    double.PositiveInfinity, $"the slope of {section.Symbol} is {sign * far.Slope:G6} at {section.Where(far.X)} "
                     + $"and {sign * farther.Slope:G6} at {section.Where(farther.X)}, and keeps growing");
             }
         }

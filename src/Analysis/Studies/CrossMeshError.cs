@@ -14,8 +14,11 @@ internal static class CrossMeshError
     // Where a boundary is curved, a point of one mesh may lie just outside the other, whose nearest cell then extends to it.
     private const double Reach = 0.1;
 
-    /// <summary>The error of each coarse displacement, and the share of the fine mesh's volume that the coarse one does not reach.</summary>
-    public static (ErrorNorms[] Errors, double ShareOutside) Of(Mesh coarse, double[][] displacements, Mesh fine, double[] reference, Model model)
+    /// <summary>
+    /// The error of each coarse displacement, and the share of the fine mesh's volume that the coarse one does not reach.
+    /// </summary>
+    public static (ErrorNorms[] Errors, double ShareOutside) Of(
+        Mesh coarse, double[][] displacements, Mesh fine, double[] reference, Model model)
     {
         var locator = new CellLocator(coarse);
         var tables = Integration.Mass(model);
@@ -35,7 +38,11 @@ internal static class CrossMeshError
             }
         });
         return (
-            [.. displacements.Select((_, run) => new ErrorNorms(Math.Sqrt(parts.Sum(part => part.SquaresV[run])), Math.Sqrt(parts.Sum(part => part.SquaresL2[run]))))],
+            [
+                .. displacements.Select((_, run) =>
+                    new ErrorNorms(
+                        Math.Sqrt(parts.Sum(part => part.SquaresV[run])), Math.Sqrt(parts.Sum(part => part.SquaresL2[run])))),
+            ],
             parts.Sum(part => part.VolumeOutside) / parts.Sum(part => part.Volume));
     }
 
@@ -64,7 +71,8 @@ internal static class CrossMeshError
             var (trueValue, trueStrain) = (point.Interpolate(reference), point.Strain(reference));
             var nodes = coarse.NodesOf(cell);
             var mapped = coarse.Map(cell, xi);
-            var (perX, perY, perZ) = (mapped.StepFor(Vector3D.Axis(0)), mapped.StepFor(Vector3D.Axis(1)), mapped.StepFor(Vector3D.Axis(2)));
+            var (perX, perY, perZ) =
+                (mapped.StepFor(Vector3D.Axis(0)), mapped.StepFor(Vector3D.Axis(1)), mapped.StepFor(Vector3D.Axis(2)));
             coarse.ShapeOf(cell).Evaluate(xi, values, slopes);
             for (var run = 0; run < displacements.Length; run++)
             {
@@ -74,7 +82,8 @@ internal static class CrossMeshError
                 {
                     var nodal = NodalVector.At(displacements[run], nodes[a], coarse.Dimension);
                     value += values[a] * nodal;
-                    (x, y, z) = (x + slopes[a].Dot(perX) * nodal, y + slopes[a].Dot(perY) * nodal, z + slopes[a].Dot(perZ) * nodal);
+                    (x, y, z) =
+                        (x + slopes[a].Dot(perX) * nodal, y + slopes[a].Dot(perY) * nodal, z + slopes[a].Dot(perZ) * nodal);
                 }
 
                 var across = model == Model.Axisymmetric ? value.X / point.Position.X : z.Z;

@@ -6,8 +6,8 @@ using Hemivar.Mechanics.Solver;
 namespace Hemivar.Analysis.Studies;
 
 /// <summary>
-/// Solves one mesh's problem for any ε on one factorisation. Each penalised solve starts from the constrained solution rather than from
-/// the solve before it, so the solution found does not depend on which others were asked for.
+/// Solves one mesh's problem for any ε on one factorisation. Each penalised solve starts from the constrained solution rather
+/// than from the solve before it, so the solution found does not depend on which others were asked for.
 /// </summary>
 /// <param name="problem">The problem on the mesh.</param>
 /// <param name="options">Progress and cancellation.</param>
@@ -27,7 +27,9 @@ public sealed class LevelSolver(Problem problem, SimulationOptions options, Func
         if (epsilon == 0)
         {
             hasTriedConstrained = true;
-            return constrained ??= IsOneStep && guess() is { } start && simulation.Solve(0, start) is { Converged: true } warm ? warm : simulation.Solve(0);
+            return constrained ??= IsOneStep && guess() is { } start && simulation.Solve(0, start) is { Converged: true } warm
+                ? warm
+                : simulation.Solve(0);
         }
 
         if (IsOneStep && !hasTriedConstrained)
@@ -35,7 +37,8 @@ public sealed class LevelSolver(Problem problem, SimulationOptions options, Func
             TryConstrained();
         }
 
-        return IsOneStep && constrained is { Converged: true } && simulation.Solve(epsilon, near: constrained) is { Converged: true } near
+        return IsOneStep && constrained is { Converged: true }
+            && simulation.Solve(epsilon, near: constrained) is { Converged: true } near
             ? near
             : simulation.Solve(epsilon);
     }

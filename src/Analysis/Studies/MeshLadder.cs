@@ -4,8 +4,8 @@ using Hemivar.Meshes.Refining;
 namespace Hemivar.Analysis.Studies;
 
 /// <summary>
-/// The meshes of a study, coarsest first. The rungs begin with the meshes that were given, and go on without end by halving the last
-/// of them. A rung is made when it is first needed.
+/// The meshes of a study, coarsest first. The rungs begin with the meshes that were given, and go on without end by halving the
+/// last of them. A rung is made when it is first needed.
 /// </summary>
 public sealed class MeshLadder(IReadOnlyList<Mesh> given)
 {

@@ -1,6 +1,8 @@
 namespace Hemivar.Analysis.Studies;
 
-/// <summary>Orders of convergence: the p of y ≈ c xᵖ as x → 0. Points that are not positive are left out, and too few give NaN.</summary>
+/// <summary>
+/// Orders of convergence: the p of y ≈ c xᵖ as x → 0. Points that are not positive are left out, and too few give NaN.
+/// </summary>
 public static class Order
 {
     /// <summary>The fit takes this many points, those with the least x: the others are seldom in the asymptotic range.</summary>
@@ -23,9 +25,11 @@ public static class Order
 
         return used.Count < 2
             ? double.NaN
-            : MathNet.Numerics.Fit.Line([.. used.Select(point => Math.Log(point.X))], [.. used.Select(point => Math.Log(point.Y))]).B;
+            : MathNet.Numerics.Fit.Line(
+                [.. used.Select(point => Math.Log(point.X))], [.. used.Select(point => Math.Log(point.Y))]).B;
     }
 
     /// <summary>The order from each point's predecessor to it.</summary>
-    public static double[] Successive((double X, double Y)[] points) => [.. points.Select((point, index) => index == 0 ? double.NaN : Fit([points[index - 1], point]))];
+    public static double[] Successive((double X, double Y)[] points) =>
+        [.. points.Select((point, index) => index == 0 ? double.NaN : Fit([points[index - 1], point]))];
 }

@@ -37,7 +37,8 @@ public sealed class StudyErrors
         if (errors.shareOutside > 1e-6)
         {
             errors.notes.Add(
-                $"The meshes do not cover the same region: up to {100 * errors.shareOutside:G2} % of the reference's volume lies outside a level, and is left out of its errors.");
+                $"The meshes do not cover the same region: up to {100 * errors.shareOutside:G2} % of the reference's volume lies "
+                + "outside a level, and is left out of its errors.");
         }
 
         return new(plan, errors.reference, levels) { Notes = [.. errors.notes, .. StudyNotes.Of(plan, errors.reference)] };
@@ -46,7 +47,9 @@ public sealed class StudyErrors
     private StudyReference Exact()
     {
         var (problem, mesh) = (plan.Problem, plan.Meshes[plan.LevelCount - 1]);
-        return new(ReferenceKind.Exact, Norms.Error(mesh, problem.Model, new double[mesh.Nodes.Length * mesh.Dimension], problem.Exact!, problem.EndTime));
+        return new(
+            ReferenceKind.Exact,
+            Norms.Error(mesh, problem.Model, new double[mesh.Nodes.Length * mesh.Dimension], problem.Exact!, problem.EndTime));
     }
 
     // If the reference fails, the finest level that did not takes its place.
@@ -61,7 +64,9 @@ public sealed class StudyErrors
             {
                 if (rung != planned)
                 {
-                    notes.Add($"The reference solve failed, so level {rung} stands in for it, and the errors of the levels next to it are too small.");
+                    notes.Add(
+                        $"The reference solve failed, so level {rung} stands in for it, "
+                        + "and the errors of the levels next to it are too small.");
                 }
 
                 referenceDisplacement = outcome.Displacement;
@@ -77,20 +82,38 @@ public sealed class StudyErrors
         var mesh = plan.Meshes[level];
         var outcomes = plan.EpsilonsOn(level).ToDictionary(epsilon => epsilon, epsilon => outcomeOf(level, epsilon));
         var solved = outcomes.Where(entry => entry.Value.Failure is null).ToList();
-        var errors = solved.Select(entry => entry.Key).Zip(Errors(level, [.. solved.Select(entry => entry.Value)])).ToDictionary();
+        var errors = solved.Select(entry => entry.Key).Zip(Errors(level, [.. solved.Select(entry => entry.Value)]))
+            .ToDictionary();
         var constrained = outcomes[0];
-        return new(level, mesh.LargestCellDiameter, mesh.Nodes.Length * mesh.Dimension, errors.GetValueOrDefault(0, Unknown), constrained.Failure, [.. plan.Paths.Select(Run)]);
+        return new(
+            level,
+            mesh.LargestCellDiameter,
+            mesh.Nodes.Length * mesh.Dimension,
+            errors.GetValueOrDefault(0, Unknown),
+            constrained.Failure,
+            [.. plan.Paths.Select(Run)]);
 
         StudyRun Run(EpsilonPath path)
         {
             var epsilon = path.On(mesh);
             var outcome = outcomes[epsilon];
-            var part = (outcome.Failure ?? constrained.Failure) is null ? Distance(level, outcome.Displacement, constrained.Displacement) : Unknown;
-            return new(path, epsilon, errors.GetValueOrDefault(epsilon, Unknown), part, outcome.MaxViolation, outcome.Iterations, outcome.Seconds, outcome.Failure);
+            var part = (outcome.Failure ?? constrained.Failure) is null
+                ? Distance(level, outcome.Displacement, constrained.Displacement)
+                : Unknown;
+            return new(
+                path,
+                epsilon,
+                errors.GetValueOrDefault(epsilon, Unknown),
+                part,
+                outcome.MaxViolation,
+                outcome.Iterations,
+                outcome.Seconds,
+                outcome.Failure);
         }
     }
 
-    // A function of a coarse mesh is also one of its refinements, so the difference is a finite element function and its norm is exact.
+    // A function of a coarse mesh is also one of its refinements, so the difference is a finite element function and its norm is
+    // exact.
     private IEnumerable<ErrorNorms> Errors(int level, RunOutcome[] outcomes)
     {
         if (reference.Rung is not { } rung || level > rung)
@@ -101,11 +124,13 @@ public sealed class StudyErrors
         var meshes = plan.Meshes;
         if (level == rung || (meshes.IsRefinedAbove(level) && meshes[level].Cells.CountOf(CellType.Pyramid5) == 0))
         {
-            return outcomes.Select(outcome => Distance(rung, meshes.Carry(outcome.Displacement, level, rung), referenceDisplacement));
+            return outcomes.Select(outcome =>
+                Distance(rung, meshes.Carry(outcome.Displacement, level, rung), referenceDisplacement));
         }
 
         var (errors, outside) = CrossMeshError.Of(
-            meshes[level], [.. outcomes.Select(outcome => outcome.Displacement)], meshes[rung], referenceDisplacement, plan.Problem.Model);
+            meshes[level], [.. outcomes.Select(outcome => outcome.Displacement)], meshes[rung], referenceDisplacement,
+            plan.Problem.Model);
         shareOutside = Math.Max(shareOutside, outside);
         return errors;
     }
@@ -120,7 +145,11 @@ public sealed class StudyErrors
     private ErrorNorms Size(int rung, double[] displacement)
     {
         var (mesh, model) = (plan.Meshes[rung], plan.Problem.Model);
-        var square = CellIntegral.Of(mesh, model, Integration.Mass(model), (point, _) => point.Interpolate(displacement) is var value ? value.Dot(value) : 0);
+        var square = CellIntegral.Of(
+            mesh,
+            model,
+            Integration.Mass(model),
+            (point, _) => point.Interpolate(displacement) is var value ? value.Dot(value) : 0);
         return new(Norms.V(mesh, model, displacement), Math.Sqrt(square));
     }
 }

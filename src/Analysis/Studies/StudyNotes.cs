@@ -12,7 +12,8 @@ public static class StudyNotes
     private static readonly double CosineOfCorner = Math.Cos(40 * Math.PI / 180);
 
     /// <summary>Whether ε plays a part in a problem.</summary>
-    public static bool HasPenalty(Problem problem) => problem.Contacts.Any(group => group.Laws.Any(law => law.Role == Role.Penalty));
+    public static bool HasPenalty(Problem problem) =>
+        problem.Contacts.Any(group => group.Laws.Any(law => law.Role == Role.Penalty));
 
     /// <summary>A note for each part of the boundary that has a different area on two meshes that are nested.</summary>
     public static IEnumerable<string> OfParts(Problem coarse, Problem fine) =>
@@ -20,7 +21,8 @@ public static class StudyNotes
         let before = Area(coarse, pair.First.Facets)
         let after = Area(fine, pair.Second.Facets)
         where Math.Abs(after - before) > 1e-4 * after
-        select $"{pair.First.Name} measures {before:G4} on the coarsest level and {after:G4} on the finest, for its 'where' does not end on nodes. "
+        select $"{pair.First.Name} measures {before:G4} on the coarsest level and {after:G4} on the finest, "
+            + "for its 'where' does not end on nodes. "
             + "The levels then solve different problems, which lowers the orders. Give the part a group of its own in the mesh.";
 
     internal static IEnumerable<string> Of(StudyPlan plan, StudyReference reference)
@@ -31,15 +33,20 @@ public static class StudyNotes
         {
             var shape = finest.Order == 2 ? "quadratic arcs" : "flat facets";
             yield return plan.Meshes.Given.Count == 1
-                ? $"The boundary looks curved, and refinement does not follow curved geometry: all levels keep the {shape} of the coarsest mesh, "
-                    + "and converge to the solution for that shape. To follow the curve, make each mesh separately and give them with --meshes."
-                : $"The boundary looks curved, and refinement does not follow curved geometry: the reference keeps the {shape} of the finest mesh. "
+                ? "The boundary looks curved, and refinement does not follow curved geometry: "
+                    + $"all levels keep the {shape} of the coarsest mesh, "
+                    + "and converge to the solution for that shape. To follow the curve, "
+                    + "make each mesh separately and give them with --meshes."
+                : "The boundary looks curved, and refinement does not follow curved geometry: "
+                    + $"the reference keeps the {shape} of the finest mesh. "
                     + "To follow the curve, add a much finer mesh and use --reference-levels 0.";
         }
 
-        if (reference is { Kind: ReferenceKind.Constrained, Failure: null } && plan.ReferenceLevels < 2 && plan.Meshes.Given.Count == 1)
+        if (reference is { Kind: ReferenceKind.Constrained, Failure: null } && plan.ReferenceLevels < 2
+            && plan.Meshes.Given.Count == 1)
         {
-            yield return "The reference is so close to the finest levels that their errors come out too small, and the orders in h too high.";
+            yield return "The reference is so close to the finest levels that their errors come out too small, "
+                + "and the orders in h too high.";
         }
 
         if (!HasPenalty(plan.Problem) && plan.Paths.Any(path => path.On(finest) > 0))
@@ -85,7 +92,8 @@ public static class StudyNotes
     private static IEnumerable<(string Name, Facet[] Facets)> Parts(Problem problem) =>
     [
         .. problem.Contacts.Select(group => ($"The contact part '{group.Name}'", group.Facets)),
-        .. problem.Loads.Select((load, index) => ($"The area of load {index + 1}", (load as SurfaceTraction)?.Facets ?? (load as SurfacePressure)?.Facets ?? [])),
+        .. problem.Loads.Select((load, index) =>
+            ($"The area of load {index + 1}", (load as SurfaceTraction)?.Facets ?? (load as SurfacePressure)?.Facets ?? [])),
     ];
 
     private static double Area(Problem problem, Facet[] facets)

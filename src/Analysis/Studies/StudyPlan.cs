@@ -16,8 +16,11 @@ public sealed record EpsilonPath(string Name, bool IsConstant, Func<Mesh, double
 /// <param name="Meshes">The levels are its first rungs.</param>
 /// <param name="LevelCount">The number of levels.</param>
 /// <param name="Paths">The values of ε.</param>
-/// <param name="ReferenceLevels">How many times the finest level is halved for the reference, if the problem has no exact solution.</param>
-public sealed record StudyPlan(Problem Problem, MeshLadder Meshes, int LevelCount, IReadOnlyList<EpsilonPath> Paths, int ReferenceLevels)
+/// <param name="ReferenceLevels">
+/// How many times the finest level is halved for the reference, if the problem has no exact solution.
+/// </param>
+public sealed record StudyPlan(
+    Problem Problem, MeshLadder Meshes, int LevelCount, IReadOnlyList<EpsilonPath> Paths, int ReferenceLevels)
 {
     /// <summary>The rung of the reference solution, or null if errors are measured against the exact one.</summary>
     public int? ReferenceRung => Problem.Exact is null ? LevelCount - 1 + ReferenceLevels : null;
@@ -26,10 +29,12 @@ public sealed record StudyPlan(Problem Problem, MeshLadder Meshes, int LevelCoun
     public IEnumerable<int> Rungs => Enumerable.Range(0, LevelCount).Append(ReferenceRung ?? 0).Distinct();
 
     /// <summary>The values of ε to solve for on a rung. Zero is always the first, for the split of the error needs it.</summary>
-    public double[] EpsilonsOn(int rung) => [.. Paths.Where(_ => rung < LevelCount).Select(path => path.On(Meshes[rung])).Prepend(0).Distinct()];
+    public double[] EpsilonsOn(int rung) =>
+        [.. Paths.Where(_ => rung < LevelCount).Select(path => path.On(Meshes[rung])).Prepend(0).Distinct()];
 
     /// <summary>The rung whose constrained solution this one's starts from, if any.</summary>
-    public int? RungBelow(int rung) => Math.Min(rung, LevelCount) - 1 is >= 0 and var below && Meshes.IsRefinedAbove(below) ? below : null;
+    public int? RungBelow(int rung) =>
+        Math.Min(rung, LevelCount) - 1 is >= 0 and var below && Meshes.IsRefinedAbove(below) ? below : null;
 }
 
 /// <summary>What a study keeps of one solve.</summary>

@@ -18,25 +18,35 @@ public sealed record StudyResult(StudyPlan Plan, StudyReference Reference, IRead
     public IEnumerable<StudyRun> Runs => Levels.SelectMany(level => level.Runs);
 
     /// <summary>The order in h of the part due to h.</summary>
-    public Orders MeshOrder => new(Order.Fit(AlongLevels(level => level.MeshPart, Norm.V)), Order.Fit(AlongLevels(level => level.MeshPart, Norm.L2)));
+    public Orders MeshOrder =>
+        new(Order.Fit(AlongLevels(level => level.MeshPart, Norm.V)), Order.Fit(AlongLevels(level => level.MeshPart, Norm.L2)));
 
     /// <summary>The order in h of the whole error along one path of ε.</summary>
     public Orders OrderAlong(int path) =>
-        new(Order.Fit(AlongLevels(level => level.Runs[path].Error, Norm.V)), Order.Fit(AlongLevels(level => level.Runs[path].Error, Norm.L2)));
+        new(
+            Order.Fit(AlongLevels(level => level.Runs[path].Error, Norm.V)),
+            Order.Fit(AlongLevels(level => level.Runs[path].Error, Norm.L2)));
 
     /// <summary>The order in ε of the part due to ε, on one mesh.</summary>
-    public Orders EpsilonOrder(StudyLevel level) => new(Order.Fit(AlongEpsilon(level, Norm.V)), Order.Fit(AlongEpsilon(level, Norm.L2)));
+    public Orders EpsilonOrder(StudyLevel level) =>
+        new(Order.Fit(AlongEpsilon(level, Norm.V)), Order.Fit(AlongEpsilon(level, Norm.L2)));
 
     /// <summary>The order in ε of the violation, on one mesh.</summary>
     public double ViolationOrder(StudyLevel level) =>
-        Order.Fit(level.Penalised.Select(run => (run.Epsilon, double.IsNaN(Significant(run.EpsilonPart, Norm.V)) ? double.NaN : run.MaxViolation)));
+        Order.Fit(
+            level.Penalised.Select(run =>
+                (run.Epsilon, double.IsNaN(Significant(run.EpsilonPart, Norm.V)) ? double.NaN : run.MaxViolation)));
 
-    /// <summary>(h, error) for each level. The error is NaN where it says nothing of the order: in the noise, or on the reference's own mesh.</summary>
+    /// <summary>
+    /// (h, error) for each level. The error is NaN where it says nothing of the order: in the noise, or on the reference's own
+    /// mesh.
+    /// </summary>
     public (double X, double Y)[] AlongLevels(Func<StudyLevel, ErrorNorms> error, Norm norm) =>
         [.. Levels.Select(level => (level.H, level.Index == Reference.Rung ? double.NaN : Significant(error(level), norm)))];
 
     /// <summary>(ε, part due to ε) for each positive ε of a level, the greatest first.</summary>
-    public (double X, double Y)[] AlongEpsilon(StudyLevel level, Norm norm) => [.. level.Penalised.Select(run => (run.Epsilon, Significant(run.EpsilonPart, norm)))];
+    public (double X, double Y)[] AlongEpsilon(StudyLevel level, Norm norm) =>
+        [.. level.Penalised.Select(run => (run.Epsilon, Significant(run.EpsilonPart, norm)))];
 
     private double Significant(ErrorNorms error, Norm norm) => norm == Norm.V
         ? error.V <= Noise * Reference.Norms.V ? double.NaN : error.V
@@ -81,7 +91,8 @@ public enum ReferenceKind
 public sealed record StudyLevel(int Index, double H, int Dofs, ErrorNorms MeshPart, string? Failure, IReadOnlyList<StudyRun> Runs)
 {
     /// <summary>The runs with ε > 0, one for each value, the greatest first.</summary>
-    public IEnumerable<StudyRun> Penalised => Runs.Where(run => run.Epsilon > 0).DistinctBy(run => run.Epsilon).OrderByDescending(run => run.Epsilon);
+    public IEnumerable<StudyRun> Penalised =>
+        Runs.Where(run => run.Epsilon > 0).DistinctBy(run => run.Epsilon).OrderByDescending(run => run.Epsilon);
 }
 
 /// <summary>One pair (h, ε).</summary>
@@ -94,4 +105,5 @@ public sealed record StudyLevel(int Index, double H, int Dofs, ErrorNorms MeshPa
 /// <param name="Seconds">The time it took.</param>
 /// <param name="Failure">Why it has no solution, if so.</param>
 public sealed record StudyRun(
-    EpsilonPath Path, double Epsilon, ErrorNorms Error, ErrorNorms EpsilonPart, double MaxViolation, int Iterations, double Seconds, string? Failure);
+    EpsilonPath Path, double Epsilon, ErrorNorms Error, ErrorNorms EpsilonPart, double MaxViolation, int Iterations,
+    double Seconds, string? Failure);

@@ -21,18 +21,29 @@ internal sealed class Clamping
         var free = motions.Free();
         var bodyOfNode = mesh.Topology.BodyOfNode;
         freeBodies = [.. free.Select(entry => entry.Body)];
-        IsFixed = [.. constraints.IsFixed.Select((isFixed, unknown) => isFixed || freeBodies.Contains(bodyOfNode[unknown / mesh.Dimension]))];
+        IsFixed =
+        [
+            .. constraints.IsFixed.Select((isFixed, unknown) =>
+                isFixed || freeBodies.Contains(bodyOfNode[unknown / mesh.Dimension])),
+        ];
 
         // The axis of a body of revolution has no area.
         var axis = problem.Model == Model.Axisymmetric ? 1e-12 * mesh.Nodes.Max(node => node.X) : double.NegativeInfinity;
         var clamped = mesh.Topology.OuterFacets.Select(mesh.NodesOf)
-            .Where(nodes => nodes.All(IsClamped) && nodes.Any(node => mesh.Nodes[node].X > axis)).Select(nodes => bodyOfNode[nodes[0]]);
+            .Where(nodes => nodes.All(IsClamped) && nodes.Any(node => mesh.Nodes[node].X > axis))
+            .Select(nodes => bodyOfNode[nodes[0]]);
         Broken =
         [
             .. free.Take(1).Select(entry => new BrokenHypothesis(
-                Name, $"There is no clamped part on {motions.NameOf(entry.Body).TrimEnd(',')}, and the supports do not hold it {entry.Motions}.")),
-            .. Enumerable.Range(0, mesh.Topology.BodyCount).Except(clamped).Except(freeBodies).Take(1).Select(body => new BrokenHypothesis(
-                Name, $"There is no clamped part on {motions.NameOf(body).TrimEnd(',')}, though the supports hold all its rigid motions.", IsEssential: false)),
+                Name,
+                $"There is no clamped part on {motions.NameOf(entry.Body).TrimEnd(',')}, "
+                + $"and the supports do not hold it {entry.Motions}.")),
+            .. Enumerable.Range(0, mesh.Topology.BodyCount).Except(clamped).Except(freeBodies).Take(1)
+            .Select(body => new BrokenHypothesis(
+                Name,
+                $"There is no clamped part on {motions.NameOf(body).TrimEnd(',')}, "
+                + "though the supports hold all its rigid motions.",
+                IsEssential: false)),
         ];
 
         bool IsClamped(int node) => !constraints.IsFixed.AsSpan(node * mesh.Dimension, mesh.Dimension).Contains(false);
@@ -44,5 +55,6 @@ internal sealed class Clamping
     public IReadOnlyList<BrokenHypothesis> Broken { get; }
 
     /// <summary>Whether the supports hold every body that a group lies on.</summary>
-    public bool Holds(ContactGroup group) => !group.Facets.Any(facet => freeBodies.Contains(mesh.Topology.BodyOfNode[mesh.NodesOf(facet.Cell)[0]]));
+    public bool Holds(ContactGroup group) =>
+        !group.Facets.Any(facet => freeBodies.Contains(mesh.Topology.BodyOfNode[mesh.NodesOf(facet.Cell)[0]]));
 }

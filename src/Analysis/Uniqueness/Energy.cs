@@ -9,8 +9,8 @@ using Hemivar.Meshes;
 namespace Hemivar.Analysis.Uniqueness;
 
 /// <summary>
-/// The potential energy E(u) = ∫_Ω W(ε(u)) + ∫_Γ3 [j_ν(r) + j_τ(u_τ) + (1/ε) ∫ P] - ⟨f, u⟩, of which a solution is a stationary point.
-/// Each potential is the integral of its law's graph from zero, and the integral over Γ3 is the solver's own sum.
+/// The potential energy E(u) = ∫_Ω W(ε(u)) + ∫_Γ3 [j_ν(r) + j_τ(u_τ) + (1/ε) ∫ P] - ⟨f, u⟩, of which a solution is a stationary
+/// point. Each potential is the integral of its law's graph from zero, and the integral over Γ3 is the solver's own sum.
 /// </summary>
 public static class Energy
 {
@@ -18,8 +18,13 @@ public static class Energy
     public static string? WhyNone(Solution solution)
     {
         var problem = solution.Problem;
-        var probe = new LawProbe { Length = BoundingBox.Around(problem.Mesh.Nodes).Extent.Length, IsPlanar = problem.Mesh.Dimension == 2 };
-        foreach (var (contact, field) in solution.Contacts.SelectMany(contact => contact.Group.Laws.Select(field => (contact, field))))
+        var probe = new LawProbe
+        {
+            Length = BoundingBox.Around(problem.Mesh.Nodes).Extent.Length,
+            IsPlanar = problem.Mesh.Dimension == 2,
+        };
+        foreach (var (contact, field) in
+            solution.Contacts.SelectMany(contact => contact.Group.Laws.Select(field => (contact, field))))
         {
             foreach (var point in contact.Points)
             {
@@ -40,7 +45,9 @@ public static class Energy
             }
         }
 
-        return Sum(solution, (materials, cell, index, point) => materials.Tangent(cell, index, point, solution.Displacement, out _) ? 0 : 1) > 0
+        return Sum(
+            solution,
+            (materials, cell, index, point) => materials.Tangent(cell, index, point, solution.Displacement, out _) ? 0 : 1) > 0
             ? "the material's stress is not the gradient of an energy"
             : null;
     }
@@ -58,7 +65,8 @@ public static class Energy
         return new[] { 0, 0.5, 1.001 }.Any(factor => At(factor * point.Penetration, factor * point.Pressure) != own)
             || At(far, probe.Pressure) != own || At(-far, 0) != own;
 
-        double At(double penetration, double pressure) => LawScores.ValueOf(() => LawScores.Stress(law, probe, slip, penetration, pressure));
+        double At(double penetration, double pressure) =>
+            LawScores.ValueOf(() => LawScores.Stress(law, probe, slip, penetration, pressure));
     }
 
     // W(ε) = ∫₀¹ F(t ε) : ε dt.
@@ -107,15 +115,22 @@ public static class Energy
             {
                 PenaltyOperator when solution.Epsilon == 0 => 0,
                 PenaltyOperator { Kernel: var kernel } penalty =>
-                    GraphIntegral.Over(r => penalty.Penalty(r).Value, Math.Clamp(at.Penetration, kernel.Lower, kernel.Upper), at.Penetration) / solution.Epsilon,
+                    GraphIntegral.Over(
+                        r => penalty.Penalty(r).Value,
+                        Math.Clamp(at.Penetration, kernel.Lower, kernel.Upper),
+                        at.Penetration) / solution.Epsilon,
                 NormalLaw normal => GraphIntegral.FromZero(r => normal.Pressure(r, at.Point).Value, at.Penetration, normal.Jumps),
-                FrictionLaw friction => GraphIntegral.FromZero(s => friction.Traction(s, state).Value, at.SlipLength, friction.Jumps),
-                _ => (((VectorFrictionLaw)law).Potential(DualVector.Along(at.StepSlip, default), state) - ((VectorFrictionLaw)law).Potential(default, state)).Value,
+                FrictionLaw friction =>
+                    GraphIntegral.FromZero(s => friction.Traction(s, state).Value, at.SlipLength, friction.Jumps),
+                _ =>
+                    (((VectorFrictionLaw)law).Potential(DualVector.Along(at.StepSlip, default), state) - ((VectorFrictionLaw)law)
+                            .Potential(default, state)).Value,
             };
         }
         catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
         {
-            throw LawFaultException.For(field, at.Point.Position, $"r up to {at.Penetration:G6} and s up to {at.SlipLength:G6}", thrown);
+            throw LawFaultException.For(
+                field, at.Point.Position, $"r up to {at.Penetration:G6} and s up to {at.SlipLength:G6}", thrown);
         }
     }
 }

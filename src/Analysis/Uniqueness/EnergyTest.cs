@@ -23,7 +23,8 @@ internal static class EnergyTest
         }
 
         var materialVaries = problem.Materials.Any(material => material.Law.VariesInTime);
-        var turns = active.SelectMany(pair => TraceForm.AlongSteps(problem, pair.First, times)).Select(turn => turn.Time).ToHashSet();
+        var turns = active.SelectMany(pair => TraceForm.AlongSteps(problem, pair.First, times)).Select(turn => turn.Time)
+            .ToHashSet();
         var worst = 0.0;
         foreach (var time in times.Where(time => materialVaries || turns.Contains(time)))
         {
@@ -32,13 +33,15 @@ internal static class EnergyTest
                 return null;
             }
 
-            worst = Math.Max(worst, RatioOf([.. active.Select(pair => (new TraceForm(problem, pair.First, time), pair.Second))], quotient));
+            worst = Math.Max(
+                worst, RatioOf([.. active.Select(pair => (new TraceForm(problem, pair.First, time), pair.Second))], quotient));
         }
 
         return worst;
     }
 
-    // Any θ gives a valid bound, so the search need not be exact. κ is convex in log θ, and θ = 1 is never worse than the theorem's.
+    // Any θ gives a valid bound, so the search need not be exact. κ is convex in log θ, and θ = 1 is never worse than the
+    // theorem's.
     private static double RatioOf(List<(TraceForm Form, GroupTerms Terms)> groups, TraceQuotient quotient)
     {
         if (groups.TrueForAll(group => group.Terms.Friction.Value == 0))

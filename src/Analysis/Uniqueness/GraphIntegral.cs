@@ -7,20 +7,23 @@ internal static class GraphIntegral
     private const int MostHalvings = 30;
     private const double Tolerance = 1e-11;
 
-    /// <summary>∫₀^end f. It is taken octave by octave, so that a bond that breaks at a tiny share of the end is not stepped over.</summary>
+    /// <summary>
+    /// ∫₀^end f. It is taken octave by octave, so that a bond that breaks at a tiny share of the end is not stepped over.
+    /// </summary>
     public static double FromZero(Func<double, double> graph, double end, IEnumerable<double> jumps)
     {
         double[] cuts =
         [
-            .. Enumerable.Range(0, Octaves).Select(octave => Math.ScaleB(end, -octave)).Concat(jumps.Where(jump => jump / end is > 0 and < 1))
+            .. Enumerable.Range(0, Octaves).Select(octave => Math.ScaleB(end, -octave))
+            .Concat(jumps.Where(jump => jump / end is > 0 and < 1))
                 .Append(0).Distinct().OrderBy(Math.Abs),
         ];
         return cuts.Zip(cuts.Skip(1)).Sum(piece => Over(graph, piece.First, piece.Second));
     }
 
     /// <summary>
-    /// Adaptive Simpson's rule. Unlike Gauss's it samples the ends, so a kink next to one cannot hide; they are moved inward by a hair,
-    /// because a jump may lie there.
+    /// Adaptive Simpson's rule. Unlike Gauss's it samples the ends, so a kink next to one cannot hide; they are moved inward by a
+    /// hair, because a jump may lie there.
     /// </summary>
     public static double Over(Func<double, double> graph, double from, double to)
     {

@@ -4,7 +4,9 @@ using Hemivar.Mechanics.Elements;
 
 namespace Hemivar.Analysis.Uniqueness;
 
-/// <summary>Cheap measures of how hard a law at one site is on the smallness condition, for <see cref="WorstSites"/>. Higher is worse.</summary>
+/// <summary>
+/// Cheap measures of how hard a law at one site is on the smallness condition, for <see cref="WorstSites"/>. Higher is worse.
+/// </summary>
 internal static class LawScores
 {
     public const int OfContactLawCount = 7;
@@ -12,16 +14,20 @@ internal static class LawScores
     private static readonly Tensor[] Strains =
     [
         .. from size in new[] { 1e-6, 1 }
-           from direction in Enumerable.Range(0, Tensor.Components).Select(Tensor.Unit).Append(new(1, 1, 1, 0, 0, 0)).Append(new(1, -1, 0, 0, 0, 0))
+           from direction in Enumerable.Range(0, Tensor.Components).Select(Tensor.Unit).Append(new(1, 1, 1, 0, 0, 0))
+               .Append(new(1, -1, 0, 0, 0, 0))
            select size * direction,
     ];
 
     // Shares of the body's size, from -1 through 0 to 1, three to a decade.
-    private static readonly double[] Arguments = [.. Enumerable.Range(-25, 51).Select(step => Math.Sign(step) * Math.Pow(10, (Math.Abs(step) - 25) / 3.0))];
+    private static readonly double[] Arguments =
+        [.. Enumerable.Range(-25, 51).Select(step => Math.Sign(step) * Math.Pow(10, (Math.Abs(step) - 25) / 3.0))];
 
     public static int OfMaterialCount => Strains.Length;
 
-    /// <summary>Minus the declared m_F, or else minus the secant stiffness F(ε) : ε at small and large strains of several kinds.</summary>
+    /// <summary>
+    /// Minus the declared m_F, or else minus the secant stiffness F(ε) : ε at small and large strains of several kinds.
+    /// </summary>
     public static void OfMaterial(Material material, double[] scores)
     {
         for (var index = 0; index < Strains.Length; index++)
@@ -48,12 +54,16 @@ internal static class LawScores
             case TangentialLaw friction:
                 (scores[2], _, scores[3]) = Chords(s => Stress(friction, probe, s, small, 0), length, Arguments.Length / 2 + 1);
                 (_, scores[4], scores[5]) = Chords(r => Stress(friction, probe, 1e-4 * small, r, 0), length, 0);
-                scores[6] = Math.Abs(ValueOf(() => Stress(friction, probe, small, small, probe.Pressure) - Stress(friction, probe, small, small, 0)));
+                scores[6] = Math.Abs(
+                    ValueOf(() =>
+                        Stress(friction, probe, small, small, probe.Pressure) - Stress(friction, probe, small, small, 0)));
                 break;
         }
     }
 
-    /// <summary>The friction stress at a slip, a penetration and a pressure; for a vector law, its slope along an oblique direction.</summary>
+    /// <summary>
+    /// The friction stress at a slip, a penetration and a pressure; for a vector law, its slope along an oblique direction.
+    /// </summary>
     public static Dual Stress(TangentialLaw law, LawProbe probe, double slip, double penetration, double pressure)
     {
         var state = new FrictionState { Point = probe.Point, Penetration = penetration, Pressure = pressure };

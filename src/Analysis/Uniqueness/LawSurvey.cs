@@ -47,19 +47,26 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     public ContactConstants[] ConstantsOf(ContactGroup group, double modulus)
     {
         var sites = new SurveySites(problem, group);
-        return sites.Count == 0 ? [] : [.. group.Laws.Select(field => ConstantsOf(field, $"The law '{field.Name}' on '{group.Name}'", sites, modulus))];
+        return sites.Count == 0
+            ? []
+            : [.. group.Laws.Select(field => ConstantsOf(field, $"The law '{field.Name}' on '{group.Name}'", sites, modulus))];
     }
 
     // A declaration that the survey has refuted gives way to the estimate.
-    private static LawConstant Constant(Verdict verdict, string name) => verdict.Constants.FirstOrDefault(constant => constant.Name == name) switch
-    {
-        null => new(0, true),
-        { Declared: { } declared } when verdict.Findings.All(finding => finding.Holds || finding.Hypothesis != Hypothesis.DeclaredConstants) => new(declared, true),
-        var estimate => new(estimate.Value, false),
-    };
+    private static LawConstant Constant(Verdict verdict, string name) =>
+        verdict.Constants.FirstOrDefault(constant => constant.Name == name) switch
+        {
+            null => new(0, true),
+            { Declared: { } declared } when verdict.Findings.All(finding =>
+                finding.Holds || finding.Hypothesis != Hypothesis.DeclaredConstants) =>
+                new(declared, true),
+            var estimate => new(estimate.Value, false),
+        };
 
     private static LawConstant Greatest(List<Verdict> verdicts, string name) =>
-        new(verdicts.Max(verdict => Constant(verdict, name).Value), verdicts.TrueForAll(verdict => Constant(verdict, name).IsDeclared));
+        new(
+            verdicts.Max(verdict => Constant(verdict, name).Value),
+            verdicts.TrueForAll(verdict => Constant(verdict, name).IsDeclared));
 
     private static string Where(LawField field, Vector3D position, double time) =>
         (field.VariesInSpace ? $" at the point {position}" : "") + (field.VariesInTime ? $" at t = {time:G6}" : "");
@@ -86,7 +93,8 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
         double[] times = field.VariesInTime ? Times : [.. new[] { Times[0], Times[Times.Length / 2], Times[^1] }.Distinct()];
         List<Verdict> verdicts = [];
         var isFriction = false;
-        foreach (var (place, time) in Worst((sites.Count + stride - 1) / stride, times, LawScores.OfContactLawCount, (place, time, scores) =>
+        foreach (var (place, time) in
+            Worst((sites.Count + stride - 1) / stride, times, LawScores.OfContactLawCount, (place, time, scores) =>
             Score(place * stride, time, scores)))
         {
             var (law, probe) = At(place * stride, time);
@@ -103,7 +111,8 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
             if (law is TangentialLaw friction && LawConstants.ReadsPressure(friction, probe))
             {
                 broken.TryAdd((field, "independent-of-pressure"), new(
-                    "independent-of-pressure", $"{subject} reads the contact pressure, and the theorem lets friction depend on the displacement alone."));
+                    "independent-of-pressure",
+                    $"{subject} reads the contact pressure, and the theorem lets friction depend on the displacement alone."));
             }
         }
 
@@ -117,7 +126,8 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
         (ContactLaw Law, LawProbe Probe) At(int site, double time)
         {
             var point = sites.PointAt(site, time);
-            return ((ContactLaw)field.At(point.Position, time), new() { Point = point, Length = length, Pressure = modulus, IsPlanar = problem.Mesh.Dimension == 2 });
+            return ((ContactLaw)field.At(point.Position, time),
+            new() { Point = point, Length = length, Pressure = modulus, IsPlanar = problem.Mesh.Dimension == 2 });
         }
 
         void Score(int site, double time, double[] scores)
@@ -147,10 +157,12 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
         }
 
         double Overlap(int site, double time) =>
-            ((PenaltyOperator)field.At(sites.PointAt(site, time).Position, time)).Kernel.DistanceTo(sites.InitialPenetrationAt(site, time));
+            ((PenaltyOperator)field.At(
+                    sites.PointAt(site, time).Position, time)).Kernel.DistanceTo(sites.InitialPenetrationAt(site, time));
     }
 
-    private IEnumerable<(int Place, double Time)> Worst(int placeCount, double[] times, int scoreCount, Action<int, double, double[]> score) =>
+    private IEnumerable<(int Place, double Time)> Worst(
+        int placeCount, double[] times, int scoreCount, Action<int, double, double[]> score) =>
         WorstSites.Among(checked(placeCount * times.Length), scoreCount, (site, scores) =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -165,7 +177,9 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
             if (hypothesis != Hypothesis.RelaxedMonotone)
             {
                 broken.TryAdd((field, hypothesis.Name), new(
-                    hypothesis.Name, $"{subject} breaks the hypothesis '{hypothesis.Statement}'{where}: {counterExample!.TrimEnd('.')}.", isEssential));
+                    hypothesis.Name,
+                    $"{subject} breaks the hypothesis '{hypothesis.Statement}'{where}: {counterExample!.TrimEnd('.')}.",
+                    isEssential));
             }
         }
     }
@@ -174,7 +188,8 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     {
         List<Vector3D> places = [];
         var stiffness = Integration.ForStiffness(problem.Model);
-        var point = new CellPoint(problem.Mesh, problem.Model, new(type => type == CellType.Tri3 ? new(type, 1) : stiffness[type]));
+        var point = new CellPoint(
+            problem.Mesh, problem.Model, new(type => type == CellType.Tri3 ? new(type, 1) : stiffness[type]));
         foreach (var cell in region.Law.VariesInSpace ? region.Cells : region.Cells[..1])
         {
             point.Load(cell);

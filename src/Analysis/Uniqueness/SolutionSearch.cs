@@ -17,7 +17,8 @@ public sealed record DistinctSolution(Solution Solution, IReadOnlyList<int> Star
 /// <param name="Solutions">The distinct solutions, in the order in which they were found.</param>
 /// <param name="FailedStarts">The starts that led to none.</param>
 /// <param name="WhyNoEnergy">Why the problem has no energy, or null if it has one.</param>
-public sealed record SolutionSearch(IReadOnlyList<DistinctSolution> Solutions, IReadOnlyList<int> FailedStarts, string? WhyNoEnergy)
+public sealed record SolutionSearch(
+    IReadOnlyList<DistinctSolution> Solutions, IReadOnlyList<int> FailedStarts, string? WhyNoEnergy)
 {
     /// <summary>Two solutions are the same if no node differs by more than this share of the greatest displacement.</summary>
     public const double Resolution = 1e-5;
@@ -81,10 +82,12 @@ public sealed record SolutionSearch(IReadOnlyList<DistinctSolution> Solutions, I
         }
     }
 
-    // Nodal values are compared, because the V-norm does not see a rigid motion. The last term is rounding, for a solution that is zero.
+    // Nodal values are compared, because the V-norm does not see a rigid motion. The last term is rounding, for a solution that
+    // is zero.
     private static bool AreSame(Solution one, Solution other) =>
         NodalVector.Longest(Difference(one, other), one.Problem.Mesh.Dimension)
         <= Resolution * one.MaxDisplacement + 1e-11 * BoundingBox.Around(one.Problem.Mesh.Nodes).Extent.Length;
 
-    private static double[] Difference(Solution one, Solution other) => [.. one.Displacement.Zip(other.Displacement, (a, b) => a - b)];
+    private static double[] Difference(Solution one, Solution other) =>
+        [.. one.Displacement.Zip(other.Displacement, (a, b) => a - b)];
 }

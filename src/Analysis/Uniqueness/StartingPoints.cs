@@ -6,8 +6,8 @@ using Hemivar.Meshes;
 namespace Hemivar.Analysis.Uniqueness;
 
 /// <summary>
-/// Seeded displacements to start from, made to reach other branches of the laws than a known solution's. Their sizes spread evenly,
-/// on a logarithmic scale, from a fraction of that solution's to the size of the body.
+/// Seeded displacements to start from, made to reach other branches of the laws than a known solution's. Their sizes spread
+/// evenly, on a logarithmic scale, from a fraction of that solution's to the size of the body.
 /// </summary>
 internal sealed class StartingPoints(Solution known, int seed)
 {
@@ -28,7 +28,9 @@ internal sealed class StartingPoints(Solution known, int seed)
             var direction = Direction();
             var wave = Math.PI * (1 + 3 * random.NextDouble()) / box.Extent.Length * Direction();
             var (phase, swing) = (2 * Math.PI * random.NextDouble(), Direction());
-            yield return Field(known.Converged && known.MaxDisplacement > 0 ? node => known.DisplacementOf(node) / known.MaxDisplacement : _ => swing);
+            yield return Field(
+                known.Converged && known.MaxDisplacement > 0 ? node =>
+                    known.DisplacementOf(node) / known.MaxDisplacement : _ => swing);
             yield return Field(_ => direction);
             yield return Field(_ => -direction);
             yield return Field(node => Math.Cos(wave.Dot(mesh.Nodes[node] - box.Low) + phase) * swing);
@@ -36,7 +38,8 @@ internal sealed class StartingPoints(Solution known, int seed)
     }
 
     private Vector3D Direction() =>
-        new Vector3D(random.NextDouble() - 0.5, random.NextDouble() - 0.5, mesh.Dimension == 3 ? random.NextDouble() - 0.5 : 0).Normalized();
+        new Vector3D(random.NextDouble() - 0.5, random.NextDouble() - 0.5, mesh.Dimension == 3 ? random.NextDouble() - 0.5 : 0)
+            .Normalized();
 
     // Steps of the golden ratio fill an interval evenly, however many are taken.
     private double[] Field(Func<int, Vector3D> shape)

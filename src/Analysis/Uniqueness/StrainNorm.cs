@@ -16,7 +16,10 @@ internal sealed class StrainNorm : LawField
 
     public override bool VariesInTime => false;
 
-    /// <summary>The problem with this material in all cells. Plane stress becomes plane strain, as the norm counts the in-plane strain only.</summary>
+    /// <summary>
+    /// The problem with this material in all cells. Plane stress becomes plane strain, as the norm counts the in-plane strain
+    /// only.
+    /// </summary>
     public static Problem Of(Problem problem) => problem with
     {
         Model = problem.Model == Model.PlaneStress ? Model.PlaneStrain : problem.Model,

@@ -4,7 +4,9 @@ using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Analysis.Uniqueness;
 
-/// <summary>The places on a contact group at which its laws are looked at: Gauss points and, with nodal quadrature, nodes.</summary>
+/// <summary>
+/// The places on a contact group at which its laws are looked at: Gauss points and, with nodal quadrature, nodes.
+/// </summary>
 internal sealed class SurveySites
 {
     private readonly List<(Vector3D Position, Vector3D Normal)> places = [];
@@ -36,16 +38,27 @@ internal sealed class SurveySites
 
     public int Count => places.Count;
 
-    /// <summary>The distance to the group's obstacle and the normal ν; zero and the facet's own normal where there is no obstacle.</summary>
+    /// <summary>
+    /// The distance to the group's obstacle and the normal ν; zero and the facet's own normal where there is no obstacle.
+    /// </summary>
     public static (double Distance, Vector3D Normal) Locate(ContactGroup group, FacetPoint point, double time) =>
         Locate(group, point.Position, point.Normal, time);
 
     public ContactPoint PointAt(int site, double time) =>
-        new() { Position = places[site].Position, Normal = Locate(group, places[site].Position, places[site].Normal, time).Normal, Time = time };
+        new()
+        {
+            Position = places[site].Position,
+            Normal = Locate(group, places[site].Position, places[site].Normal, time).Normal,
+            Time = time,
+        };
 
     /// <summary>The penetration of the undeformed body.</summary>
-    public double InitialPenetrationAt(int site, double time) => -Locate(group, places[site].Position, places[site].Normal, time).Distance;
+    public double InitialPenetrationAt(int site, double time) =>
+        -Locate(group, places[site].Position, places[site].Normal, time).Distance;
 
-    private static (double Distance, Vector3D Normal) Locate(ContactGroup group, Vector3D position, Vector3D outward, double time) =>
-        group.Obstacle?.Locate(position, time) is { } found ? (found.Distance, double.IsFinite(found.Normal.Length) ? found.Normal : outward) : (0, outward);
+    private static (double Distance, Vector3D Normal) Locate(
+        ContactGroup group, Vector3D position, Vector3D outward, double time) =>
+        group.Obstacle?.Locate(position, time) is { } found
+            ? (found.Distance, double.IsFinite(found.Normal.Length) ? found.Normal : outward)
+            : (0, outward);
 }

@@ -30,14 +30,17 @@ internal sealed class TraceForm
         }
     }
 
-    /// <summary>The form with the normals that the laws act along, at the first step and at each later one where they have turned.</summary>
+    /// <summary>
+    /// The form with the normals that the laws act along, at the first step and at each later one where they have turned.
+    /// </summary>
     public static IEnumerable<(TraceForm Form, double Time)> AlongSteps(Problem problem, ContactGroup group, double[] times)
     {
         TraceForm? last = null;
         foreach (var time in group.Obstacle is null ? times[..1] : times)
         {
             var form = new TraceForm(problem, group, time);
-            if (last is null || last.samples.Zip(form.samples).Any(pair => (pair.First.Normal - pair.Second.Normal).Length > 1e-12))
+            if (last is null
+                || last.samples.Zip(form.samples).Any(pair => (pair.First.Normal - pair.Second.Normal).Length > 1e-12))
             {
                 yield return (last = form, time);
             }

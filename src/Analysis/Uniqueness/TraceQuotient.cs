@@ -8,7 +8,10 @@ using Hemivar.Numerics.Ordering;
 
 namespace Hemivar.Analysis.Uniqueness;
 
-/// <summary>The greatest value of b(u, u) / a(u, u) over the displacements that vanish on the supports, for a form a over the body and any b.</summary>
+/// <summary>
+/// The greatest value of b(u, u) / a(u, u) over the displacements that vanish on the supports, for a form a over the body and any
+/// b.
+/// </summary>
 internal sealed class TraceQuotient : IDisposable
 {
     private readonly bool[] isFixed;
@@ -28,14 +31,18 @@ internal sealed class TraceQuotient : IDisposable
         if (symbolic.PeakBytes > options.MemoryLimit)
         {
             throw new ProblemException(
-                null, $"The trace eigenvalues need {symbolic.PeakBytes / 1e9:G3} GB of memory on this mesh, but only {options.MemoryLimit / 1e9:G3} GB can be had.",
+                null,
+                $"The trace eigenvalues need {symbolic.PeakBytes / 1e9:G3} GB of memory on this mesh, "
+                + $"but only {options.MemoryLimit / 1e9:G3} GB can be had.",
                 "Check the case on a coarser mesh: the eigenvalues change little.");
         }
 
         (matrix, factor, schedule) = (new(graph, mesh.Dimension), new(symbolic), new(mesh));
     }
 
-    /// <summary>Takes for a the symmetric part of a problem's stiffness at a time. False if that is not positive definite.</summary>
+    /// <summary>
+    /// Takes for a the symmetric part of a problem's stiffness at a time. False if that is not positive definite.
+    /// </summary>
     public bool Use(Problem problem, double time)
     {
         if (!new ElasticBody(problem, schedule, time).AssembleTangent(new double[matrix.Size], matrix))

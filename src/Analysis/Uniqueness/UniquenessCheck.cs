@@ -10,7 +10,9 @@ public static class UniquenessCheck
 {
     private const double EigenvalueTolerance = 1e-9;
 
-    /// <exception cref="ProblemException">A law has no value next to the undeformed state, or the work does not fit in memory.</exception>
+    /// <exception cref="ProblemException">
+    /// A law has no value next to the undeformed state, or the work does not fit in memory.
+    /// </exception>
     /// <exception cref="LawFaultException">A law throws there.</exception>
     public static UniquenessResult Run(Problem problem, SimulationOptions? options = null)
     {
@@ -33,17 +35,21 @@ public static class UniquenessCheck
 
         GroupTerms[] groups =
         [
-            .. problem.Contacts.Select((group, index) => Terms(problem, group, laws[index], isNorm && clamping.Holds(group) ? quotient : null, survey.Times)),
+            .. problem.Contacts.Select((group, index) =>
+                Terms(problem, group, laws[index], isNorm && clamping.Holds(group) ? quotient : null, survey.Times)),
         ];
-        var hasEnergyTest = broken.TrueForAll(hypothesis => !hypothesis.IsEssential) && new MaterialTable(problem, survey.Times[^1]).IsLinear;
+        var hasEnergyTest = broken.TrueForAll(hypothesis => !hypothesis.IsEssential)
+            && new MaterialTable(problem, survey.Times[^1]).IsLinear;
         options.OnPhase?.Invoke("the test in the energy norm");
-        return new(groups, monotonicity, broken, hasEnergyTest ? EnergyTest.Ratio(problem, groups, quotient, survey.Times) : null);
+        return new(
+            groups, monotonicity, broken, hasEnergyTest ? EnergyTest.Ratio(problem, groups, quotient, survey.Times) : null);
     }
 
     /// <summary>m_F alone, which needs no factorisation.</summary>
     public static double Monotonicity(Problem problem) => new LawSurvey(problem, default).Monotonicity().Value;
 
-    private static GroupTerms Terms(Problem problem, ContactGroup group, ContactConstants[] laws, TraceQuotient? quotient, double[] times)
+    private static GroupTerms Terms(
+        Problem problem, ContactGroup group, ContactConstants[] laws, TraceQuotient? quotient, double[] times)
     {
         var own = quotient is null ? new(double.NaN, double.NaN, double.NaN) : Eigenvalues(quotient, new(problem, group));
         var terms = new GroupTerms(
@@ -61,7 +67,11 @@ public static class UniquenessCheck
         foreach (var (form, _) in TraceForm.AlongSteps(problem, group, times))
         {
             var turned = Eigenvalues(quotient, form);
-            terms = terms with { Normal = Lowered(terms.Normal, turned.Normal), Tangential = Lowered(terms.Tangential, turned.Tangential) };
+            terms = terms with
+            {
+                Normal = Lowered(terms.Normal, turned.Normal),
+                Tangential = Lowered(terms.Tangential, turned.Tangential),
+            };
         }
 
         return terms;
@@ -70,17 +80,20 @@ public static class UniquenessCheck
     private static SmallnessTerm Lowered(SmallnessTerm term, double eigenvalue) =>
         eigenvalue < (1 - 10 * EigenvalueTolerance) * term.Eigenvalue ? term with { Eigenvalue = eigenvalue } : term;
 
-    private static SmallnessTerm Term(IEnumerable<ContactConstants> laws, Func<ContactConstants, LawConstant> constantOf, double eigenvalue) => new(
-        new(laws.Sum(law => constantOf(law).Value), laws.All(law => constantOf(law).IsDeclared)),
-        [.. laws.Where(law => constantOf(law).Value != 0).Select(law => law.Name)],
-        eigenvalue);
+    private static SmallnessTerm Term(
+        IEnumerable<ContactConstants> laws, Func<ContactConstants, LawConstant> constantOf, double eigenvalue) =>
+        new(
+            new(laws.Sum(law => constantOf(law).Value), laws.All(law => constantOf(law).IsDeclared)),
+            [.. laws.Where(law => constantOf(law).Value != 0).Select(law => law.Name)],
+            eigenvalue);
 
     private static TraceEigenvalues Eigenvalues(TraceQuotient quotient, TraceForm form)
     {
         var full = Greatest(1, 1);
         return new(1 / full, Inverse(Greatest(1, 0)), Inverse(Greatest(0, 1)));
 
-        double Greatest(double normal, double tangential) => quotient.Greatest((u, force) => form.Add(normal, tangential, u, force), EigenvalueTolerance);
+        double Greatest(double normal, double tangential) =>
+            quotient.Greatest((u, force) => form.Add(normal, tangential, u, force), EigenvalueTolerance);
 
         // A trace that the supports prescribe is zero but for the rounding of the normals.
         double Inverse(double part) => part <= 1e-20 * full ? double.PositiveInfinity : 1 / part;

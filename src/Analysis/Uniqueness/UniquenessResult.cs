@@ -10,36 +10,49 @@ public enum UniquenessVerdict
     OutsideTheorem,
 }
 
-/// <summary>The smallness condition Σ (L / λ_full + α_ν / λ_normal + α_τ / λ_tangential) &lt; m_F of a problem, evaluated on its mesh.</summary>
+/// <summary>
+/// The smallness condition Σ (L / λ_full + α_ν / λ_normal + α_τ / λ_tangential) &lt; m_F of a problem, evaluated on its mesh.
+/// </summary>
 /// <param name="Groups">The terms of each contact group.</param>
 /// <param name="Monotonicity">m_F, the least over the body and all steps.</param>
 /// <param name="Broken">The hypotheses that the problem does not meet.</param>
 /// <param name="EnergyRatio">κ of the sharper test κ &lt; 1 in the energy norm, or null where that test does not apply.</param>
-public sealed record UniquenessResult(IReadOnlyList<GroupTerms> Groups, LawConstant Monotonicity, IReadOnlyList<BrokenHypothesis> Broken, double? EnergyRatio)
+public sealed record UniquenessResult(
+    IReadOnlyList<GroupTerms> Groups, LawConstant Monotonicity, IReadOnlyList<BrokenHypothesis> Broken, double? EnergyRatio)
 {
     public double Left => Groups.SelectMany(group => group.Terms).Sum(term => term.Value);
 
     public double Right => Monotonicity.Value;
 
-    /// <summary>The share of m_F that is left over; negative where the condition fails, and NaN where it would prove nothing.</summary>
+    /// <summary>
+    /// The share of m_F that is left over; negative where the condition fails, and NaN where it would prove nothing.
+    /// </summary>
     public double Margin => Broken.Any(hypothesis => hypothesis.IsEssential) ? double.NaN : 1 - Left / Right;
 
-    public bool HasEstimates => !Monotonicity.IsDeclared || Groups.SelectMany(group => group.Terms).Any(term => !term.Constant.IsDeclared);
+    public bool HasEstimates =>
+        !Monotonicity.IsDeclared || Groups.SelectMany(group => group.Terms).Any(term => !term.Constant.IsDeclared);
 
     public UniquenessVerdict Verdict =>
-        Broken.Count > 0 ? UniquenessVerdict.OutsideTheorem : Left < Right ? UniquenessVerdict.Unique : UniquenessVerdict.NotGuaranteed;
+        Broken.Count > 0 ? UniquenessVerdict.OutsideTheorem
+            : Left < Right ? UniquenessVerdict.Unique
+            : UniquenessVerdict.NotGuaranteed;
 }
 
-/// <summary>The smallest eigenvalues of ∫_Ω ε(u) : ε(v) = λ ∫_group T u · T v, for the whole, the normal and the tangential trace T.</summary>
+/// <summary>
+/// The smallest eigenvalues of ∫_Ω ε(u) : ε(v) = λ ∫_group T u · T v, for the whole, the normal and the tangential trace T.
+/// </summary>
 public sealed record TraceEigenvalues(double Full, double Normal, double Tangential);
 
 /// <summary>A contact group's share of the smallness condition.</summary>
 /// <param name="Name">The group's name.</param>
-/// <param name="Eigenvalues">With each facet's own normal. Infinite where the supports leave no trace, and NaN on a body that they do not hold.</param>
+/// <param name="Eigenvalues">
+/// With each facet's own normal. Infinite where the supports leave no trace, and NaN on a body that they do not hold.
+/// </param>
 /// <param name="Friction">L / λ_full.</param>
 /// <param name="Normal">α_ν / λ_normal.</param>
 /// <param name="Tangential">α_τ / λ_tangential.</param>
-public sealed record GroupTerms(string Name, TraceEigenvalues Eigenvalues, SmallnessTerm Friction, SmallnessTerm Normal, SmallnessTerm Tangential)
+public sealed record GroupTerms(
+    string Name, TraceEigenvalues Eigenvalues, SmallnessTerm Friction, SmallnessTerm Normal, SmallnessTerm Tangential)
 {
     public SmallnessTerm[] Terms => [Friction, Normal, Tangential];
 }
@@ -56,5 +69,7 @@ public sealed record SmallnessTerm(LawConstant Constant, IReadOnlyList<string> L
 /// <summary>A hypothesis that a problem does not meet.</summary>
 /// <param name="Name">A stable key.</param>
 /// <param name="Reason">What breaks it and where, as a sentence.</param>
-/// <param name="IsEssential">False for one that the paper's contact problems assume, but the proof of uniqueness does not use.</param>
+/// <param name="IsEssential">
+/// False for one that the paper's contact problems assume, but the proof of uniqueness does not use.
+/// </param>
 public sealed record BrokenHypothesis(string Name, string Reason, bool IsEssential = true);

@@ -3,8 +3,8 @@ using Hemivar.Numerics;
 namespace Hemivar.Analysis.Uniqueness;
 
 /// <summary>
-/// Finds where in space and time a law is at its worst. Surveying a law takes milliseconds, too long to do everywhere; so each site
-/// gets a few cheap scores, and the survey goes to the sites that lead in one of them.
+/// Finds where in space and time a law is at its worst. Surveying a law takes milliseconds, too long to do everywhere; so each
+/// site gets a few cheap scores, and the survey goes to the sites that lead in one of them.
 /// </summary>
 internal static class WorstSites
 {
@@ -30,6 +30,12 @@ internal static class WorstSites
                 }
             }
         });
-        return siteCount == 0 ? [] : [.. Enumerable.Range(0, scoreCount).Select(index => parts.MaxBy(best => best[index].Value)![index].Site).Distinct()];
+        return siteCount == 0
+            ? []
+            :
+            [
+                .. Enumerable.Range(0, scoreCount).Select(index => parts.MaxBy(best => best[index].Value)![index].Site)
+                .Distinct(),
+            ];
     }
 }

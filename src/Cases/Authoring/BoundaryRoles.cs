@@ -19,7 +19,9 @@ public static class BoundaryRoles
         ["gamma3", "gammac", "γ3", "contact"],
     ];
 
-    /// <summary>The groups that have a role. Unnamed roles go to the leftmost, the highest and the lowest of the remaining groups.</summary>
+    /// <summary>
+    /// The groups that have a role. Unnamed roles go to the leftmost, the highest and the lowest of the remaining groups.
+    /// </summary>
     public static List<(PhysicalGroup Group, BoundaryRole Role)> Guess(Mesh mesh)
     {
         var free = mesh.Groups.Where(group => IsOuterBoundary(mesh, group)).ToList();
@@ -42,7 +44,8 @@ public static class BoundaryRoles
         foreach (var role in Enum.GetValues<BoundaryRole>())
         {
             var (axis, sign) = SideFor(role, mesh.Dimension);
-            if (!roles.Exists(known => known.Role == role) && free.MaxBy(group => group.Elements.Nodes.Average(node => sign * mesh.Nodes[node][axis])) is { } group)
+            if (!roles.Exists(known => known.Role == role)
+                && free.MaxBy(group => group.Elements.Nodes.Average(node => sign * mesh.Nodes[node][axis])) is { } group)
             {
                 Assign(group, role);
             }
@@ -51,7 +54,9 @@ public static class BoundaryRoles
         return roles;
     }
 
-    /// <summary>The side of the body that a role is expected on: its axis, and +1 for the high end or -1 for the low end.</summary>
+    /// <summary>
+    /// The side of the body that a role is expected on: its axis, and +1 for the high end or -1 for the low end.
+    /// </summary>
     public static (int Axis, int Sign) SideFor(BoundaryRole role, int dimension) =>
         (role == BoundaryRole.Support ? 0 : dimension - 1, role == BoundaryRole.Load ? 1 : -1);
 
@@ -59,7 +64,8 @@ public static class BoundaryRoles
     {
         try
         {
-            return group.Dimension == mesh.Dimension - 1 && group.Elements.Count > 0 && Array.TrueForAll(mesh.Topology.FacetsOf(group), mesh.Topology.IsOuter);
+            return group.Dimension == mesh.Dimension - 1 && group.Elements.Count > 0
+                && Array.TrueForAll(mesh.Topology.FacetsOf(group), mesh.Topology.IsOuter);
         }
         catch (MeshException)
         {

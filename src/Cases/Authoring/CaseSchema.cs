@@ -41,13 +41,16 @@ public static class CaseSchema
         "loads" => Section("load").Says("Body forces, and tractions and pressures on Γ2."),
         "contact" => Section("contact").Says("The parts of the contact boundary Γ3."),
         "laws" => Section("contact-law").Says("The laws of this part. Their tractions add up."),
-        "epsilon" => Number().Says("The penalty parameter, in length per pressure; it may use h. Zero enforces the constraints exactly."),
+        "epsilon" =>
+            Number().Says("The penalty parameter, in length per pressure; it may use h. Zero enforces the constraints exactly."),
         "steps" => AnyOf(Number(), Map(CaseKeys.Steps, "count")).Says("The number of load steps, or their count and the last t."),
         "count" => Number().Says("The number of load steps."),
         "end" => Number().Says("The value of t in the last step; 1 by default."),
         "probes" => Dictionary(Vector()).Says("Named points at which to report the solution."),
         "exact" => Vector().Says("A known displacement to measure errors against."),
-        "group" => AnyOf(Typed("string", "integer"), List(Typed("string", "integer"))).Says("A Gmsh physical name or tag, or a list of them."),
+        "group" =>
+            AnyOf(Typed("string", "integer"), List(Typed("string", "integer")))
+                .Says("A Gmsh physical name or tag, or a list of them."),
         "where" => Number().Says("A condition in x, y and z that picks a part of the mesh, or narrows the group."),
         "name" => Typed("string", "number").Says("What the results call this part."),
         "ux" or "uy" or "uz" => Number().Says($"The prescribed displacement along {key[1]}."),
@@ -55,7 +58,8 @@ public static class CaseSchema
         "traction" => Vector().Says("A force per area."),
         "pressure" => Number().Says("A force per area along the normal; positive pushes inward."),
         "quadrature" => OneOf(CaseKeys.Quadratures).Says("Where the laws are evaluated; nodal by default."),
-        "obstacle" => Cases("shape", CaseKeys.Shapes.Select(shape => (shape, "", Map(CaseKeys.Obstacle(shape))))).Says("A rigid obstacle."),
+        "obstacle" =>
+            Cases("shape", CaseKeys.Shapes.Select(shape => (shape, "", Map(CaseKeys.Obstacle(shape))))).Says("A rigid obstacle."),
         "shape" or "law" => [],
         "point" => Vector().Says("A point of the plane."),
         "normal" => Vector().Says("The plane's normal, pointing at the body."),
@@ -66,9 +70,12 @@ public static class CaseSchema
         _ => throw new ArgumentOutOfRangeException(nameof(key), key, "The schema does not describe this key."),
     };
 
-    private static JsonObject Laws(LawCatalog catalog, Func<LawDefinition, bool> suits, string[] otherKeys) => Cases("law", catalog.Laws.Where(suits).Select(law =>
+    private static JsonObject Laws(LawCatalog catalog, Func<LawDefinition, bool> suits, string[] otherKeys) =>
+        Cases("law", catalog.Laws.Where(suits).Select(law =>
     {
-        var entry = Map(["law", .. otherKeys], [.. law.Parameters.Where(parameter => parameter.IsRequired).Select(parameter => parameter.Key)]);
+        var entry = Map(
+            ["law", .. otherKeys],
+            [.. law.Parameters.Where(parameter => parameter.IsRequired).Select(parameter => parameter.Key)]);
         foreach (var parameter in law.Parameters)
         {
             entry["properties"]![parameter.Key] = Parameter(parameter);
@@ -80,7 +87,14 @@ public static class CaseSchema
     private static JsonObject Parameter(ParameterDefinition parameter)
     {
         var (declared, number) = (parameter.Declared, Number());
-        foreach (var (keyword, limit) in new[] { ("minimum", declared.AtLeast), ("exclusiveMinimum", declared.Above), ("maximum", declared.AtMost), ("exclusiveMaximum", declared.Below) })
+        foreach (var (keyword, limit) in
+            new[]
+            {
+                ("minimum", declared.AtLeast),
+                ("exclusiveMinimum", declared.Above),
+                ("maximum", declared.AtMost),
+                ("exclusiveMaximum", declared.Below),
+            })
         {
             if (double.IsFinite(limit))
             {
@@ -122,7 +136,11 @@ public static class CaseSchema
             ["properties"] = new JsonObject { [key] = choice },
             ["allOf"] = Json.Array(all, item => new JsonObject
             {
-                ["if"] = new JsonObject { ["required"] = new JsonArray(key), ["properties"] = new JsonObject { [key] = new JsonObject { ["const"] = item.Name } } },
+                ["if"] = new JsonObject
+                {
+                    ["required"] = new JsonArray(key),
+                    ["properties"] = new JsonObject { [key] = new JsonObject { ["const"] = item.Name } },
+                },
                 ["then"] = item.Schema,
             }),
         };
@@ -155,7 +173,8 @@ public static class CaseSchema
 
     private static JsonObject List(JsonObject item) => new() { ["type"] = "array", ["items"] = item };
 
-    private static JsonObject Dictionary(JsonObject value) => new() { ["type"] = new JsonArray("object", "null"), ["additionalProperties"] = value };
+    private static JsonObject Dictionary(JsonObject value) =>
+        new() { ["type"] = new JsonArray("object", "null"), ["additionalProperties"] = value };
 
     private static JsonObject OneOf(IEnumerable<string> words) => new() { ["enum"] = Json.Array(words) };
 

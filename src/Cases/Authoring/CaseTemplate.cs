@@ -5,8 +5,8 @@ using Hemivar.Meshes;
 namespace Hemivar.Cases.Authoring;
 
 /// <summary>
-/// Fills case-template.yaml for a mesh. A line with @support, @load, @contact or @region is repeated for each such part of the mesh,
-/// together with the lines indented below it. Where there is no such part, its whole paragraph is commented out.
+/// Fills case-template.yaml for a mesh. A line with @support, @load, @contact or @region is repeated for each such part of the
+/// mesh, together with the lines indented below it. Where there is no such part, its whole paragraph is commented out.
 /// </summary>
 public sealed partial class CaseTemplate(Mesh mesh)
 {
@@ -20,7 +20,12 @@ public sealed partial class CaseTemplate(Mesh mesh)
         var middle = mesh.CellCount / 2;
         var values = new Dictionary<string, List<string>>
         {
-            ["groups"] = [mesh.Groups.Count == 0 ? "#   none, so places are picked with 'where'" : string.Join('\n', mesh.Groups.Select(Describe))],
+            ["groups"] =
+            [
+                mesh.Groups.Count == 0
+                    ? "#   none, so places are picked with 'where'"
+                    : string.Join('\n', mesh.Groups.Select(Describe)),
+            ],
             ["mesh"] = [Scalar(meshPath)],
             ["model"] = mesh.Dimension == 2 ? ["model"] : [],
             ["region"] = [.. mesh.Groups.Where(group => group.Cells.Length > 0).Select(Selector).Distinct()],
@@ -42,7 +47,8 @@ public sealed partial class CaseTemplate(Mesh mesh)
 
         string FillParagraph(string paragraph)
         {
-            var missing = Placeholder().Matches(paragraph).Select(match => match.Groups[1].Value).FirstOrDefault(name => name is "support" or "load" or "contact" && values[name].Count == 0);
+            var missing = Placeholder().Matches(paragraph).Select(match => match.Groups[1].Value)
+                .FirstOrDefault(name => name is "support" or "load" or "contact" && values[name].Count == 0);
             if (missing is not null)
             {
                 values[missing].Add("group: NAME");
@@ -66,18 +72,24 @@ public sealed partial class CaseTemplate(Mesh mesh)
         var (axis, sign) = BoundaryRoles.SideFor(role, mesh.Dimension);
         var end = (sign > 0 ? bounds.High : bounds.Low)[axis];
         var margin = Math.Pow(10, Math.Floor(Math.Log10(1e-6 * bounds.Extent[axis])));
-        var isFlat = mesh.Topology.OuterFacets.Any(facet => mesh.NodesOf(facet).All(node => Math.Abs(mesh.Nodes[node][axis] - end) < margin / 2));
+        var isFlat = mesh.Topology.OuterFacets.Any(facet =>
+            mesh.NodesOf(facet).All(node => Math.Abs(mesh.Nodes[node][axis] - end) < margin / 2));
         return isFlat ? [$"where: \"{"xyz"[axis]} {(sign > 0 ? '>' : '<')} {end - sign * margin:G15}\""] : [];
     }
 
-    private string Vector(Vector3D vector) => $"[{string.Join(", ", Enumerable.Range(0, mesh.Dimension).Select(axis => $"{vector[axis] + 0.0:G9}"))}]";
+    private string Vector(Vector3D vector) =>
+        $"[{string.Join(", ", Enumerable.Range(0, mesh.Dimension).Select(axis => $"{vector[axis] + 0.0:G9}"))}]";
 
     private static string Selector(PhysicalGroup group) => $"group: {(group.Name is null ? group.Label : Scalar(group.Name))}";
 
     private static string Describe(PhysicalGroup group) =>
-        $"#   Physical {PhysicalGroup.KindOf(group.Dimension)} {group.Tag}{(group.Name is null ? "" : $", {Scalar(group.Name)}")}: {group.ElementCount:N0} elements";
+        $"#   Physical {PhysicalGroup.KindOf(group.Dimension)} "
+        + $"{group.Tag}{(group.Name is null ? "" : $", {Scalar(group.Name)}")}: {group.ElementCount:N0} elements";
 
-    private static string Scalar(string text) => PlainText().IsMatch(text) ? text : $"\"{NeedsEscape().Replace(text, match => match.Value is "\"" or "\\" ? "\\" + match.Value : $"\\u{(int)match.Value[0]:X4}")}\"";
+    private static string Scalar(string text) =>
+        PlainText().IsMatch(text)
+            ? text
+            : $"\"{NeedsEscape().Replace(text, match => match.Value is "\"" or "\\" ? "\\" + match.Value : $"\\u{(int)match.Value[0]:X4}")}\"";
 
     [GeneratedRegex("@([a-z]+)")]
     private static partial Regex Placeholder();

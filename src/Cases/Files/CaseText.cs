@@ -3,7 +3,9 @@ using Hemivar.Messages;
 
 namespace Hemivar.Cases.Files;
 
-/// <summary>Reads a case file's text however an editor saved it. Lines end in \n, and a byte that is not UTF-8 becomes U+FFFD.</summary>
+/// <summary>
+/// Reads a case file's text however an editor saved it. Lines end in \n, and a byte that is not UTF-8 becomes U+FFFD.
+/// </summary>
 public static class CaseText
 {
     public const int MostBytes = 4 << 20;
@@ -11,7 +13,8 @@ public static class CaseText
     public static string Read(string path)
     {
         var bytes = ReadUpToLimit(path);
-        if (bytes.AsSpan().StartsWith("$MeshFormat"u8) || bytes.AsSpan().StartsWith("$NOD"u8) || Path.GetExtension(path).ToLowerInvariant() is ".msh" or ".geo")
+        if (bytes.AsSpan().StartsWith("$MeshFormat"u8) || bytes.AsSpan().StartsWith("$NOD"u8)
+            || Path.GetExtension(path).ToLowerInvariant() is ".msh" or ".geo")
         {
             throw new InputException(
                 new(path),

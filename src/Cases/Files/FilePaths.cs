@@ -60,8 +60,12 @@ public static class FilePaths
         }
 
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        var neighbours = Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFiles().Take(10_000).Select(file => file.Name).Order() : null;
-        var remedy = neighbours is null ? $"There is no folder '{folder}'." : $"{Spelling.Suggest(Path.GetFileName(path), neighbours)}Check its name.";
+        var neighbours = Directory.Exists(folder)
+            ? new DirectoryInfo(folder).EnumerateFiles().Take(10_000).Select(file => file.Name).Order()
+            : null;
+        var remedy = neighbours is null
+            ? $"There is no folder '{folder}'."
+            : $"{Spelling.Suggest(Path.GetFileName(path), neighbours)}Check its name.";
         throw new InputException(
             location,
             $"The {what} '{path}' does not exist.",

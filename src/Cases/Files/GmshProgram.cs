@@ -7,7 +7,9 @@ using Hemivar.Meshes.Gmsh;
 
 namespace Hemivar.Cases.Files;
 
-/// <summary>Runs the user's own Gmsh on a .geo file. The mesh goes to a temporary folder, so no file of the user's is replaced.</summary>
+/// <summary>
+/// Runs the user's own Gmsh on a .geo file. The mesh goes to a temporary folder, so no file of the user's is replaced.
+/// </summary>
 public static partial class GmshProgram
 {
     private const int MostWarnings = 5;
@@ -35,13 +37,16 @@ public static partial class GmshProgram
     // Process.Start alone would also take a program of that name from the current folder.
     private static string? Find(string searchPath) => searchPath.Split(Path.PathSeparator)
         .Where(Path.IsPathFullyQualified)
-        .SelectMany(folder => (OperatingSystem.IsWindows() ? ["gmsh.exe", "gmsh.bat"] : new[] { "gmsh" }).Select(name => Path.Combine(folder, name)))
+        .SelectMany(folder =>
+            (OperatingSystem.IsWindows() ? ["gmsh.exe", "gmsh.bat"] : new[] { "gmsh" })
+                .Select(name => Path.Combine(folder, name)))
         .FirstOrDefault(File.Exists);
 
     // -3 meshes every dimension that the geometry has.
     private static List<string> Run(string program, string geometry, string output, CancellationToken cancellation)
     {
-        var start = new ProcessStartInfo(program, [Path.GetFullPath(geometry), "-3", "-format", "msh41", "-v", "2", "-nopopup", "-o", output])
+        var start = new ProcessStartInfo(
+            program, [Path.GetFullPath(geometry), "-3", "-format", "msh41", "-v", "2", "-nopopup", "-o", output])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -68,7 +73,10 @@ public static partial class GmshProgram
 
         return process.ExitCode == 0 && File.Exists(output)
             ? [.. messages["Warning"].Take(MostWarnings).Select(match => $"Gmsh: {match.Groups["text"].Value.Trim()}")]
-            : throw new MeshException($"Gmsh ended with exit code {process.ExitCode} and gave no mesh.", "Run 'gmsh -3' on the file to see why, and remove any Exit from it.", geometry);
+            : throw new MeshException(
+                $"Gmsh ended with exit code {process.ExitCode} and gave no mesh.",
+                "Run 'gmsh -3' on the file to see why, and remove any Exit from it.",
+                geometry);
     }
 
     private static Process Start(ProcessStartInfo start, string geometry)
@@ -79,7 +87,8 @@ public static partial class GmshProgram
         }
         catch (Win32Exception error)
         {
-            throw new MeshException($"Gmsh could not be started: {error.Message}.", "Install it again from https://gmsh.info.", geometry);
+            throw new MeshException(
+                $"Gmsh could not be started: {error.Message}.", "Install it again from https://gmsh.info.", geometry);
         }
     }
 
@@ -95,6 +104,7 @@ public static partial class GmshProgram
         }
     }
 
-    [GeneratedRegex(@"^(?<kind>Error|Warning) *: ('(?<file>.*)', line (?<line>[0-9]{1,9}) ?: )?(?<text>.*)$", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?<kind>Error|Warning) *: ('(?<file>.*)', line (?<line>[0-9]{1,9}) ?: )?(?<text>.*)$", RegexOptions.Multiline)]
     private static partial Regex Message();
 }

@@ -8,7 +8,9 @@ public static class MeshFile
 {
     public static bool IsGeometry(string path) => path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase);
 
-    /// <exception cref="MeshException">There is no usable mesh, or the file is a .geo and Gmsh may not or cannot be run.</exception>
+    /// <exception cref="MeshException">
+    /// There is no usable mesh, or the file is a .geo and Gmsh may not or cannot be run.
+    /// </exception>
     public static Mesh Load(string path, bool runGmsh, CancellationToken cancellation = default)
     {
         if (!IsGeometry(path) || !File.Exists(path))

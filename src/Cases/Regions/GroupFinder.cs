@@ -33,7 +33,8 @@ public static class GroupFinder
         var found = named.Count > 0 ? named : tagged;
         if (found.Count == 0)
         {
-            var kinds = string.Join(" or ", Enumerable.Range(lowest, highest - lowest + 1).Reverse().Select(PhysicalGroup.KindOf));
+            var kinds = string.Join(
+                " or ", Enumerable.Range(lowest, highest - lowest + 1).Reverse().Select(PhysicalGroup.KindOf));
             var choices = suitable.Count == 0
                 ? $"The mesh has no Physical {kinds}: add one in Gmsh, or pick the place with 'where'."
                 : $"The groups that suit are: {Spelling.List([.. suitable.Select(group => group.Label)])}.";
@@ -56,11 +57,13 @@ public static class GroupFinder
             : found;
     }
 
-    private static string Suggest(string text, List<PhysicalGroup> suitable) => Spelling.Suggest(text, suitable.Select(group => group.Name).OfType<string>());
+    private static string Suggest(string text, List<PhysicalGroup> suitable) =>
+        Spelling.Suggest(text, suitable.Select(group => group.Name).OfType<string>());
 
     private static string Others(Mesh mesh, List<PhysicalGroup> suitable) => mesh.Groups.Count == suitable.Count
         ? ""
-        : $" Of other dimensions it has: {Spelling.List([.. mesh.Groups.Where(group => !suitable.Contains(group)).Select(group => group.Label)])}.";
+        : " Of other dimensions it has: "
+            + $"{Spelling.List([.. mesh.Groups.Where(group => !suitable.Contains(group)).Select(group => group.Label)])}.";
 
     private static string Describe(PhysicalGroup group) =>
         $"Physical {PhysicalGroup.KindOf(group.Dimension)} {group.Tag}{(group.Name is null ? "" : $" ('{group.Name}')")}";

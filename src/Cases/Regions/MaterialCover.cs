@@ -19,7 +19,8 @@ public static class MaterialCover
             {
                 mistakes.Add(
                     item.Location,
-                    $"{Describe(mesh, taken)} two materials: this one, and the one on line {materials[owners[taken[0]] - 1].Item.Location.Line}.",
+                    $"{Describe(mesh, taken)} two materials: this one, "
+                    + $"and the one on line {materials[owners[taken[0]] - 1].Item.Location.Line}.",
                     "Keep each to its own cells with 'group' or 'where'. A material with neither takes every cell.");
             }
 
@@ -35,7 +36,10 @@ public static class MaterialCover
                 ? "'where' picks only the cells all of whose nodes meet it: "
                     + "let the conditions overlap at the interface, as in 'x < 1 + 1e-9' and 'x > 1 - 1e-9'."
                 : "Add a material for them, or leave out 'group' to give one material to every cell.";
-            mistakes.Add(section, $"{Describe(mesh, [.. Enumerable.Range(0, owners.Length).Where(cell => owners[cell] == 0)])} no material.", remedy);
+            mistakes.Add(
+                section,
+                $"{Describe(mesh, [.. Enumerable.Range(0, owners.Length).Where(cell => owners[cell] == 0)])} no material.",
+                remedy);
         }
     }
 
@@ -45,6 +49,7 @@ public static class MaterialCover
         var groups = mesh.Groups.Where(group => group.Cells.Any(set.Contains)).Select(group => $"'{group.Label}'").ToList();
         var centre = mesh.Map(cells[0], mesh.ShapeOf(cells[0]).Centroid).Position;
         var within = groups.Count == 0 ? "" : $"in {Spelling.List(groups)}; ";
-        return $"{cells.Length} of the {mesh.CellCount} cells ({within}the first at {centre}) {(cells.Length == 1 ? "has" : "have")}";
+        return $"{cells.Length} of the {mesh.CellCount} cells ({within}the first at {centre}) "
+            + $"{(cells.Length == 1 ? "has" : "have")}";
     }
 }

@@ -25,7 +25,8 @@ public sealed class RegionReader(Mesh? mesh, ValueReader reader)
         HasPlace(item, user) ? Pick(item, user, "outer facet", selection => selection.Facets(needsNormal)) : null;
 
     /// <summary>The nodes of facets, curves and points, ascending.</summary>
-    public int[]? Nodes(CaseMap item, string user) => HasPlace(item, user) ? Pick(item, user, "outer facet", selection => selection.Nodes()) : null;
+    public int[]? Nodes(CaseMap item, string user) =>
+        HasPlace(item, user) ? Pick(item, user, "outer facet", selection => selection.Nodes()) : null;
 
     private bool HasPlace(CaseMap item, string user)
     {

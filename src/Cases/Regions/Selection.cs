@@ -32,7 +32,8 @@ public sealed class Selection(Mesh mesh, CaseScalar[]? names, Expression? condit
         var inner = mustBeOuter && names is not null ? Array.FindAll(facets, facet => !mesh.Topology.IsOuter(facet)).Length : 0;
         return inner == 0 ? facets : throw new InputException(
             names![0].Location,
-            $"{inner} of the {facets.Length} facets of '{string.Join<CaseScalar>(", ", names)}' lie inside the body, where {user} has no outward side.",
+            $"{inner} of the {facets.Length} facets of '{string.Join<CaseScalar>(", ", names)}' lie inside the body, "
+            + $"where {user} has no outward side.",
             "Keep the group to the outer boundary, or narrow it with 'where'.");
     }
 
@@ -68,7 +69,8 @@ public sealed class Selection(Mesh mesh, CaseScalar[]? names, Expression? condit
     private List<PhysicalGroup>? Groups(int lowest, int highest)
     {
         var mistakes = new Mistakes();
-        var groups = names?.SelectMany(name => mistakes.Try(() => GroupFinder.Find(mesh, name, lowest, highest, user)) ?? []).Distinct().ToList();
+        var groups = names?.SelectMany(name => mistakes.Try(() => GroupFinder.Find(mesh, name, lowest, highest, user)) ?? [])
+            .Distinct().ToList();
         mistakes.ThrowIfAny();
         return groups;
     }

@@ -26,7 +26,10 @@ public static class ObstacleReader
         // In a plane model a cylinder stands across the plane, and is a circle.
         var owner = $"An obstacle of shape '{shape}'";
         var isRound = shape == "sphere" || (shape == "cylinder" && fields.Dimension == 2);
-        reader.CheckKeys(map, CaseKeys.Obstacle(isRound ? "sphere" : shape), isRound && shape == "cylinder" ? "In 2D a cylinder is a circle, and" : owner);
+        reader.CheckKeys(
+            map,
+            CaseKeys.Obstacle(isRound ? "sphere" : shape),
+            isRound && shape == "cylinder" ? "In 2D a cylinder is a circle, and" : owner);
 
         var (origin, upward) = fields.Dimension == 3 ? ("[0, 0, 0]", "[0, 0, 1]") : ("[0, 0]", "[0, 1]");
         VectorField? Point(string key) => fields.Vector(reader.Required(map, key, owner, origin), $"'{key}'");
@@ -38,7 +41,10 @@ public static class ObstacleReader
             "formula" => ReadLevelSet(reader.Required(map, "level-set", owner, "\"y - x^2\""), reader),
             _ when isRound || (fields.Dimension is null && map["axis"] is null) =>
                 (Point("center"), Radius()) is ({ } center, { } radius) ? new SphereObstacle(center, radius) : null,
-            _ => (Point("center"), Direction("axis"), Radius()) is ({ } center, { } axis, { } radius) ? new CylinderObstacle(center, axis, radius) : null,
+            _ =>
+                (Point("center"), Direction("axis"), Radius()) is ({ } center, { } axis, { } radius)
+                    ? new CylinderObstacle(center, axis, radius)
+                    : null,
         };
     }
 

@@ -11,7 +11,9 @@ using Hemivar.Plugins.Definitions;
 
 namespace Hemivar.Cases.Sections;
 
-/// <summary>Reads the sections of a case into a problem on one mesh. Without a mesh it still finds the mistakes that need none.</summary>
+/// <summary>
+/// Reads the sections of a case into a problem on one mesh. Without a mesh it still finds the mistakes that need none.
+/// </summary>
 public sealed class ProblemReader
 {
     public const int MostSteps = 100_000;
@@ -30,7 +32,8 @@ public sealed class ProblemReader
     /// <param name="catalog">The laws.</param>
     /// <param name="reader">Has the parameters, and gathers the mistakes.</param>
     /// <param name="origins">Receives the place in the file of each part of the problem.</param>
-    public ProblemReader(CaseMap root, Mesh? mesh, LawCatalog catalog, ValueReader reader, ConditionalWeakTable<object, Location> origins)
+    public ProblemReader(
+        CaseMap root, Mesh? mesh, LawCatalog catalog, ValueReader reader, ConditionalWeakTable<object, Location> origins)
     {
         (this.root, this.mesh, this.catalog, this.reader, this.origins) = (root, mesh, catalog, reader, origins);
         (fields, regions) = (new(reader, mesh?.Dimension), new(mesh, reader));
@@ -44,7 +47,10 @@ public sealed class ProblemReader
         Loads = [.. Items(root, "loads").SelectMany(ReadLoads).OfType<Load>()],
         Contacts = [.. Items(root, "contact").Select(ReadContact).OfType<ContactGroup>()],
         Steps = ReadSteps(),
-        Probes = [.. (reader.Map(Section(root, "probes"), "'probes'", "tip: [2, 1]")?.Entries ?? []).Select(ReadProbe).OfType<Probe>()],
+        Probes =
+        [
+            .. (reader.Map(Section(root, "probes"), "'probes'", "tip: [2, 1]")?.Entries ?? []).Select(ReadProbe).OfType<Probe>(),
+        ],
         Exact = fields.Vector(root["exact"], "'exact'"),
     };
 
@@ -97,7 +103,9 @@ public sealed class ProblemReader
         {
             reader.Mistakes.Add(
                 (node ?? root).Location,
-                node is null ? "The mesh is two-dimensional, so the case needs a 'model'." : "The model is solid, but the mesh is two-dimensional.",
+                node is null
+                    ? "The mesh is two-dimensional, so the case needs a 'model'."
+                    : "The model is solid, but the mesh is two-dimensional.",
                 $"Write {PlaneModels}. If the body is meant to be solid, give it a Physical Volume in Gmsh and mesh it with -3.");
         }
         else if (mesh?.Dimension == 3 && name is not (null or "solid"))
@@ -119,7 +127,8 @@ public sealed class ProblemReader
 
     private List<MaterialRegion> ReadMaterials()
     {
-        var items = RequiredItems(root, "materials", "The case has no material.", "Add an item under 'materials'; 'hemivar laws' lists the laws.");
+        var items = RequiredItems(
+            root, "materials", "The case has no material.", "Add an item under 'materials'; 'hemivar laws' lists the laws.");
         var (materials, cover) = (new List<MaterialRegion>(), new List<(CaseMap, int[])>());
         foreach (var item in items)
         {
@@ -148,7 +157,8 @@ public sealed class ProblemReader
         }
 
         var isClamped = Array.TrueForAll(CaseKeys.Components, key => item[key] is null);
-        Field? Component(string key) => isClamped && (key != "uz" || mesh?.Dimension == 3) ? (Field)0.0 : fields.Scalar(item[key], $"'{key}'");
+        Field? Component(string key) =>
+            isClamped && (key != "uz" || mesh?.Dimension == 3) ? (Field)0.0 : fields.Scalar(item[key], $"'{key}'");
         var (name, x, y, z) = (regions.NameOf(item), Component("ux"), Component("uy"), Component("uz"));
         return regions.Nodes(item, "a support") is { } nodes ? From(item.Location, new Support(name, nodes, x, y, z)) : null;
     }
@@ -164,14 +174,21 @@ public sealed class ProblemReader
         {
             reader.Mistakes.Add(
                 item.Location,
-                inVolume ? "A body force acts on cells and a surface load on facets, so one item cannot have both." : "The load has no value.",
+                inVolume
+                    ? "A body force acts on cells and a surface load on facets, so one item cannot have both."
+                    : "The load has no value.",
                 inVolume ? "Make them two items." : "Add 'traction', 'pressure' or 'body-force'.");
             return [];
         }
 
         if (inVolume)
         {
-            return [(regions.Cells(item, "a body force"), force) is ({ } cells, { } density) ? From(item.Location, new BodyForce(cells, density)) : null];
+            return
+            [
+                (regions.Cells(item, "a body force"), force) is ({ } cells, { } density)
+                    ? From(item.Location, new BodyForce(cells, density))
+                    : null,
+            ];
         }
 
         var hasPressure = item["pressure"] is not null;
@@ -185,10 +202,16 @@ public sealed class ProblemReader
     private ContactGroup? ReadContact(CaseMap item)
     {
         reader.CheckKeys(item, CaseKeys.Contact, "A contact");
-        var laws = RequiredItems(item, "laws", "The contact has no laws.", "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.")
+        var laws = RequiredItems(
+            item,
+            "laws",
+            "The contact has no laws.",
+            "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.")
             .ConvertAll(law => From(law.Location, catalog.Bind(law, reader, LawUse.Contact, mesh?.Dimension))!);
         var obstacle = From((item["obstacle"] ?? item).Location, ObstacleReader.Read(item["obstacle"], fields));
-        var quadrature = reader.Choice(item["quadrature"], "'quadrature'", CaseKeys.Quadratures) == "gauss" ? ContactQuadrature.Gauss : ContactQuadrature.Nodal;
+        var quadrature = reader.Choice(item["quadrature"], "'quadrature'", CaseKeys.Quadratures) == "gauss"
+            ? ContactQuadrature.Gauss
+            : ContactQuadrature.Nodal;
         var name = regions.NameOf(item);
         return regions.Facets(item, "a contact", needsNormal: true) is { } facets
             ? From(item.Location, new ContactGroup(name, facets, laws) { Obstacle = obstacle, Quadrature = quadrature })
@@ -209,10 +232,13 @@ public sealed class ProblemReader
             reader.Mistakes.Add(map["end"]!.Location, $"'end' cannot be {end}: t runs up from 0.", "Give a positive end.");
         }
 
-        return reader.WholeNumber(reader.Required(map, "count", "'steps'", "10"), "'count'", 1, MostSteps) is { } count ? new(count, end) : null;
+        return reader.WholeNumber(reader.Required(map, "count", "'steps'", "10"), "'count'", 1, MostSteps) is { } count
+            ? new(count, end)
+            : null;
     }
 
-    private Probe? ReadProbe(CaseEntry entry) => fields.Components(entry.Value, $"The probe '{entry.Name}'", Variables.None) is [var x, var y, var z]
+    private Probe? ReadProbe(CaseEntry entry) =>
+        fields.Components(entry.Value, $"The probe '{entry.Name}'", Variables.None) is [var x, var y, var z]
         ? From(entry.Location, new Probe(entry.Name, new(x.Value, y.Value, z.Value)))
         : null;
 }

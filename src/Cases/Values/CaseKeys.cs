@@ -4,7 +4,10 @@ namespace Hemivar.Cases.Values;
 public static class CaseKeys
 {
     public static readonly string[] Top =
-        ["mesh", "model", "order", "refine", "parameters", "materials", "supports", "loads", "contact", "epsilon", "steps", "probes", "exact"];
+        [
+            "mesh", "model", "order", "refine", "parameters", "materials", "supports", "loads", "contact", "epsilon", "steps",
+            "probes", "exact",
+        ];
 
     public static readonly string[] Models = ["plane-strain", "plane-stress", "axisymmetric", "solid"];
 

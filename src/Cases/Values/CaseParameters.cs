@@ -20,10 +20,12 @@ public sealed class CaseParameters
     public CaseParameters(CaseNode? section, IReadOnlyList<string> settings, Mistakes mistakes)
     {
         Scope = new(written.Keys, ValueOf);
-        var entries = new ValueReader(Scope, mistakes).Map(section is { IsNull: true } ? null : section, "'parameters'")?.Entries ?? [];
+        var entries = new ValueReader(Scope, mistakes).Map(section is { IsNull: true } ? null : section, "'parameters'")?.Entries
+            ?? [];
         if (entries.Count > MostParameters)
         {
-            throw new InputException(section!.Location, $"There are more parameters than the limit of {MostParameters}.", "Write fewer.");
+            throw new InputException(
+                section!.Location, $"There are more parameters than the limit of {MostParameters}.", "Write fewer.");
         }
 
         foreach (var entry in entries)
@@ -93,7 +95,10 @@ public sealed class CaseParameters
             }
             else if (!changed.Add(name))
             {
-                mistakes.Add(location, $"The parameter '{name}' is set twice.", "Keep one of the two; 'hemivar sweep' tries several values.");
+                mistakes.Add(
+                    location,
+                    $"The parameter '{name}' is set twice.",
+                    "Keep one of the two; 'hemivar sweep' tries several values.");
             }
             else
             {
@@ -113,12 +118,14 @@ public sealed class CaseParameters
         if (resolving.Contains(name))
         {
             var circle = string.Join(" -> ", resolving.Skip(resolving.IndexOf(name)).Append(name));
-            throw new InputException(node.Location, $"The parameter '{name}' depends on itself: {circle}.", "Give one of these a value of its own.");
+            throw new InputException(
+                node.Location, $"The parameter '{name}' depends on itself: {circle}.", "Give one of these a value of its own.");
         }
 
         if (resolving.Count == MostDepth)
         {
-            throw new InputException(node.Location, $"Parameters refer to each other deeper than the limit of {MostDepth}.", "Shorten the chain.");
+            throw new InputException(
+                node.Location, $"Parameters refer to each other deeper than the limit of {MostDepth}.", "Shorten the chain.");
         }
 
         resolving.Add(name);
@@ -132,7 +139,8 @@ public sealed class CaseParameters
                     "Give it one value.");
             }
 
-            foreach (var word in FormulaReader.Read(scalar.Text, node.Location).Names().Where(word => !FormulaScope.IsReserved(word)))
+            foreach (var word in
+                FormulaReader.Read(scalar.Text, node.Location).Names().Where(word => !FormulaScope.IsReserved(word)))
             {
                 if (FormulaScope.Find(word, written.Keys) is { } other)
                 {

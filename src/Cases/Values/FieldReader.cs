@@ -4,7 +4,9 @@ using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Cases.Values;
 
-/// <summary>Reads numbers and vectors that may vary with position and time. Like <see cref="ValueReader"/>, it gives null after a mistake.</summary>
+/// <summary>
+/// Reads numbers and vectors that may vary with position and time. Like <see cref="ValueReader"/>, it gives null after a mistake.
+/// </summary>
 /// <param name="reader">Reads the formulas.</param>
 /// <param name="dimension">The mesh's dimension, or null if it could not be read.</param>
 public sealed class FieldReader(ValueReader reader, int? dimension)
@@ -23,7 +25,8 @@ public sealed class FieldReader(ValueReader reader, int? dimension)
         var components = Components(node, what, Variables.SpaceAndTime);
         if (components is not null && Array.TrueForAll(components, component => component is { IsConstant: true, Value: 0 }))
         {
-            Values.Mistakes.Add(node!.Location, $"{what} is zero, so it has no direction.", "Give a vector of any length but zero.");
+            Values.Mistakes.Add(
+                node!.Location, $"{what} is zero, so it has no direction.", "Give a vector of any length but zero.");
             return null;
         }
 
@@ -39,5 +42,6 @@ public sealed class FieldReader(ValueReader reader, int? dimension)
             _ => null,
         };
 
-    private static VectorField? ToField(Expression[]? components) => components is [var x, var y, var z] ? new(x.ToField(), y.ToField(), z.ToField()) : null;
+    private static VectorField? ToField(Expression[]? components) =>
+        components is [var x, var y, var z] ? new(x.ToField(), y.ToField(), z.ToField()) : null;
 }

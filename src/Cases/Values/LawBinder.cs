@@ -53,13 +53,18 @@ public static class LawBinder
             {
                 arguments.Add(ReadDeclared(law, parameter, text, "default"));
             }
-            else if (parameter.IsRequired && !given.Entries.Any(entry => !keys.Contains(entry.Key) && Spelling.Nearest(entry.Name, keys) == parameter.Key))
+            else if (parameter.IsRequired
+                && !given.Entries.Any(entry =>
+                    !keys.Contains(entry.Key) && Spelling.Nearest(entry.Name, keys) == parameter.Key))
             {
-                reader.Mistakes.Add(given.Location, $"The law '{law.Name}' needs the parameter '{parameter.Key}'.", Advice(law, parameter));
+                reader.Mistakes.Add(
+                    given.Location, $"The law '{law.Name}' needs the parameter '{parameter.Key}'.", Advice(law, parameter));
             }
         }
 
-        return reader.Mistakes.Count > before ? null : reader.Mistakes.Try(() => new BoundLaw(law, [.. arguments.OfType<LawArgument>()], given.Location));
+        return reader.Mistakes.Count > before
+            ? null
+            : reader.Mistakes.Try(() => new BoundLaw(law, [.. arguments.OfType<LawArgument>()], given.Location));
     }
 
     /// <summary>A default or a sample value. A mistake in it is the plugin's fault.</summary>
@@ -75,7 +80,9 @@ public static class LawBinder
         catch (InputException wrong)
         {
             throw new PluginFaultException(
-                new(law.Plugin.Path), $"The {what} of '{parameter.Key}' in the law '{law.Name}' is wrong. {wrong.Mistakes[0].Cause}", wrong.Mistakes[0].Remedy);
+                new(law.Plugin.Path),
+                $"The {what} of '{parameter.Key}' in the law '{law.Name}' is wrong. {wrong.Mistakes[0].Cause}",
+                wrong.Mistakes[0].Remedy);
         }
     }
 
@@ -88,17 +95,28 @@ public static class LawBinder
         + (parameter.Sample is { } sample ? $", as in '{parameter.Key}: {LawDescription.Yaml(sample)}'" : "")
         + $". See 'hemivar laws {law.Name}'.";
 
-    private static LawArgument? Read(LawDefinition law, ParameterDefinition parameter, CaseNode node, ValueReader reader, int? dimension)
+    private static LawArgument? Read(
+        LawDefinition law, ParameterDefinition parameter, CaseNode node, ValueReader reader, int? dimension)
     {
         var (what, variables) = ($"'{parameter.Key}'", parameter.Variables);
         var rows = parameter.Kind switch
         {
-            ParameterKind.Vector => [reader.Formulas(node, what, variables, node is CaseList { Items.Count: 2 } && dimension != 3 ? 2 : VectorLength(node, dimension))],
+            ParameterKind.Vector =>
+            [
+                reader.Formulas(
+                    node,
+                    what,
+                    variables,
+                    node is CaseList { Items.Count: 2 } && dimension != 3 ? 2 : VectorLength(node, dimension)),
+            ],
             ParameterKind.List => [reader.Formulas(node, what, variables)],
-            ParameterKind.Table => reader.List(node, what)?.Items.Select(row => reader.Formulas(row, $"Each row of {what}", variables)).ToArray(),
+            ParameterKind.Table =>
+                reader.List(node, what)?.Items.Select(row => reader.Formulas(row, $"Each row of {what}", variables)).ToArray(),
             _ => [reader.Formula(node, what, variables) is { } formula ? [formula] : null],
         };
-        return rows is null || rows.Contains(null) ? null : reader.Mistakes.Try(() => new LawArgument(law.Name, parameter, rows!));
+        return rows is null || rows.Contains(null)
+            ? null
+            : reader.Mistakes.Try(() => new LawArgument(law.Name, parameter, rows!));
     }
 
     // A plane model may give a third component, as for a fibre out of the plane, unless it looks like a decimal comma: [1,0,5].

@@ -19,12 +19,14 @@ public sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
     /// <summary>The variables of the formulas read so far.</summary>
     public Variables Used { get; private set; }
 
-    public string? Text(CaseNode? node, string what) => Expect<CaseScalar>(node, what, "a single value", "Write it as 'key: value'.")?.Text;
+    public string? Text(CaseNode? node, string what) =>
+        Expect<CaseScalar>(node, what, "a single value", "Write it as 'key: value'.")?.Text;
 
     public CaseMap? Map(CaseNode? node, string what, string example = "key: value") =>
         Expect<CaseMap>(node, what, "keys with values", $"Write it as in '{{{example}}}', with a space after each colon.");
 
-    public CaseList? List(CaseNode? node, string what) => Expect<CaseList>(node, what, "a list", "Write it in square brackets, with commas between the items.");
+    public CaseList? List(CaseNode? node, string what) =>
+        Expect<CaseList>(node, what, "a list", "Write it in square brackets, with commas between the items.");
 
     public Expression? Formula(CaseNode? node, string what, Variables allowed) =>
         Expect<CaseScalar>(node, what, "a number or a formula", "Give one value.") is { } scalar
@@ -151,7 +153,9 @@ public sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
     {
         if (node is not null && (node is not T || node.IsNull))
         {
-            var comma = node is CaseList { MayHaveDecimalComma: true } ? " Write decimals with a point, not a decimal comma." : "";
+            var comma = node is CaseList { MayHaveDecimalComma: true }
+                ? " Write decimals with a point, not a decimal comma."
+                : "";
             Mistakes.Add(node.Location, $"{what} must be {kind}, not {node.Describe()}.", remedy + comma);
             return null;
         }

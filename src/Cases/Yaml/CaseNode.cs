@@ -2,7 +2,9 @@ using Hemivar.Messages;
 
 namespace Hemivar.Cases.Yaml;
 
-/// <summary>A value in a YAML document with the place where it was written. Aliases and merge keys are already resolved. Immutable.</summary>
+/// <summary>
+/// A value in a YAML document with the place where it was written. Aliases and merge keys are already resolved. Immutable.
+/// </summary>
 public abstract class CaseNode(Location location)
 {
     public Location Location { get; } = location;

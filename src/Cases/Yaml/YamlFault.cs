@@ -6,7 +6,9 @@ namespace Hemivar.Cases.Yaml;
 /// <summary>Explains text that is not YAML by the slips that people commonly make.</summary>
 public static class YamlFault
 {
-    /// <summary>The lines that start with a false indentation, or with another format's marks. JSON may be indented with tabs.</summary>
+    /// <summary>
+    /// The lines that start with a false indentation, or with another format's marks. JSON may be indented with tabs.
+    /// </summary>
     public static List<Mistake> FaultyLineStarts(string text, string source)
     {
         var found = new List<Mistake>();
@@ -18,7 +20,11 @@ public static class YamlFault
             if (rest is [var first, ..] && char.IsWhiteSpace(first) && rest.TrimStart() is [not '#', ..])
             {
                 var what = first == '\t' ? "a tab" : $"a special space (U+{(int)first:X4})";
-                found.Add(new(new(source, number), $"The line is indented with {what}, which YAML does not allow.", "Indent with plain spaces."));
+                found.Add(
+                    new(
+                        new(source, number),
+                        $"The line is indented with {what}, which YAML does not allow.",
+                        "Indent with plain spaces."));
             }
             else if (rest.StartsWith("```"))
             {
@@ -41,7 +47,8 @@ public static class YamlFault
         }
 
         var detail = exception is YamlException ? exception.Message.TrimEnd('.') : "it breaks off or is malformed here";
-        var remedy = detail.Contains("escape", StringComparison.Ordinal) || detail.Contains("hexadecimal", StringComparison.Ordinal)
+        var remedy = detail.Contains("escape", StringComparison.Ordinal)
+            || detail.Contains("hexadecimal", StringComparison.Ordinal)
             ? "Inside double quotes a backslash starts an escape. Write a path with /, or in single quotes."
             : "Check this line and the one above: items of one level need the same indentation, a colon needs a space after it, "
                 + "items in brackets need commas between them, and text with : # [ ] { } or a comma needs quotes.";
@@ -58,7 +65,8 @@ public static class YamlFault
             var line = lines[number - 1];
             for (var index = 0; index < line.Length; index++)
             {
-                var (character, startsWord) = (line[index], index == 0 || line[index - 1] is ' ' or '\t' or '[' or '{' or ',' or ':');
+                var (character, startsWord) =
+                    (line[index], index == 0 || line[index - 1] is ' ' or '\t' or '[' or '{' or ',' or ':');
                 var place = new Location(fault.Source, number, index + 1);
                 if (character == '#' && (index == 0 || char.IsWhiteSpace(line[index - 1])))
                 {
@@ -70,7 +78,9 @@ public static class YamlFault
                     index = line.IndexOf(character, index + 1);
                     if (index < 0)
                     {
-                        return number <= fault.Line ? new(place, $"The quote {character} is not closed.", "Add the missing quote.") : null;
+                        return number <= fault.Line
+                            ? new(place, $"The quote {character} is not closed.", "Add the missing quote.")
+                            : null;
                     }
                 }
                 else if (character is '[' or '{')
@@ -81,7 +91,9 @@ public static class YamlFault
                 {
                     if (!open.TryPop(out var bracket))
                     {
-                        return number <= fault.Line ? new(place, $"This '{character}' closes nothing.", "Remove it, or add the opening bracket.") : null;
+                        return number <= fault.Line
+                            ? new(place, $"This '{character}' closes nothing.", "Remove it, or add the opening bracket.")
+                            : null;
                     }
 
                     if ((bracket.Sign == '[') != (character == ']'))
@@ -96,6 +108,9 @@ public static class YamlFault
 
         Mistake? NotClosed((char Sign, Location Place) bracket) => bracket.Place.Line > fault.Line
             ? null
-            : new(bracket.Place, $"This '{bracket.Sign}' is not closed.", $"Add the missing '{(bracket.Sign == '[' ? ']' : '}')}'.");
+            : new(
+                bracket.Place,
+                $"This '{bracket.Sign}' is not closed.",
+                $"Add the missing '{(bracket.Sign == '[' ? ']' : '}')}'.");
     }
 }

@@ -89,7 +89,8 @@ public sealed class YamlReader
             var anchored = anchors.GetValueOrDefault(alias.Value.Value) ?? throw new InputException(
                 LocationOf(alias.Start),
                 $"No anchor '&{alias.Value}' is complete before this alias.",
-                $"{Spelling.Suggest(alias.Value.Value, anchors.Keys)}Define the anchor first. Text that starts with * needs quotes.");
+                $"{Spelling.Suggest(alias.Value.Value, anchors.Keys)}Define the anchor first. "
+                + "Text that starts with * needs quotes.");
             Count(anchored.Values, depth + anchored.Height, alias.Start);
             return anchored.Node;
         }
@@ -99,7 +100,10 @@ public sealed class YamlReader
         Count(1, depth, start.Start);
         if (!start.Tag.IsEmpty && !start.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
         {
-            mistakes.Add(LocationOf(start.Start), $"The YAML tag '{start.Tag}' means nothing here.", "Remove it. In a formula, write 'not' for '!'.");
+            mistakes.Add(
+                LocationOf(start.Start),
+                $"The YAML tag '{start.Tag}' means nothing here.",
+                "Remove it. In a formula, write 'not' for '!'.");
         }
 
         if (start is Scalar { Value: var value } && value.Contains('\uFFFD'))
@@ -229,13 +233,17 @@ public sealed class YamlReader
         var sources = value is CaseList list ? list.Items : [value];
         if (!sources.All(node => node is CaseMap))
         {
-            mistakes.Add(key.Location, $"'<<' merges keys with values, not {value.Describe()}.", "Write '<<: *name', where '&name' marks a mapping.");
+            mistakes.Add(
+                key.Location,
+                $"'<<' merges keys with values, not {value.Describe()}.",
+                "Write '<<: *name', where '&name' marks a mapping.");
         }
 
         return sources.OfType<CaseMap>().SelectMany(map => map.Entries);
     }
 
-    private static bool EndsInFraction(string number) => number.AsSpan().TrimEnd("0123456789") is [.., '.' or 'e' or 'E'] or [.., 'e' or 'E', '+' or '-'];
+    private static bool EndsInFraction(string number) =>
+        number.AsSpan().TrimEnd("0123456789") is [.., '.' or 'e' or 'E'] or [.., 'e' or 'E', '+' or '-'];
 
     private ReadOnlySpan<char> Before(ParsingEvent next) => text.AsSpan(0, Math.Min(text.Length, (int)next.Start.Index));
 
@@ -250,7 +258,8 @@ public sealed class YamlReader
         mistakes.Add(
             whole.Location,
             $"{Spelling.Quote($"{whole.Text},{fraction}")} seems to have a decimal comma.",
-            $"Write a decimal point, {Spelling.Quote($"{whole.Text}.{fraction}")}, and no separator between thousands.{otherwise}");
+            $"Write a decimal point, {Spelling.Quote($"{whole.Text}.{fraction}")}, "
+            + $"and no separator between thousands.{otherwise}");
         return new(whole.Location, $"{whole.Text}.{fraction}");
     }
 
@@ -264,7 +273,8 @@ public sealed class YamlReader
         }
 
         var joined = first.Text;
-        while (IsOpen(joined) && joined.Length < Formulas.FormulaReader.MostCharacters && parser.TryConsume<Scalar>(out var piece))
+        while (IsOpen(joined) && joined.Length < Formulas.FormulaReader.MostCharacters
+            && parser.TryConsume<Scalar>(out var piece))
         {
             joined += $", {piece.Value}";
             if (parser.Accept<Scalar>(out var blank) && blank.Value.Length == 0)
@@ -281,7 +291,8 @@ public sealed class YamlReader
                 "Add the missing ')', and put quotes around a formula that has a comma.");
         }
 
-        mistakes.Add(first.Location, "Inside [ ] or { }, YAML cuts this formula at its comma.", $"Put it in quotes: \"{joined}\".");
+        mistakes.Add(
+            first.Location, "Inside [ ] or { }, YAML cuts this formula at its comma.", $"Put it in quotes: \"{joined}\".");
         return new CaseScalar(first.Location, joined);
     }
 

@@ -6,10 +6,15 @@ using Hemivar.Server.Running;
 
 namespace Hemivar.Host.Lab;
 
-/// <summary>What a hemivar process does for the lab host when it runs as a job. It uses only the server's constants, which loads no assembly.</summary>
+/// <summary>
+/// What a hemivar process does for the lab host when it runs as a job. It uses only the server's constants, which loads no
+/// assembly.
+/// </summary>
 internal static class JobGuard
 {
-    /// <summary>Sees to it that a job ends when it must, even if a plugin never returns. Null if this process is no job.</summary>
+    /// <summary>
+    /// Sees to it that a job ends when it must, even if a plugin never returns. Null if this process is no job.
+    /// </summary>
     public static IDisposable? Start()
     {
         if (Environment.GetEnvironmentVariable(JobVariables.Lifeline) is not null)
@@ -18,7 +23,9 @@ internal static class JobGuard
         }
 
         // Slurm stops a job with SIGTERM, and may lose sight of a process that lingers after its script has gone.
-        return Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is null ? null : PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => End());
+        return Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is null
+            ? null
+            : PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => End());
     }
 
     /// <summary>

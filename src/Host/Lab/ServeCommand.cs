@@ -9,23 +9,53 @@ using Hemivar.Server.Running;
 
 namespace Hemivar.Host.Lab;
 
-/// <summary><c>hemivar serve</c>. The server's types appear only in methods that run with it, so no other command loads its assemblies.</summary>
+/// <summary>
+/// <c>hemivar serve</c>. The server's types appear only in methods that run with it, so no other command loads its assemblies.
+/// </summary>
 internal sealed class ServeCommand
 {
     private const string DefaultUrl = "http://127.0.0.1:8750";
 
-    private readonly Option<string> data = new("--data") { HelpName = "DIR", Description = "The folder for the database and the jobs' files.", Recursive = true, Required = true };
-    private readonly Option<string[]> urls = new("--urls") { HelpName = "URL", Description = $"Where to listen; {DefaultUrl} by default. Separate several with ';'." };
-    private readonly Option<string> certificate = new("--certificate") { HelpName = "FILE", Description = "The certificate for https, with its chain, as PEM." };
-    private readonly Option<string> key = new("--key") { HelpName = "FILE", Description = "The certificate's private key, as PEM." };
-    private readonly Option<bool> slurm = new("--slurm") { Description = "Send each job to Slurm. Its nodes must see the data folder, hemivar and the plugins." };
-    private readonly Option<string> partition = new("--partition") { HelpName = "NAME", Description = "The Slurm partition for the jobs." };
+    private readonly Option<string> data = new("--data")
+    {
+        HelpName = "DIR",
+        Description = "The folder for the database and the jobs' files.",
+        Recursive = true,
+        Required = true,
+    };
+    private readonly Option<string[]> urls = new("--urls")
+    {
+        HelpName = "URL",
+        Description = $"Where to listen; {DefaultUrl} by default. Separate several with ';'.",
+    };
+    private readonly Option<string> certificate = new("--certificate")
+    {
+        HelpName = "FILE",
+        Description = "The certificate for https, with its chain, as PEM.",
+    };
+    private readonly Option<string> key = new("--key")
+    {
+        HelpName = "FILE",
+        Description = "The certificate's private key, as PEM.",
+    };
+    private readonly Option<bool> slurm = new("--slurm")
+    {
+        Description = "Send each job to Slurm. Its nodes must see the data folder, hemivar and the plugins.",
+    };
+    private readonly Option<string> partition = new("--partition")
+    {
+        HelpName = "NAME",
+        Description = "The Slurm partition for the jobs.",
+    };
     private readonly LimitOptions limits = new();
 
     public static Command Create()
     {
         var serve = new ServeCommand();
-        var command = new Command("serve", "Run the lab host: a job queue with a web page and an HTTP API.") { serve.data, serve.urls, serve.certificate, serve.key };
+        var command = new Command(
+            "serve",
+            "Run the lab host: a job queue with a web page and "
+            + "an HTTP API.") { serve.data, serve.urls, serve.certificate, serve.key };
         serve.limits.AddTo(command);
         command.Add(serve.slurm);
         command.Add(serve.partition);
@@ -55,23 +85,31 @@ internal sealed class ServeCommand
         {
             if (invocation.EnvironmentVariable(name) is { } paths)
             {
-                environment[name] = string.Join(Path.PathSeparator, paths.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(Path.GetFullPath));
+                environment[name] = string.Join(
+                    Path.PathSeparator,
+                    paths.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(Path.GetFullPath));
             }
         }
 
-        return new SolverProgram(OwnProgram.Command(), [.. invocation.PluginFolders.Select(folder => $"--plugins={Path.GetFullPath(folder)}")], environment);
+        return new SolverProgram(
+            OwnProgram.Command(),
+            [.. invocation.PluginFolders.Select(folder => $"--plugins={Path.GetFullPath(folder)}")],
+            environment);
     }
 
     private static void Announce(Terminal terminal, HostSettings settings, IReadOnlyList<string> addresses)
     {
         var limits = settings.Limits;
         terminal.Line($"Listening on {string.Join(" and ", addresses)}");
-        terminal.Line($"Jobs: {limits.JobsAtOnce} at once{(settings.UseSlurm ? " on Slurm" : "")}. For each: threads {limits.JobThreads}, "
+        terminal.Line(
+            $"Jobs: {limits.JobsAtOnce} at once{(settings.UseSlurm ? " on Slurm" : "")}. For each: threads {limits.JobThreads}, "
             + $"memory {Quantities.Size(limits.JobMemoryBytes)}, time {Quantities.Duration(limits.JobSeconds)}.");
         terminal.Line($"To let someone in: hemivar serve token add NAME --data {settings.DataFolder}");
         foreach (var address in addresses.Where(address => new Uri(address) is { Scheme: "http", IsLoopback: false }))
         {
-            terminal.Warn($"{address} is not encrypted, so others on the network can read tokens and cases. Use https, with --certificate and --key.");
+            terminal.Warn(
+                $"{address} is not encrypted, so others on the network can read tokens and cases. Use https, "
+                + "with --certificate and --key.");
         }
 
         terminal.Document(new JsonObject { ["format"] = 1, ["urls"] = Json.Array(addresses) });
@@ -85,15 +123,18 @@ internal sealed class ServeCommand
         }
 
         var pluginFolders = PluginFolder.AllOf(invocation).ConvertAll(folder => folder.Path);
-        var addresses = (invocation.Get(urls) ?? []).SelectMany(list => list.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+        var addresses = (invocation.Get(urls) ?? [])
+            .SelectMany(list => list.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
         var settings = new HostSettings(
-            invocation.Get(data)!, [.. addresses.DefaultIfEmpty(DefaultUrl)], Solver(invocation), pluginFolders, limits.Read(invocation, invocation.Get(slurm)))
+            invocation.Get(data)!, [.. addresses.DefaultIfEmpty(DefaultUrl)], Solver(invocation), pluginFolders,
+            limits.Read(invocation, invocation.Get(slurm)))
         {
             CertificateFile = invocation.Get(certificate),
             KeyFile = invocation.Get(key),
             UseSlurm = invocation.Get(slurm),
             Partition = invocation.Get(partition),
         };
-        LabHost.RunAsync(settings, listening => Announce(invocation.Terminal, settings, listening), invocation.Cancellation).GetAwaiter().GetResult();
+        LabHost.RunAsync(settings, listening => Announce(invocation.Terminal, settings, listening), invocation.Cancellation)
+            .GetAwaiter().GetResult();
     }
 }

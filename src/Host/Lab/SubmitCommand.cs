@@ -13,16 +13,35 @@ using Hemivar.Server.Jobs;
 
 namespace Hemivar.Host.Lab;
 
-/// <summary><c>hemivar submit</c>. Its commands are the local ones with another action, so they always take the same options.</summary>
+/// <summary>
+/// <c>hemivar submit</c>. Its commands are the local ones with another action, so they always take the same options.
+/// </summary>
 internal sealed class SubmitCommand
 {
     /// <summary>Options of the local commands that only the host's administrator decides.</summary>
     private static readonly string[] LocalOnly = ["--run-gmsh", "--slurm", "--partition", "--time", "--memory", "--jobs"];
 
-    private readonly Option<string> server = new("--server") { HelpName = "URL", Description = "The lab host; by default HEMIVAR_SERVER, or the one in your lab.yaml.", Recursive = true };
-    private readonly Option<string> trust = new("--trust") { HelpName = "FILE", Description = "Trust this certificate, for a host that signs its own.", Recursive = true };
-    private readonly Option<string> name = new("--name") { HelpName = "TEXT", Description = "The job's name on the host; the case's by default." };
-    private readonly Option<bool> detach = new("--detach") { Description = "Print the job's id and return at once. 'hemivar submit fetch' gets the results later." };
+    private readonly Option<string> server = new("--server")
+    {
+        HelpName = "URL",
+        Description = "The lab host; by default HEMIVAR_SERVER, or the one in your lab.yaml.",
+        Recursive = true,
+    };
+    private readonly Option<string> trust = new("--trust")
+    {
+        HelpName = "FILE",
+        Description = "Trust this certificate, for a host that signs its own.",
+        Recursive = true,
+    };
+    private readonly Option<string> name = new("--name")
+    {
+        HelpName = "TEXT",
+        Description = "The job's name on the host; the case's by default.",
+    };
+    private readonly Option<bool> detach = new("--detach")
+    {
+        Description = "Print the job's id and return at once. 'hemivar submit fetch' gets the results later.",
+    };
 
     /// <summary>Lends 'submit CASE', which is short for 'submit solve CASE', its argument and options.</summary>
     private readonly Command plainSolve = SolveCommand.Create();
@@ -30,13 +49,18 @@ internal sealed class SubmitCommand
     public static Command Create()
     {
         var submit = new SubmitCommand();
-        var command = submit.Remote(submit.plainSolve, "submit", "Run a case on the lab host as if it ran here: 'submit CASE' solves it. The token comes from HEMIVAR_TOKEN or lab.yaml.");
+        var command = submit.Remote(
+            submit.plainSolve,
+            "submit",
+            "Run a case on the lab host as if it ran here: 'submit CASE' solves it. "
+            + "The token comes from HEMIVAR_TOKEN or lab.yaml.");
 
         // Otherwise the help of each subcommand would show two cases.
         command.Arguments[0].Hidden = true;
         command.Add(submit.server);
         command.Add(submit.trust);
-        foreach (var local in new[] { SolveCommand.Create(), CheckCommand.Create(), StudyCommand.Create(), SweepCommand.Create() })
+        foreach (var local in
+            new[] { SolveCommand.Create(), CheckCommand.Create(), StudyCommand.Create(), SweepCommand.Create() })
         {
             command.Add(submit.Remote(local, local.Name, local.Description));
         }
@@ -72,19 +96,27 @@ internal sealed class SubmitCommand
         return command.OnRunAsync(invocation => SubmitAsync(invocation, local));
     }
 
-    /// <summary>The parser lets a solve's argument and options stand before a subcommand, where they would have no effect.</summary>
+    /// <summary>
+    /// The parser lets a solve's argument and options stand before a subcommand, where they would have no effect.
+    /// </summary>
     private void RefuseWordsBefore(string subcommand, Invocation invocation)
     {
         if (plainSolve.Children.FirstOrDefault(symbol => invocation.WordsOf(symbol) is not null) is { } early)
         {
-            throw new InputException($"{early.Name} stands before '{subcommand}'.", $"Write 'hemivar submit {subcommand}' first, and the rest after it.");
+            throw new InputException(
+                $"{early.Name} stands before '{subcommand}'.",
+                $"Write 'hemivar submit {subcommand}' first, and the rest after it.");
         }
     }
 
     private Command Fetch()
     {
         var id = new Argument<string>("JOB") { Description = "The job's id." };
-        var output = new Option<string>("--out") { HelpName = "DIR", Description = "The folder for the results; by default the one that the local command would use." };
+        var output = new Option<string>("--out")
+        {
+            HelpName = "DIR",
+            Description = "The folder for the results; by default the one that the local command would use.",
+        };
         return new Command("fetch", "Wait for a job that was submitted earlier, and get its results.") { id, output }
             .OnRunAsync(invocation => FetchAsync(invocation, invocation.Get(id), invocation.Get(output)));
     }
@@ -111,7 +143,8 @@ internal sealed class SubmitCommand
 
         try
         {
-            return await new RemoteJob(client, job, parcel.LocalPaths, OutputFolder(job, parcel.OutputFolder), invocation).FinishAsync();
+            return await new RemoteJob(client, job, parcel.LocalPaths, OutputFolder(job, parcel.OutputFolder), invocation)
+                .FinishAsync();
         }
         catch (OperationCanceledException)
         {
@@ -127,6 +160,7 @@ internal sealed class SubmitCommand
         RefuseWordsBefore("fetch", invocation);
         using var client = new LabClient(LabAccess.Read(invocation, invocation.Get(server), invocation.Get(trust)));
         var job = (await client.FollowAsync(id, 0, 0, invocation.Cancellation)).Job;
-        return await new RemoteJob(client, job, new Dictionary<string, string>(), OutputFolder(job, outputFolder), invocation).FinishAsync();
+        return await new RemoteJob(client, job, new Dictionary<string, string>(), OutputFolder(job, outputFolder), invocation)
+            .FinishAsync();
     }
 }

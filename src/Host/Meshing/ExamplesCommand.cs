@@ -6,18 +6,26 @@ using Hemivar.Messages;
 
 namespace Hemivar.Host.Meshing;
 
-/// <summary>hemivar examples: lists the examples that are built into the program, and writes them out with their meshes.</summary>
+/// <summary>
+/// hemivar examples: lists the examples that are built into the program, and writes them out with their meshes.
+/// </summary>
 internal static class ExamplesCommand
 {
     public static Command Create()
     {
-        var output = new Option<string>("--out") { Description = "Write the folders examples/ and meshes/ into this folder.", HelpName = "DIR" };
+        var output = new Option<string>("--out")
+        {
+            Description = "Write the folders examples/ and meshes/ into this folder.",
+            HelpName = "DIR",
+        };
         return new Command("examples", "List the examples, or write them out with their meshes.") { output }.OnRun(invocation =>
         {
             var (terminal, folder) = (invocation.Terminal, invocation.Get(output));
             var files = BundledFiles();
             var examples = files.Where(file => file.Path.EndsWith(".yaml", StringComparison.Ordinal))
-                .Select(file => (Name: Path.GetFileNameWithoutExtension(file.Path), Title: Encoding.UTF8.GetString(file.Content).Split('\n')[0].Trim('#', ' ', '\r'), file.Path))
+                .Select(file =>
+                    (Name: Path.GetFileNameWithoutExtension(file.Path),
+                        Title: Encoding.UTF8.GetString(file.Content).Split('\n')[0].Trim('#', ' ', '\r'), file.Path))
                 .ToList();
             if (folder is not null)
             {
@@ -27,7 +35,8 @@ internal static class ExamplesCommand
             terminal.Table(examples.Select(example => new[] { example.Name, example.Title }));
             terminal.Line(folder is null
                 ? "\nWrite them out with: hemivar examples --out DIR"
-                : $"\nEach file opens with its problem and its answer. Try: hemivar solve {Path.Combine(folder, "examples", "p2-2d.yaml")}");
+                : "\nEach file opens with its problem and its answer. Try: "
+                    + $"hemivar solve {Path.Combine(folder, "examples", "p2-2d.yaml")}");
             terminal.Document(new JsonObject
             {
                 ["format"] = 1,
@@ -45,7 +54,8 @@ internal static class ExamplesCommand
     private static List<(string Path, byte[] Content)> BundledFiles()
     {
         var assembly = typeof(ExamplesCommand).Assembly;
-        var names = assembly.GetManifestResourceNames().Where(name => name.Split('/')[0] is "examples" or "meshes").Order(StringComparer.Ordinal);
+        var names = assembly.GetManifestResourceNames().Where(name => name.Split('/')[0] is "examples" or "meshes")
+            .Order(StringComparer.Ordinal);
         return [.. names.Select(name =>
         {
             using var stream = assembly.GetManifestResourceStream(name)!;

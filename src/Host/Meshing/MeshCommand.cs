@@ -16,13 +16,19 @@ internal static class MeshCommand
     public static Command Create()
     {
         var input = new MeshArgument();
-        var output = new Option<string>("--out") { Description = "Write the cells and the groups to this file, for ParaView.", HelpName = "FILE.vtu" };
-        return input.AddTo(new Command("mesh", "Describe a mesh: its cells, groups, quality and separate bodies.") { output }).OnRun(invocation =>
+        var output = new Option<string>("--out")
+        {
+            Description = "Write the cells and the groups to this file, for ParaView.",
+            HelpName = "FILE.vtu",
+        };
+        return input.AddTo(new Command("mesh", "Describe a mesh: its cells, groups, quality and separate bodies.") { output })
+            .OnRun(invocation =>
         {
             var target = invocation.Get(output);
             if (target is not null && !target.EndsWith(".vtu", StringComparison.OrdinalIgnoreCase))
             {
-                throw new InputException(new Location(output.Name), $"'{target}' does not end in .vtu.", "Name a file such as groups.vtu.");
+                throw new InputException(
+                    new Location(output.Name), $"'{target}' does not end in .vtu.", "Name a file such as groups.vtu.");
             }
 
             var survey = new MeshSurvey(input.Load(invocation));
@@ -48,20 +54,24 @@ internal static class MeshCommand
         if (survey.CoincidentNodes > 0)
         {
             terminal.Warn(
-                $"{survey.CoincidentNodes:N0} nodes lie on other nodes, so parts touch there without being joined, and pass no force. "
+                $"{survey.CoincidentNodes:N0} nodes lie on other nodes, so parts touch there without being joined, "
+                + "and pass no force. "
                 + "If they should be one body, use Coherence or BooleanFragments in Gmsh.");
         }
 
         var empty = survey.Mesh.Groups.Where(group => group.ElementCount == 0).Select(group => group.Label).ToList();
         if (empty.Count > 0)
         {
-            terminal.Warn($"Some groups have a name but no elements: {Spelling.List(empty)}. Format 2.2 with Mesh.SaveAll loses all groups: turn SaveAll off, or save as 4.1.");
+            terminal.Warn(
+                $"Some groups have a name but no elements: {Spelling.List(empty)}. "
+                + "Format 2.2 with Mesh.SaveAll loses all groups: turn SaveAll off, or save as 4.1.");
         }
 
         var detached = survey.Mesh.Groups.Where(group => group.DetachedCount > 0).Select(group => group.Label).ToList();
         if (detached.Count > 0)
         {
-            terminal.Warn($"Some groups have elements that do not lie on the cells, so a case cannot use them: {Spelling.List(detached)}.");
+            terminal.Warn(
+                $"Some groups have elements that do not lie on the cells, so a case cannot use them: {Spelling.List(detached)}.");
         }
     }
 
@@ -76,11 +86,21 @@ internal static class MeshCommand
         terminal.Table(
             [
                 ["nodes", $"{mesh.Nodes.Length:N0}"],
-                ["cells", string.Join(", ", mesh.Cells.DistinctTypes().Select(type => $"{mesh.Cells.CountOf(type):N0} {ReferenceCell.Of(type).Name}"))],
+                [
+                    "cells",
+                    string.Join(
+                        ", ",
+                        mesh.Cells.DistinctTypes()
+                            .Select(type => $"{mesh.Cells.CountOf(type):N0} {ReferenceCell.Of(type).Name}")),
+                ],
                 [measure, $"{survey.Measure:G6}"],
                 ["extent", Span(survey.Bounds)],
                 ["cell size", $"{survey.SmallestCellDiameter:G3} to {mesh.LargestCellDiameter:G3}"],
-                ["quality", $"mean {survey.Quality.Average():F2}, worst {survey.Quality.Min():G2} near {Point(survey.WorstCellCentre)} (1 is ideal, 0 is flat)"],
+                [
+                    "quality",
+                    $"mean {survey.Quality.Average():F2}, "
+                    + $"worst {survey.Quality.Min():G2} near {Point(survey.WorstCellCentre)} (1 is ideal, 0 is flat)",
+                ],
                 ["bodies", $"{survey.Bodies.Length:N0}"],
             ],
             "  ");
@@ -92,22 +112,40 @@ internal static class MeshCommand
         else
         {
             terminal.Table(
-                [["group", "tag", "kind", "elements"], .. mesh.Groups.Select(group => new[] { group.Name ?? "-", $"{group.Tag}", PhysicalGroup.KindOf(group.Dimension), $"{group.ElementCount:N0}" })],
+                [
+                    ["group", "tag", "kind", "elements"],
+                    .. mesh.Groups.Select(group =>
+                        new[]
+                        {
+                            group.Name ?? "-",
+                            $"{group.Tag}",
+                            PhysicalGroup.KindOf(group.Dimension),
+                            $"{group.ElementCount:N0}",
+                        }),
+                ],
                 "  ");
         }
 
         if (survey.Bodies.Length > 1)
         {
             terminal.Line("\nThe bodies share no node, so each needs its own support or contact.");
-            var rows = survey.Bodies.Take(MostBodiesShown).Select((body, index) => new[] { $"{index + 1}", $"{body.Cells:N0}", $"{body.Measure:G6}", Span(body.Bounds) });
-            terminal.Table([["body", "cells", measure, "extent"], .. rows, .. survey.Bodies.Length > MostBodiesShown ? [["..."]] : Array.Empty<string[]>()], "  ");
+            var rows = survey.Bodies.Take(MostBodiesShown)
+                .Select((body, index) => new[] { $"{index + 1}", $"{body.Cells:N0}", $"{body.Measure:G6}", Span(body.Bounds) });
+            terminal.Table(
+                [
+                    ["body", "cells", measure, "extent"],
+                    .. rows,
+                    .. survey.Bodies.Length > MostBodiesShown ? [["..."]] : Array.Empty<string[]>(),
+                ],
+                "  ");
         }
     }
 
     private static JsonObject Document(MeshSurvey survey, IReadOnlyList<string> warnings)
     {
         var mesh = survey.Mesh;
-        JsonObject Bounds(BoundingBox box) => new() { ["min"] = Json.Vector(box.Low, mesh.Dimension), ["max"] = Json.Vector(box.High, mesh.Dimension) };
+        JsonObject Bounds(BoundingBox box) =>
+            new() { ["min"] = Json.Vector(box.Low, mesh.Dimension), ["max"] = Json.Vector(box.High, mesh.Dimension) };
         var cells = new JsonObject();
         mesh.Cells.DistinctTypes().ForEach(type => cells[ReferenceCell.Of(type).Name] = mesh.Cells.CountOf(type));
         return new JsonObject
@@ -118,11 +156,25 @@ internal static class MeshCommand
             ["cells"] = cells,
             ["measure"] = survey.Measure,
             ["groups"] = Json.Array(
-                mesh.Groups, group => new JsonObject { ["dimension"] = group.Dimension, ["tag"] = group.Tag, ["name"] = group.Name, ["elements"] = group.ElementCount }),
+                mesh.Groups,
+                group => new JsonObject
+                {
+                    ["dimension"] = group.Dimension,
+                    ["tag"] = group.Tag,
+                    ["name"] = group.Name,
+                    ["elements"] = group.ElementCount,
+                }),
             ["bounds"] = Bounds(survey.Bounds),
             ["cell_diameter"] = new JsonObject { ["min"] = survey.SmallestCellDiameter, ["max"] = mesh.LargestCellDiameter },
-            ["quality"] = new JsonObject { ["min"] = survey.Quality.Min(), ["mean"] = survey.Quality.Average(), ["worst_at"] = Json.Vector(survey.WorstCellCentre, mesh.Dimension) },
-            ["bodies"] = Json.Array(survey.Bodies, body => new JsonObject { ["cells"] = body.Cells, ["measure"] = body.Measure, ["bounds"] = Bounds(body.Bounds) }),
+            ["quality"] = new JsonObject
+            {
+                ["min"] = survey.Quality.Min(),
+                ["mean"] = survey.Quality.Average(),
+                ["worst_at"] = Json.Vector(survey.WorstCellCentre, mesh.Dimension),
+            },
+            ["bodies"] = Json.Array(
+                survey.Bodies,
+                body => new JsonObject { ["cells"] = body.Cells, ["measure"] = body.Measure, ["bounds"] = Bounds(body.Bounds) }),
             ["coincident_nodes"] = survey.CoincidentNodes,
             ["warnings"] = Json.Array(warnings),
         };

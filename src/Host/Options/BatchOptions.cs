@@ -10,10 +10,25 @@ internal sealed class BatchOptions
 {
     private const int MostJobs = 100_000;
 
-    private readonly Option<bool> slurm = new("--slurm") { Description = "Send the runs to Slurm as a job array, and wait. The nodes must share the files." };
-    private readonly Option<string> partition = new("--partition") { Description = "With --slurm: the partition.", HelpName = "NAME" };
-    private readonly Option<string> time = new("--time") { Description = "With --slurm: the time limit of each run, as minutes or H:MM:SS.", HelpName = "LIMIT" };
-    private readonly Option<string> memory = new("--memory") { Description = "With --slurm: the memory of each run, such as 8G.", HelpName = "SIZE" };
+    private readonly Option<bool> slurm = new("--slurm")
+    {
+        Description = "Send the runs to Slurm as a job array, and wait. The nodes must share the files.",
+    };
+    private readonly Option<string> partition = new("--partition")
+    {
+        Description = "With --slurm: the partition.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> time = new("--time")
+    {
+        Description = "With --slurm: the time limit of each run, as minutes or H:MM:SS.",
+        HelpName = "LIMIT",
+    };
+    private readonly Option<string> memory = new("--memory")
+    {
+        Description = "With --slurm: the memory of each run, such as 8G.",
+        HelpName = "SIZE",
+    };
     private readonly Option<string> jobs = new("--jobs") { Description = "How many runs may go at once.", HelpName = "N" };
 
     public void AddTo(Command command)
@@ -38,12 +53,14 @@ internal sealed class BatchOptions
                 environment["SLURM_CONF"] = configuration;
             }
 
-            var resources = new SlurmResources(invocation.Get(partition), invocation.Get(time), invocation.Get(memory), invocation.Threads);
+            var resources = new SlurmResources(
+                invocation.Get(partition), invocation.Get(time), invocation.Get(memory), invocation.Threads);
             return new SlurmBatch(invocation, new Slurm(environment), resources, atOnce);
         }
 
         return Array.Find([partition, time, memory], option => invocation.Get(option) is not null) is { } stray
-            ? throw new InputException(new Location(stray.Name), "This option is for runs on Slurm.", "Add --slurm, or leave it out.")
+            ? throw new InputException(
+                new Location(stray.Name), "This option is for runs on Slurm.", "Add --slurm, or leave it out.")
             : new LocalBatch(invocation, atOnce);
     }
 }

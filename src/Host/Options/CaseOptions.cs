@@ -9,13 +9,29 @@ internal sealed class CaseOptions(bool withEpsilon = true)
 {
     public Argument<string> Case { get; } = new("CASE") { Description = "The case file, in YAML." };
 
-    public Option<string> Mesh { get; } = new("--mesh") { Description = "Use this mesh instead of the case's.", HelpName = "FILE" };
+    public Option<string> Mesh { get; } = new("--mesh")
+    {
+        Description = "Use this mesh instead of the case's.",
+        HelpName = "FILE",
+    };
 
-    public Option<string> Refine { get; } = new("--refine") { Description = "Refine the mesh N times, instead of as the case says.", HelpName = "N" };
+    public Option<string> Refine { get; } = new("--refine")
+    {
+        Description = "Refine the mesh N times, instead of as the case says.",
+        HelpName = "N",
+    };
 
-    public Option<string> Epsilon { get; } = new("--epsilon") { Description = "The penalty parameter: 0, a number, or a formula in h.", HelpName = "E" };
+    public Option<string> Epsilon { get; } = new("--epsilon")
+    {
+        Description = "The penalty parameter: 0, a number, or a formula in h.",
+        HelpName = "E",
+    };
 
-    public Option<string[]> Settings { get; } = new("--set") { Description = "Change one of the case's parameters. May be repeated.", HelpName = "NAME=VALUE" };
+    public Option<string[]> Settings { get; } = new("--set")
+    {
+        Description = "Change one of the case's parameters. May be repeated.",
+        HelpName = "NAME=VALUE",
+    };
 
     public Option<bool> RunGmsh { get; } = MeshArgument.RunGmshOption();
 

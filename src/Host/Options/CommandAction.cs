@@ -8,7 +8,8 @@ internal sealed class CommandAction(Func<Invocation, int> run) : SynchronousComm
 {
     public Func<Invocation, int> Run { get; } = run;
 
-    public override int Invoke(ParseResult parseResult) => throw new InvalidOperationException("A command runs through CommandLine.Run.");
+    public override int Invoke(ParseResult parseResult) =>
+        throw new InvalidOperationException("A command runs through CommandLine.Run.");
 }
 
 /// <summary>Gives commands their actions.</summary>

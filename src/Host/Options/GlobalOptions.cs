@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Hemivar.Messages;
 
 namespace Hemivar.Host.Options;
 

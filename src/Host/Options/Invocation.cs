@@ -5,9 +5,12 @@ using Hemivar.Messages;
 
 namespace Hemivar.Host.Options;
 
-/// <summary>One run of a command: its arguments and its surroundings. Commands reach the console and the environment only through this.</summary>
+/// <summary>
+/// One run of a command: its arguments and its surroundings. Commands reach the console and the environment only through this.
+/// </summary>
 internal sealed class Invocation(
-    ParseResult parsed, GlobalOptions global, Terminal terminal, Func<string, string?> environment, CancellationToken cancellation)
+    ParseResult parsed, GlobalOptions global, Terminal terminal, Func<string, string?> environment,
+    CancellationToken cancellation)
     : Surroundings(terminal, environment, cancellation)
 {
     private const int MostThreads = 1024;
@@ -24,7 +27,9 @@ internal sealed class Invocation(
 
     /// <summary>The values of an option or argument as they were typed, or null if it was not given.</summary>
     public string[]? WordsOf(Symbol symbol) =>
-        parsed.GetResult(symbol) is { } result and (OptionResult { Implicit: false } or { Tokens.Count: > 0 }) ? [.. result.Tokens.Select(token => token.Value)] : null;
+        parsed.GetResult(symbol) is { } result and (OptionResult { Implicit: false } or { Tokens.Count: > 0 })
+            ? [.. result.Tokens.Select(token => token.Value)]
+            : null;
 
     /// <summary>The value of an option that takes a whole number in a range, or null if it was not given.</summary>
     public int? WholeNumber(Option<string> option, int least, int most)
@@ -36,6 +41,7 @@ internal sealed class Invocation(
 
         return int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
             ? number
-            : throw new InputException(new Location(option.Name), $"'{text}' is not allowed here.", $"Give a whole number from {least} to {most}.");
+            : throw new InputException(
+                new Location(option.Name), $"'{text}' is not allowed here.", $"Give a whole number from {least} to {most}.");
     }
 }

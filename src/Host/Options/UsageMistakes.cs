@@ -21,10 +21,12 @@ internal static class UsageMistakes
         // The parser takes a misspelt option for an argument when one is still wanted.
         var taken = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).ToList();
         var strays = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
-            .Where(token => taken.Contains(token) && token.Value.StartsWith("--", StringComparison.Ordinal)).Select(token => token.Value);
+            .Where(token => taken.Contains(token) && token.Value.StartsWith("--", StringComparison.Ordinal))
+            .Select(token => token.Value);
         if (strays.Concat(parsed.UnmatchedTokens).FirstOrDefault() is { } word)
         {
-            var options = path.SelectMany(step => step.Options.Where(option => !option.Hidden && (option.Recursive || step == command)));
+            var options = path.SelectMany(step =>
+                step.Options.Where(option => !option.Hidden && (option.Recursive || step == command)));
             var commands = command.Subcommands.Where(subcommand => !subcommand.Hidden).Select(subcommand => subcommand.Name);
             throw word.StartsWith('-')
                 ? new InputException(

@@ -14,8 +14,16 @@ internal static class LawsCommand
 {
     public static Command Create()
     {
-        var name = new Argument<string?>("NAME") { Description = "The law to explain. Without it, all are listed.", Arity = ArgumentArity.ZeroOrOne };
-        var graphs = new Option<string>("--graphs") { Description = "Also draw each law at its sample parameters, as DIR/NAME.svg.", HelpName = "DIR" };
+        var name = new Argument<string?>("NAME")
+        {
+            Description = "The law to explain. Without it, all are listed.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var graphs = new Option<string>("--graphs")
+        {
+            Description = "Also draw each law at its sample parameters, as DIR/NAME.svg.",
+            HelpName = "DIR",
+        };
         return new Command("laws", "List the laws of all plugins, or give one law's formula and parameters.") { name, graphs }
             .OnRun(invocation => Run(invocation, invocation.Get(name), invocation.Get(graphs)));
     }
@@ -38,7 +46,17 @@ internal static class LawsCommand
 
         if (name is null)
         {
-            terminal.Table(laws.Select(law => new[] { catalog.CaseNameOf(law), law.RoleName, law.ActsOn, law.Plugin.Name, law.Plugin.Version, OriginOf(law.Plugin) })
+            terminal.Table(
+                laws.Select(law =>
+                    new[]
+                    {
+                        catalog.CaseNameOf(law),
+                        law.RoleName,
+                        law.ActsOn,
+                        law.Plugin.Name,
+                        law.Plugin.Version,
+                        OriginOf(law.Plugin),
+                    })
                 .Prepend(["law", "role", "acts on", "plugin", "version", "origin"]));
             terminal.Line();
             terminal.Line($"Folders searched: {string.Join(", ", catalog.Folders)}");
@@ -53,7 +71,8 @@ internal static class LawsCommand
         return ExitCode.Done;
     }
 
-    private static string OriginOf(Plugin plugin) => plugin.Origin == PluginFolder.Bundled.Origin ? plugin.Origin : $"{plugin.Origin}: {plugin.Path}";
+    private static string OriginOf(Plugin plugin) =>
+        plugin.Origin == PluginFolder.Bundled.Origin ? plugin.Origin : $"{plugin.Origin}: {plugin.Path}";
 
     // The file's name within the folder. One law that cannot be drawn does not keep the others from it.
     private static string? Draw(LawDefinition law, string caseName, string folder, Terminal terminal)
@@ -79,9 +98,15 @@ internal static class LawsCommand
         }
 
         terminal.Line();
-        terminal.Table(law.Parameters.Count > 0 ? LawDescription.ParameterRows(law).Prepend(LawDescription.ParameterHeads) : [["It has no parameters."]], "  ");
+        terminal.Table(
+            law.Parameters.Count > 0
+                ? LawDescription.ParameterRows(law).Prepend(LawDescription.ParameterHeads)
+                : [["It has no parameters."]],
+            "  ");
         terminal.Line();
-        terminal.Line($"  Under '{(law.Role == Contracts.Role.Material ? "materials" : "laws")}':  - {LawDescription.Example(law, caseName)}");
+        terminal.Line(
+            $"  Under '{(law.Role == Contracts.Role.Material ? "materials" : "laws")}': "
+            + $" - {LawDescription.Example(law, caseName)}");
         terminal.Line($"  From the plugin {law.Plugin.Name} {law.Plugin.Version} ({OriginOf(law.Plugin)})");
     }
 }

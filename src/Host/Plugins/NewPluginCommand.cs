@@ -14,12 +14,28 @@ internal static class NewPluginCommand
     public static Command Create()
     {
         var name = new Argument<string>("NAME") { Description = "What a case will call the law, such as soft-layer." };
-        var role = new Option<string>("--role") { Description = "The kind of law; a nonmonotone normal law (potential) by default." }
+        var role = new Option<string>("--role")
+        {
+            Description = "The kind of law; a nonmonotone normal law (potential) by default.",
+        }
             .AcceptOnlyFromAmong("penalty", "friction", "potential", "material", "vector-friction");
-        var project = new Option<bool>("--project") { Description = "Write a class library, which can use packages, instead of one .cs file." };
-        var folder = new Option<string>("--out") { Description = "Where to write it: by default your own plugin folder, or ./NAME for a project.", HelpName = "DIR" };
-        return new Command("new", "Write a small working plugin to start from.") { name, role, project, folder }.OnRun(invocation =>
-            Run(invocation, invocation.Get(name), invocation.Get(role) ?? "potential", invocation.Get(project), invocation.Get(folder)));
+        var project = new Option<bool>("--project")
+        {
+            Description = "Write a class library, which can use packages, instead of one .cs file.",
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = "Where to write it: by default your own plugin folder, or ./NAME for a project.",
+            HelpName = "DIR",
+        };
+        return new Command(
+            "new", "Write a small working plugin to start from.") { name, role, project, folder }.OnRun(invocation =>
+            Run(
+                invocation,
+                invocation.Get(name),
+                invocation.Get(role) ?? "potential",
+                invocation.Get(project),
+                invocation.Get(folder)));
     }
 
     private static int Run(Invocation invocation, string typed, string role, bool isProject, string? folder)
@@ -27,7 +43,9 @@ internal static class NewPluginCommand
         var name = Spelling.Normalize(typed);
         if (!LawReader.IsLawName(name))
         {
-            throw new InputException($"{Spelling.Quote(typed)} cannot be a law's name.", "Use words and numbers joined by hyphens, as in 'soft-layer'.");
+            throw new InputException(
+                $"{Spelling.Quote(typed)} cannot be a law's name.",
+                "Use words and numbers joined by hyphens, as in 'soft-layer'.");
         }
 
         folder ??= isProject ? name : PluginFolder.OwnOf(invocation)?.Path ?? ".";
@@ -35,13 +53,21 @@ internal static class NewPluginCommand
         var source = files.Keys.First();
         if (files.Keys.Take(2).FirstOrDefault(Path.Exists) is { } taken)
         {
-            throw new InputException(new Location(taken), "The file exists already, and is left as it is.", "Choose another name, or another folder with --out.");
+            throw new InputException(
+                new Location(taken),
+                "The file exists already, and is left as it is.",
+                "Choose another name, or another folder with --out.");
         }
 
         // A project takes in every .cs file below it, which would turn other plugins into parts of this one.
-        if (isProject && Directory.Exists(folder) && Directory.EnumerateFiles(folder).FirstOrDefault(file => Path.GetExtension(file) is ".cs" or ".csproj" or ".dll") is { } other)
+        if (isProject && Directory.Exists(folder)
+            && Directory.EnumerateFiles(folder)
+                .FirstOrDefault(file => Path.GetExtension(file) is ".cs" or ".csproj" or ".dll") is { } other)
         {
-            throw new InputException(new Location(folder), $"A project needs a folder of its own, but this one holds {Path.GetFileName(other)}.", $"Use --out {Path.Combine(folder, name)}.");
+            throw new InputException(
+                new Location(folder),
+                $"A project needs a folder of its own, but this one holds {Path.GetFileName(other)}.",
+                $"Use --out {Path.Combine(folder, name)}.");
         }
 
         var catalog = LawCatalog.Open(invocation);
@@ -80,10 +106,13 @@ internal static class NewPluginCommand
         // The suffix keeps the class apart from its own members and from the types of Contracts, whatever the law is called.
         byte[] Fill(string template)
         {
-            using var reader = new StreamReader(typeof(NewPluginCommand).Assembly.GetManifestResourceStream($"Templates.{template}")!);
+            using var reader = new StreamReader(
+                typeof(NewPluginCommand).Assembly.GetManifestResourceStream($"Templates.{template}")!);
             return Encoding.UTF8.GetBytes(new StringBuilder(reader.ReadToEnd())
                 .Replace("LAW_NAME", name)
-                .Replace("CLASS_NAME", string.Concat(name.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..])) + "Plugin")
+                .Replace(
+                    "CLASS_NAME",
+                    string.Concat(name.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..])) + "Plugin")
                 .Replace("CONTRACTS_VERSION", version)
                 .ToString());
         }

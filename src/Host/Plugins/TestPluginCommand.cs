@@ -17,16 +17,34 @@ namespace Hemivar.Host.Plugins;
 /// <summary><c>hemivar plugin test</c>: tries laws at a point against the hypotheses of their roles.</summary>
 internal sealed class TestPluginCommand
 {
-    private readonly Argument<string> path = new("PATH") { Description = "A .cs file, a library, a folder of plugins, or the name of a loaded law." };
+    private readonly Argument<string> path = new("PATH")
+    {
+        Description = "A .cs file, a library, a folder of plugins, or the name of a loaded law.",
+    };
     private readonly Option<string> only = new("--law") { Description = "Test this law alone.", HelpName = "NAME" };
-    private readonly Option<string[]> set = new("--set") { Description = "Use this value of a parameter instead of its sample. May be repeated.", HelpName = "NAME=VALUE" };
-    private readonly Option<string> range = new("--range") { Description = "The largest penetration and slip to try; 100 by default.", HelpName = "LENGTH" };
-    private readonly Option<string> folder = new("--out") { Description = "Where to draw the graphs; results/laws by default.", HelpName = "DIR" };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Use this value of a parameter instead of its sample. May be repeated.",
+        HelpName = "NAME=VALUE",
+    };
+    private readonly Option<string> range = new("--range")
+    {
+        Description = "The largest penetration and slip to try; 100 by default.",
+        HelpName = "LENGTH",
+    };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Where to draw the graphs; results/laws by default.",
+        HelpName = "DIR",
+    };
 
     public static Command Create()
     {
         var test = new TestPluginCommand();
-        return new Command("test", "Try laws against their hypotheses, estimate their constants and draw them.") { test.path, test.only, test.set, test.range, test.folder }
+        return new Command(
+            "test",
+            "Try laws against their hypotheses, estimate their constants "
+            + "and draw them.") { test.path, test.only, test.set, test.range, test.folder }
             .OnRun(test.Run);
     }
 
@@ -70,12 +88,14 @@ internal sealed class TestPluginCommand
         var failed = trials.FindAll(trial => !trial.Holds).ConvertAll(trial => trial.Name);
         if (trials.Count > 0)
         {
-            terminal.Line($"{trials.Count - failed.Count} of {trials.Count} passed. Samples can refute a hypothesis, but do not prove it.");
+            terminal.Line(
+                $"{trials.Count - failed.Count} of {trials.Count} passed. Samples can refute a hypothesis, but do not prove it.");
         }
 
         if (failed.Count > 0)
         {
-            faults.Add(new(null, $"The test failed for {Spelling.List(failed)}.", "Each failure is listed with its counter-example."));
+            faults.Add(
+                new(null, $"The test failed for {Spelling.List(failed)}.", "Each failure is listed with its counter-example."));
         }
 
         terminal.Document(new JsonObject
@@ -99,7 +119,8 @@ internal sealed class TestPluginCommand
         var length = FormulaScope.Empty.Parse(text, Variables.None, new(range.Name)).Value;
         return length is >= 1e-12 and <= 1e12
             ? new() { Length = length }
-            : throw new InputException(new Location(range.Name), $"{Spelling.Quote(text)} is not allowed here.", "Give a length from 1e-12 to 1e12.");
+            : throw new InputException(
+                new Location(range.Name), $"{Spelling.Quote(text)} is not allowed here.", "Give a length from 1e-12 to 1e12.");
     }
 
     private (List<LawDefinition> Laws, List<Mistake> Faults) Load(Invocation invocation)
@@ -109,23 +130,33 @@ internal sealed class TestPluginCommand
         {
             return LawReader.IsLawName(Spelling.Normalize(given))
                 ? (Chosen([LawCatalog.Open(invocation).Find(given)], invocation), [])
-                : throw new InputException(new Location(given), "There is no such file or folder.", "Give a .cs file, a library, a folder of plugins, or the name of a law.");
+                : throw new InputException(
+                    new Location(given),
+                    "There is no such file or folder.",
+                    "Give a .cs file, a library, a folder of plugins, or the name of a law.");
         }
 
         var plugins = new PluginLoader(invocation).Load(PluginFolder.Of(given, "test"));
         if (plugins.Count == 0)
         {
-            throw new InputException(new Location(given), "There is no plugin in this folder.", "A plugin is a .cs file, or a library in a folder of its own.");
+            throw new InputException(
+                new Location(given),
+                "There is no plugin in this folder.",
+                "A plugin is a .cs file, or a library in a folder of its own.");
         }
 
         List<LawDefinition> laws = [.. plugins.SelectMany(plugin => plugin.Laws)];
         List<Mistake> faults = [.. plugins.SelectMany(plugin => plugin.Faults)];
-        var isLost = invocation.Get(only) is { } name && plugins.Exists(plugin => plugin.LostLaws.Contains(Spelling.Normalize(name)));
+        var isLost = invocation.Get(only) is { } name
+            && plugins.Exists(plugin => plugin.LostLaws.Contains(Spelling.Normalize(name)));
         return (isLost || laws.Count == 0 ? [] : Chosen(laws, invocation), faults);
     }
 
     private List<LawDefinition> Chosen(List<LawDefinition> laws, Invocation invocation) =>
         invocation.Get(only) is not { } name ? laws
         : laws.FindAll(law => law.Name == Spelling.Normalize(name)) is [_, ..] chosen ? chosen
-        : throw new InputException(new Location(only.Name), $"The plugin has no law {Spelling.Quote(name)}.", Spelling.Choices(name, laws.Select(law => law.Name), "laws"));
+        : throw new InputException(
+            new Location(only.Name),
+            $"The plugin has no law {Spelling.Quote(name)}.",
+            Spelling.Choices(name, laws.Select(law => law.Name), "laws"));
 }

@@ -47,7 +47,9 @@ internal static class CheckCommand
         document["warnings"] = Json.Array(terminal.Warnings);
         terminal.Document(document);
 
-        terminal.Line($"{loaded.File.Name} is a valid case: {Numbers.Count(dofs)} unknowns, h = {Numbers.Short(mesh.LargestCellDiameter)}.");
+        terminal.Line(
+            $"{loaded.File.Name} is a valid case: {Numbers.Count(dofs)} unknowns, "
+            + $"h = {Numbers.Short(mesh.LargestCellDiameter)}.");
         Print(terminal, result);
         return ExitCode.Done;
     }

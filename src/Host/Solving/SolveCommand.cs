@@ -10,7 +10,11 @@ internal static class SolveCommand
     public static Command Create()
     {
         var options = new CaseOptions();
-        var output = new Option<string>("--out") { Description = "The folder for the results; results/<case name> by default.", HelpName = "DIR" };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder for the results; results/<case name> by default.",
+            HelpName = "DIR",
+        };
         var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html." };
         var command = new Command("solve", "Solve a case, and write the results for ParaView.") { output };
         options.AddTo(command);

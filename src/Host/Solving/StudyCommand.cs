@@ -14,22 +14,37 @@ internal static class StudyCommand
     {
         var options = new CaseOptions(withEpsilon: false);
         var batch = new BatchOptions();
-        var levels = new Option<string>("--levels") { Description = "The number of nested meshes; by default 2 to 5, as the mesh's size allows.", HelpName = "N" };
+        var levels = new Option<string>("--levels")
+        {
+            Description = "The number of nested meshes; by default 2 to 5, as the mesh's size allows.",
+            HelpName = "N",
+        };
         var epsilons = new Option<string[]>("--epsilon")
         {
             Description = "The penalty parameters: 0, numbers, or formulas in h. By default, values that suit the case.",
             HelpName = "E1,E2,...",
         };
-        var meshes = new Option<string[]>("--meshes") { Description = "Separately made meshes, instead of nested ones.", HelpName = "FILE1,FILE2,..." };
+        var meshes = new Option<string[]>("--meshes")
+        {
+            Description = "Separately made meshes, instead of nested ones.",
+            HelpName = "FILE1,FILE2,...",
+        };
         var referenceLevels = new Option<string>("--reference-levels")
         {
             Description = "Without 'exact': how many times the finest level is refined for the reference; 2 by default.",
             HelpName = "K",
         };
-        var output = new Option<string>("--out") { Description = "The folder for the results; results/<case name>-study by default.", HelpName = "DIR" };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder for the results; results/<case name>-study by default.",
+            HelpName = "DIR",
+        };
         var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html." };
         var rung = new Option<string>(StudyRequest.RungOption) { Hidden = true };
-        var command = new Command("study", "Measure how the error falls with the mesh size h and the penalty parameter ε.") { levels, epsilons, meshes, referenceLevels, output };
+        var command = new Command(
+            "study",
+            "Measure how the error falls with the mesh size h and the penalty "
+            + "parameter ε.") { levels, epsilons, meshes, referenceLevels, output };
         options.AddTo(command);
         command.Add(noReport);
         batch.AddTo(command);

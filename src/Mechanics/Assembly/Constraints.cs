@@ -66,7 +66,9 @@ internal sealed class Constraints
         }
 
         var values = Entries()
-            .Select(entry => new Prescribed(entry.Support, entry.Unknown, entry.Field.At(problem.Mesh.Nodes[entry.Unknown / dimension], time))).ToList();
+            .Select(entry =>
+                new Prescribed(
+                    entry.Support, entry.Unknown, entry.Field.At(problem.Mesh.Nodes[entry.Unknown / dimension], time))).ToList();
         var tolerance = 1e-9 * values.Select(entry => Math.Abs(entry.Value)).DefaultIfEmpty().Max();
         var conflicts = new Dictionary<(int, int), ProblemMistake>();
         foreach (var (support, unknown, value) in values)
@@ -84,7 +86,9 @@ internal sealed class Constraints
         return [.. conflicts.Values];
     }
 
-    /// <summary>The force of each support, from the nodal reactions. An unknown that two supports share counts for the first.</summary>
+    /// <summary>
+    /// The force of each support, from the nodal reactions. An unknown that two supports share counts for the first.
+    /// </summary>
     public Vector3D[] Forces(double[] reactions)
     {
         var forces = new Vector3D[problem.Supports.Count];
@@ -102,7 +106,8 @@ internal sealed class Constraints
     private ProblemMistake Conflict(int support, int unknown, double first, double second) => new(
         problem.Supports[support],
         $"The supports '{problem.Supports[owners[unknown]].Name}' and '{problem.Supports[support].Name}' conflict: at the point "
-            + $"{problem.Mesh.Nodes[unknown / dimension]} one sets u{"xyz"[unknown % dimension]} to {first:G6} and the other to {second:G6}.",
+            + $"{problem.Mesh.Nodes[unknown / dimension]} one sets u{"xyz"[unknown % dimension]} to {first:G6} and the other to "
+            + $"{second:G6}.",
         "Make them agree where they meet, or narrow one with 'where'.");
 
     private IEnumerable<Entry> Entries()

@@ -48,7 +48,9 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
         });
     }
 
-    /// <summary>Sets the matrix to K = A'(u), that is ⟨K w, v⟩ = ∫ F'(ε(u)) ε(w) : ε(v), and tells whether it is symmetric.</summary>
+    /// <summary>
+    /// Sets the matrix to K = A'(u), that is ⟨K w, v⟩ = ∫ F'(ε(u)) ε(w) : ε(v), and tells whether it is symmetric.
+    /// </summary>
     public bool AssembleTangent(double[] displacement, BlockSparseMatrix matrix)
     {
         matrix.Clear();

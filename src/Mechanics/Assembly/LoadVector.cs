@@ -22,7 +22,8 @@ internal static class LoadVector
                     AddSurfaceForce(problem, traction.Facets, point => traction.Density.At(point.Position, time), force);
                     break;
                 case SurfacePressure pressure:
-                    AddSurfaceForce(problem, pressure.Facets, point => -pressure.Pressure.At(point.Position, time) * point.Normal, force);
+                    AddSurfaceForce(
+                        problem, pressure.Facets, point => -pressure.Pressure.At(point.Position, time) * point.Normal, force);
                     break;
             }
         }
@@ -33,14 +34,20 @@ internal static class LoadVector
     private static void AddBodyForce(Problem problem, BodyForce load, double time, double[] force)
     {
         var (mass, fine) = (Integration.Mass(problem.Model), Integration.Fine);
-        var point = new CellPoint(problem.Mesh, problem.Model, new(type => type is CellType.Tri3 or CellType.Tet4 ? mass[type] : fine[type]));
+        var point = new CellPoint(
+            problem.Mesh, problem.Model, new(type => type is CellType.Tri3 or CellType.Tet4 ? mass[type] : fine[type]));
         foreach (var cell in load.Cells)
         {
             point.Load(cell);
             for (var index = 0; index < point.PointCount; index++)
             {
                 point.MoveTo(index);
-                Spread(point.Nodes, point.Values, point.Weight * load.Density.At(point.Position, time), problem.Mesh.Dimension, force);
+                Spread(
+                    point.Nodes,
+                    point.Values,
+                    point.Weight * load.Density.At(point.Position, time),
+                    problem.Mesh.Dimension,
+                    force);
             }
         }
     }
@@ -59,7 +66,8 @@ internal static class LoadVector
         }
     }
 
-    private static void Spread(ReadOnlySpan<int> nodes, ReadOnlySpan<double> shares, Vector3D total, int dimension, double[] force)
+    private static void Spread(
+        ReadOnlySpan<int> nodes, ReadOnlySpan<double> shares, Vector3D total, int dimension, double[] force)
     {
         for (var a = 0; a < nodes.Length; a++)
         {

@@ -80,7 +80,11 @@ internal sealed class MaterialTable
     }
 
     private PointMaterial At(Region region, int cell, int index, CellPoint point) =>
-        new(region.Field, region.Laws[region.Field.VariesInSpace ? firstLawOfCell[cell] + index : 0], point.Position, planeStress);
+        new(
+            region.Field,
+            region.Laws[region.Field.VariesInSpace ? firstLawOfCell[cell] + index : 0],
+            point.Position,
+            planeStress);
 
     private Region Uniform(Mesh mesh, MaterialRegion material, double time)
     {

@@ -58,17 +58,26 @@ internal readonly struct PointMaterial(LawField field, Material law, Vector3D po
     {
         var (a, b, c, right) = (OutOfPlane(zz), OutOfPlane(yz), OutOfPlane(xz), -OutOfPlane(stress));
         var determinant = a.Dot(b.Cross(c));
-        return new(0, 0, right.Dot(b.Cross(c)) / determinant, 0, right.Dot(c.Cross(a)) / determinant, right.Dot(a.Cross(b)) / determinant);
+        return new(
+            0,
+            0,
+            right.Dot(b.Cross(c)) / determinant,
+            0,
+            right.Dot(c.Cross(a)) / determinant,
+            right.Dot(a.Cross(b)) / determinant);
     }
 
     // Newton's method for σ_zz = σ_yz = σ_xz = 0, halving a step that does not reduce them.
     private Tensor Relax(ref Tensor strain)
     {
         var stress = Evaluate(strain, default).Value;
-        for (var iteration = 0; iteration < MostIterations && OutOfPlane(stress).Length > 1e-15 * Math.Sqrt(stress.Dot(stress)); iteration++)
+        for (var iteration = 0;
+            iteration < MostIterations && OutOfPlane(stress).Length > 1e-15 * Math.Sqrt(stress.Dot(stress));
+            iteration++)
         {
             var step = Cancel(
-                stress, Evaluate(strain, Tensor.Unit(2)).Slope, Evaluate(strain, Tensor.Unit(4)).Slope, Evaluate(strain, Tensor.Unit(5)).Slope);
+                stress, Evaluate(strain, Tensor.Unit(2)).Slope, Evaluate(strain, Tensor.Unit(4)).Slope,
+                Evaluate(strain, Tensor.Unit(5)).Slope);
             if (!double.IsFinite(step.Dot(step)))
             {
                 throw NotMonotone(strain);
@@ -89,11 +98,15 @@ internal readonly struct PointMaterial(LawField field, Material law, Vector3D po
             }
         }
 
-        return OutOfPlane(stress).Length <= 1e-8 * Math.Sqrt(stress.Dot(stress)) ? stress with { ZZ = 0, YZ = 0, XZ = 0 } : throw NotMonotone(strain);
+        return OutOfPlane(stress).Length <= 1e-8 * Math.Sqrt(stress.Dot(stress))
+            ? stress with { ZZ = 0, YZ = 0, XZ = 0 }
+            : throw NotMonotone(strain);
     }
 
     private LawFaultException NotMonotone(in Tensor strain) => new(
-        field, $"The law '{field.Name}' has no state of plane stress at the point {position} near the strain {strain}: it is not strongly monotone there.");
+        field,
+        $"The law '{field.Name}' has no state of plane stress at the point {position} near the strain {strain}: "
+        + "it is not strongly monotone there.");
 
     private (Tensor Value, Tensor Slope) Evaluate(in Tensor strain, in Tensor direction)
     {

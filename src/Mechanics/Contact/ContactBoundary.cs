@@ -8,7 +8,11 @@ internal sealed class ContactBoundary
     public ContactBoundary(Problem problem, bool[] isFixed)
     {
         var dimension = problem.Mesh.Dimension;
-        Rules = [.. problem.Contacts.Select(group => group.Quadrature == ContactQuadrature.Gauss ? GaussRule.Of(problem, group) : NodalRule.Of(problem, group))];
+        Rules =
+        [
+            .. problem.Contacts.Select(group =>
+                group.Quadrature == ContactQuadrature.Gauss ? GaussRule.Of(problem, group) : NodalRule.Of(problem, group)),
+        ];
         var points = new List<BoundaryPoint>();
         IndexOf = new int[Rules.Length][];
         for (var group = 0; group < Rules.Length; group++)
@@ -17,7 +21,8 @@ internal sealed class ContactBoundary
             for (var index = 0; index < IndexOf[group].Length; index++)
             {
                 var point = Rules[group].Points[index];
-                var canMove = point.Weight > 0 && point.Row.Nodes.Any(node => isFixed.AsSpan(node * dimension, dimension).Contains(false));
+                var canMove = point.Weight > 0
+                    && point.Row.Nodes.Any(node => isFixed.AsSpan(node * dimension, dimension).Contains(false));
                 IndexOf[group][index] = canMove ? points.Count : -1;
                 if (canMove)
                 {

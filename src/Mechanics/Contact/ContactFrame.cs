@@ -3,7 +3,10 @@ using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Mechanics.Contact;
 
-/// <summary>The normal ν and the tangents at a contact point, with its initial distance from the obstacle. A plane model has no second tangent.</summary>
+/// <summary>
+/// The normal ν and the tangents at a contact point, with its initial distance from the obstacle. A plane model has no second
+/// tangent.
+/// </summary>
 internal readonly record struct ContactFrame(Vector3D Normal, Vector3D First, Vector3D Second, double Distance)
 {
     /// <summary>The frame of the obstacle if the group has one, and else that of the body's outward normal.</summary>
@@ -16,7 +19,8 @@ internal readonly record struct ContactFrame(Vector3D Normal, Vector3D First, Ve
                 group, $"The contact group '{group.Name}' has no normal at the point {position}.",
                 group.Obstacle is null
                     ? "Its facets there face opposite ways: split the group."
-                    : "Check the obstacle: its normal or axis must not be zero, and its centre must not lie on the contact boundary.");
+                    : "Check the obstacle: its normal or axis must not be zero, "
+                        + "and its centre must not lie on the contact boundary.");
         }
 
         if (dimension == 2)
@@ -31,7 +35,8 @@ internal readonly record struct ContactFrame(Vector3D Normal, Vector3D First, Ve
 
     public Local ToLocal(Vector3D vector) => new(Normal.Dot(vector), new(First.Dot(vector), Second.Dot(vector)));
 
-    public Vector3D ToGlobal(Local vector) => vector.Normal * Normal + vector.Tangential.First * First + vector.Tangential.Second * Second;
+    public Vector3D ToGlobal(Local vector) =>
+        vector.Normal * Normal + vector.Tangential.First * First + vector.Tangential.Second * Second;
 
     public Vector3D TangentialPart(Vector3D vector) => ToGlobal(ToLocal(vector) with { Normal = 0 });
 }

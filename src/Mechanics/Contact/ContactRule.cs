@@ -2,7 +2,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Mechanics.Contact;
 
-/// <summary>The quadrature of one contact group, ∫ p v dS ≈ Σ w p (B v), and how its values reach the vertices for drawing.</summary>
+/// <summary>
+/// The quadrature of one contact group, ∫ p v dS ≈ Σ w p (B v), and how its values reach the vertices for drawing.
+/// </summary>
 /// <param name="Surface">The group's facets.</param>
 /// <param name="Points">The quadrature points.</param>
 /// <param name="Shares">For each vertex, the points whose weighted mean it shows.</param>

@@ -32,7 +32,9 @@ internal sealed class ContactSite
     /// <param name="displacement">The displacement to project.</param>
     /// <param name="traction">The traction to project.</param>
     /// <param name="stiffness">ρ.</param>
-    /// <param name="frozen">The frozen state. The coupling is found with the pressure changing at this point's slope, which must be finite.</param>
+    /// <param name="frozen">
+    /// The frozen state. The coupling is found with the pressure changing at this point's slope, which must be finite.
+    /// </param>
     public FrictionPoint ProjectFriction(Local displacement, Local traction, double stiffness, in GraphPoint frozen)
     {
         if (FrictionLaws.IsEmpty || double.IsNaN(frozen.Stress))
@@ -40,7 +42,12 @@ internal sealed class ContactSite
             return FrictionPoint.Free(displacement.Tangential);
         }
 
-        var state = new FrictionState { Point = Point, Penetration = Dual.Variable(frozen.Displacement), Pressure = new(frozen.Stress, frozen.Slope) };
+        var state = new FrictionState
+        {
+            Point = Point,
+            Penetration = Dual.Variable(frozen.Displacement),
+            Pressure = new(frozen.Stress, frozen.Slope),
+        };
         if (FrictionLaws.IsIsotropic)
         {
             return IsotropicFriction.Project(FrictionLaws, state, displacement.Tangential, traction.Tangential, stiffness);
@@ -48,7 +55,8 @@ internal sealed class ContactSite
 
         var potential = new SlipPotential(FrictionLaws, state, Frame.First, Frame.Second);
         var found = new VectorFriction(potential, displacement.Tangential, traction.Tangential, stiffness).Project();
-        var typicalChange = (Math.Abs(frozen.Stress) + found.Traction.Length + stiffness * Beside.Zero) / (stiffness + Math.Abs(frozen.Slope));
+        var typicalChange =
+            (Math.Abs(frozen.Stress) + found.Traction.Length + stiffness * Beside.Zero) / (stiffness + Math.Abs(frozen.Slope));
         return found.Slip == default ? found : found with { Coupling = potential.Coupling(found.Slip, typicalChange) };
     }
 
@@ -56,6 +64,7 @@ internal sealed class ContactSite
     public bool CanStick(in GraphPoint frozen)
     {
         var force = Stiffness * Math.Sqrt(Beside.Zero);
-        return ProjectFriction(default, new(0, new(force, Frame.Second == default ? 0 : force)), Stiffness, frozen with { Slope = 0 }).Sticks;
+        return ProjectFriction(
+            default, new(0, new(force, Frame.Second == default ? 0 : force)), Stiffness, frozen with { Slope = 0 }).Sticks;
     }
 }

@@ -47,7 +47,12 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
         var contact = problem.Contacts[group];
         var frame = ContactFrame.At(contact, point.Position, point.Normal, problem.Mesh.Dimension, time);
         return point.IsMean && contact.Obstacle is { } obstacle
-            ? frame with { Distance = point.Row.Nodes.Zip(point.Row.Coefficients, (node, share) => share * obstacle.Locate(problem.Mesh.Nodes[node], time).Distance).Sum() }
+            ? frame with
+            {
+                Distance = point.Row.Nodes.Zip(
+                    point.Row.Coefficients,
+                    (node, share) => share * obstacle.Locate(problem.Mesh.Nodes[node], time).Distance).Sum(),
+            }
             : frame;
     }
 
@@ -60,18 +65,20 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
 
         var fields = problem.Contacts[group].Laws;
         var laws = fields.Select(field => new NamedLaw(field, (ContactLaw)field.At(position, time))).ToList();
-        var pair = (new NormalLaws(laws.Where(entry => entry.Law is not TangentialLaw), position), new FrictionLaws(laws, position));
+        var pair =
+            (new NormalLaws(laws.Where(entry => entry.Law is not TangentialLaw), position), new FrictionLaws(laws, position));
         uniformLaws[group] = fields.Any(field => field.VariesInSpace) ? null : pair;
         return pair;
     }
 
-    // Gauss points outnumber the nodes, so a hard constraint leaves their tractions partly open. With one ρ for the whole group the
-    // iteration changes them only as a penalty would, and keeps a uniform pressure uniform.
+    // Gauss points outnumber the nodes, so a hard constraint leaves their tractions partly open. With one ρ for the whole group
+    // the iteration changes them only as a penalty would, and keeps a uniform pressure uniform.
     private void EvenOutGaussGroups(double[] stiffness)
     {
         for (var group = 0; group < problem.Contacts.Count; group++)
         {
-            if (problem.Contacts[group].Quadrature == ContactQuadrature.Gauss && Array.FindAll(boundary.IndexOf[group], point => point >= 0) is { Length: > 0 } points)
+            if (problem.Contacts[group].Quadrature == ContactQuadrature.Gauss
+                && Array.FindAll(boundary.IndexOf[group], point => point >= 0) is { Length: > 0 } points)
             {
                 var mean = Math.Exp(points.Average(point => Math.Log(stiffness[point])));
                 Array.ForEach(points, point => stiffness[point] = mean);
@@ -79,7 +86,8 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
         }
     }
 
-    // The stiffness of a point's nodes per unit of the contact area that they carry. It scales with the units as a law's slope does.
+    // The stiffness of a point's nodes per unit of the contact area that they carry. It scales with the units as a law's slope
+    // does.
     private double[] PointStiffnesses(double[] diagonal)
     {
         var dimension = problem.Mesh.Dimension;

@@ -7,7 +7,8 @@ namespace Hemivar.Mechanics.Contact;
 
 /// <summary>
 /// The facets of a contact group, joined at vertices. Facets at a node share a vertex when their normals there are linked by
-/// angles of at most 30°, so a sharper corner has a vertex for each side. An obstacle gives its own normal, and needs no such split.
+/// angles of at most 30°, so a sharper corner has a vertex for each side. An obstacle gives its own normal, and needs no such
+/// split.
 /// </summary>
 internal sealed class FacetSurface
 {
@@ -15,7 +16,10 @@ internal sealed class FacetSurface
 
     public FacetSurface(Mesh mesh, ContactGroup group)
     {
-        var atNodes = new FacetPoint(mesh, Model.Solid, new(type => new(type, ReferenceCell.Of(type).Nodes, new double[ReferenceCell.Of(type).NodeCount])));
+        var atNodes = new FacetPoint(
+            mesh,
+            Model.Solid,
+            new(type => new(type, ReferenceCell.Of(type).Nodes, new double[ReferenceCell.Of(type).NodeCount])));
         var inside = new FacetPoint(mesh, Model.Solid, Integration.Fine);
         var corners = new Dictionary<int, List<Corner>>();
         Facets = new int[group.Facets.Length][];
@@ -37,7 +41,8 @@ internal sealed class FacetSurface
                 corners.TryAdd(atNodes.Nodes[a], []);
 
                 // A collapsed or quarter-point facet has no normal of its own at a corner.
-                corners[atNodes.Nodes[a]].Add(new(facet, a, atNodes.Normal.Dot(area) > 0 ? atNodes.Normal : area.Normalized(), area.Length));
+                corners[atNodes.Nodes[a]].Add(
+                    new(facet, a, atNodes.Normal.Dot(area) > 0 ? atNodes.Normal : area.Normalized(), area.Length));
             }
         }
 

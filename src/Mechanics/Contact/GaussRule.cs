@@ -3,7 +3,9 @@ using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Mechanics.Contact;
 
-/// <summary>Contact points inside the facets, from a rule that is exact for a facet's mass matrix. Each has its facet's own normal.</summary>
+/// <summary>
+/// Contact points inside the facets, from a rule that is exact for a facet's mass matrix. Each has its facet's own normal.
+/// </summary>
 internal static class GaussRule
 {
     public static ContactRule Of(Problem problem, ContactGroup group)

@@ -10,16 +10,22 @@ namespace Hemivar.Mechanics.Contact;
 internal readonly record struct LocalSlope(double Normal, TangentialSlope Friction, Tangential Coupling)
 {
     /// <summary>The part that a Cholesky factor can hold: without the coupling, and with falling slopes set to zero.</summary>
-    public LocalSlope Definite() => new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
+    public LocalSlope Definite() =>
+        new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
 
     /// <summary>The slopes at a point on the laws' graph, none steeper than a bound.</summary>
     public static LocalSlope Capped(in ContactResponse point, double bound)
     {
         var (axis, along, across) = point.Friction.Slope;
-        return new(Math.Clamp(point.Normal.Slope, -bound, bound), new(axis, Math.Clamp(along, -bound, bound), Math.Clamp(across, -bound, bound)), point.Friction.Coupling);
+        return new(
+            Math.Clamp(point.Normal.Slope, -bound, bound),
+            new(axis, Math.Clamp(along, -bound, bound), Math.Clamp(across, -bound, bound)),
+            point.Friction.Coupling);
     }
 
-    /// <summary>The rising slopes of the laws in series with a spring ρ, (1/D + 1/ρ)⁻¹: the tangent of the augmented Lagrangian.</summary>
+    /// <summary>
+    /// The rising slopes of the laws in series with a spring ρ, (1/D + 1/ρ)⁻¹: the tangent of the augmented Lagrangian.
+    /// </summary>
     public static LocalSlope InSeries(in ContactResponse point, double spring)
     {
         var (axis, along, across) = point.Friction.Slope;

@@ -8,11 +8,14 @@ namespace Hemivar.Mechanics.Contact;
 /// <summary>
 /// Contact points at the vertices. A uniform pressure loads node a with ∫ N_a dS, so that is its weight.
 /// On tri6 and quad8 those integrals are not positive. There each corner k is a point that sees a mean of the displacement,
-/// ∫ ψ_k u dS / ∫ ψ_k dS with the linear hat function ψ_k, and has the weight ∫ ψ_k dS; the ψ_k sum to one, so the loads are right again.
+/// ∫ ψ_k u dS / ∫ ψ_k dS with the linear hat function ψ_k, and has the weight ∫ ψ_k dS; the ψ_k sum to one, so the loads are
+/// right again.
 /// </summary>
 internal sealed class NodalRule
 {
-    /// <summary>A node with a smaller part of a facet than this, such as one on the axis of revolution, gives it to a neighbour.</summary>
+    /// <summary>
+    /// A node with a smaller part of a facet than this, such as one on the axis of revolution, gives it to a neighbour.
+    /// </summary>
     private const double LeastShare = 1e-3;
 
     private readonly Mesh mesh;

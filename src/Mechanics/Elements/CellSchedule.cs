@@ -63,6 +63,7 @@ internal sealed class CellSchedule
             before[bin + 1] += before[bin];
         }
 
-        return Array.ConvertAll(mesh.Nodes, position => (byte)(before[(int)((position[axis] - lower) * scale)] * count / mesh.Nodes.Length));
+        return Array.ConvertAll(
+            mesh.Nodes, position => (byte)(before[(int)((position[axis] - lower) * scale)] * count / mesh.Nodes.Length));
     }
 }

@@ -3,7 +3,9 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Mechanics.Elements;
 
-/// <summary>The quadrature rule for each kind of integral. Axisymmetry multiplies the integrand by the radius, which adds a degree.</summary>
+/// <summary>
+/// The quadrature rule for each kind of integral. Axisymmetry multiplies the integrand by the radius, which adds a degree.
+/// </summary>
 internal static class Integration
 {
     /// <summary>Exact for the stiffness of an undistorted cell, and for the patch test on a curved one.</summary>
@@ -20,6 +22,8 @@ internal static class Integration
     public static PerCellType<ShapeTable> Mass(Model model) =>
         new(type => new(type, 2 * ReferenceCell.Of(type).Order + (model == Model.Axisymmetric ? 1 : 0)));
 
-    /// <summary>Three degrees above <see cref="Mass"/>: for distorted cells, and for functions that are not polynomials.</summary>
+    /// <summary>
+    /// Three degrees above <see cref="Mass"/>: for distorted cells, and for functions that are not polynomials.
+    /// </summary>
     public static PerCellType<ShapeTable> Fine { get; } = new(type => new(type, 2 * ReferenceCell.Of(type).Order + 3));
 }

@@ -4,12 +4,15 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Mechanics.Elements;
 
-/// <summary>Norms of nodal displacements. Plane models count the in-plane strain only; axisymmetry adds the hoop strain.</summary>
+/// <summary>
+/// Norms of nodal displacements. Plane models count the in-plane strain only; axisymmetry adds the hoop strain.
+/// </summary>
 internal static class Norms
 {
     /// <summary>‖u‖_V = (∫ ε(u) : ε(u))^½.</summary>
     public static double V(Mesh mesh, Model model, double[] displacement) =>
-        Math.Sqrt(CellIntegral.Of(mesh, model, Integration.ForStiffness(model), (point, _) => Square(point.Strain(displacement))));
+        Math.Sqrt(
+            CellIntegral.Of(mesh, model, Integration.ForStiffness(model), (point, _) => Square(point.Strain(displacement))));
 
     /// <summary>‖u - exact‖ in V and in L².</summary>
     public static ErrorNorms Error(Mesh mesh, Model model, double[] displacement, VectorField exact, double time) => new(

@@ -2,7 +2,9 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Mechanics.Elements;
 
-/// <summary>One value for each cell type, made on first use. Thread-safe, provided that any two values made for a type are equal.</summary>
+/// <summary>
+/// One value for each cell type, made on first use. Thread-safe, provided that any two values made for a type are equal.
+/// </summary>
 internal sealed class PerCellType<T>(Func<CellType, T> make)
     where T : class
 {

@@ -22,7 +22,8 @@ internal sealed class ShapeTable
         gradients = new Vector3D[values.Length];
         for (var point = 0; point < points.Length; point++)
         {
-            reference.Evaluate(points[point], values.AsSpan(point * NodeCount, NodeCount), gradients.AsSpan(point * NodeCount, NodeCount));
+            reference.Evaluate(
+                points[point], values.AsSpan(point * NodeCount, NodeCount), gradients.AsSpan(point * NodeCount, NodeCount));
         }
     }
 

@@ -9,7 +9,8 @@ internal readonly record struct Tensor(double XX, double YY, double ZZ, double X
 
     /// <summary>(3/2 s : s)^½, with s the deviatoric part.</summary>
     public double VonMises =>
-        Math.Sqrt(((XX - YY) * (XX - YY) + (YY - ZZ) * (YY - ZZ) + (ZZ - XX) * (ZZ - XX)) / 2 + 3 * (XY * XY + YZ * YZ + XZ * XZ));
+        Math.Sqrt(
+            ((XX - YY) * (XX - YY) + (YY - ZZ) * (YY - ZZ) + (ZZ - XX) * (ZZ - XX)) / 2 + 3 * (XY * XY + YZ * YZ + XZ * XZ));
 
     public static Tensor operator +(in Tensor a, in Tensor b) =>
         new(a.XX + b.XX, a.YY + b.YY, a.ZZ + b.ZZ, a.XY + b.XY, a.YZ + b.YZ, a.XZ + b.XZ);
@@ -26,7 +27,8 @@ internal readonly record struct Tensor(double XX, double YY, double ZZ, double X
         component == 3 ? 1 : 0, component == 4 ? 1 : 0, component == 5 ? 1 : 0);
 
     /// <summary>Reads six numbers in the order of <see cref="Unit"/>.</summary>
-    public static Tensor From(ReadOnlySpan<double> values) => new(values[0], values[1], values[2], values[3], values[4], values[5]);
+    public static Tensor From(ReadOnlySpan<double> values) =>
+        new(values[0], values[1], values[2], values[3], values[4], values[5]);
 
     /// <summary>The double contraction a : b.</summary>
     public double Dot(in Tensor other) =>
@@ -39,5 +41,6 @@ internal readonly record struct Tensor(double XX, double YY, double ZZ, double X
 
     public void CopyTo(Span<double> values) => (values[0], values[1], values[2], values[3], values[4], values[5]) = this;
 
-    public override string ToString() => FormattableString.Invariant($"(xx {XX:G6}, yy {YY:G6}, zz {ZZ:G6}, xy {XY:G6}, yz {YZ:G6}, xz {XZ:G6})");
+    public override string ToString() =>
+        FormattableString.Invariant($"(xx {XX:G6}, yy {YY:G6}, zz {ZZ:G6}, xy {XY:G6}, yz {YZ:G6}, xz {XZ:G6})");
 }

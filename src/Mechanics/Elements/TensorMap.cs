@@ -23,7 +23,8 @@ internal struct TensorMap
             size += Math.Abs(entries[i * Tensor.Components + i]);
             for (var j = 0; j < i; j++)
             {
-                asymmetry += Math.Abs((j < 3 ? 1 : 2) * entries[i * Tensor.Components + j] - (i < 3 ? 1 : 2) * entries[j * Tensor.Components + i]);
+                asymmetry += Math.Abs(
+                    (j < 3 ? 1 : 2) * entries[i * Tensor.Components + j] - (i < 3 ? 1 : 2) * entries[j * Tensor.Components + i]);
             }
         }
 

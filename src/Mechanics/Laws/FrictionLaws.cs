@@ -47,7 +47,9 @@ internal sealed class FrictionLaws
         return sum;
     }
 
-    /// <summary>The first two derivatives of the total potential, along the direction that a nonzero slip and the state carry.</summary>
+    /// <summary>
+    /// The first two derivatives of the total potential, along the direction that a nonzero slip and the state carry.
+    /// </summary>
     public (double First, double Second) Derivatives(in DualVector slip, in FrictionState state)
     {
         Dual sum = 0;
@@ -74,11 +76,13 @@ internal sealed class FrictionLaws
             return (first, second);
         }
 
-        // For j(‖u‖) with j' = τ: dj = τ ds and d²j = (∂τ/∂s ds + 2 ∂τ/∂state) ds + τ d²s, leaving out the term in the state alone.
+        // For j(‖u‖) with j' = τ: dj = τ ds and d²j = (∂τ/∂s ds + 2 ∂τ/∂state) ds + τ d²s, leaving out the term in the state
+        // alone.
         var length = slip.Length;
         var doubled = state with { Penetration = Doubled(state.Penetration), Pressure = Doubled(state.Pressure) };
         var traction = Traction(new(state.Point.EarlierSlip + length.Value, length.Slope), doubled);
-        return (first + traction.Value * length.Slope, second + traction.Slope * length.Slope + traction.Value * length.Curvature);
+        return (first + traction.Value * length.Slope,
+        second + traction.Slope * length.Slope + traction.Value * length.Curvature);
     }
 
     private static Dual Doubled(Dual number) => new(number.Value, 2 * number.Slope);
@@ -86,5 +90,6 @@ internal sealed class FrictionLaws
     private static string Describe(in DualVector slip) => $"the slip {new Vector3D(slip.X.Value, slip.Y.Value, slip.Z.Value)}";
 
     private static Exception Fault(LawField field, string slip, in FrictionState state, Exception? thrown) =>
-        LawFaultException.For(field, state.Point.Position, $"{slip}, r = {state.Penetration.Value:G6} and p = {state.Pressure.Value:G6}", thrown);
+        LawFaultException.For(
+            field, state.Point.Position, $"{slip}, r = {state.Penetration.Value:G6} and p = {state.Pressure.Value:G6}", thrown);
 }

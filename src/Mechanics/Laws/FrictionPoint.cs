@@ -9,7 +9,8 @@ internal readonly record struct FrictionPoint(Tangential Slip, Tangential Tracti
 {
     public bool Sticks => Slip == default && Slope.Along == double.PositiveInfinity;
 
-    public static FrictionPoint Stick(Tangential traction) => new(default, traction, TangentialSlope.Isotropic(double.PositiveInfinity), default);
+    public static FrictionPoint Stick(Tangential traction) =>
+        new(default, traction, TangentialSlope.Isotropic(double.PositiveInfinity), default);
 
     public static FrictionPoint Free(Tangential slip) => new(slip, default, TangentialSlope.Isotropic(0), default);
 }

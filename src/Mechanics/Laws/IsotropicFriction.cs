@@ -13,14 +13,16 @@ internal static class IsotropicFriction
     /// <param name="slip">y₀.</param>
     /// <param name="traction">λ.</param>
     /// <param name="stiffness">ρ.</param>
-    public static FrictionPoint Project(FrictionLaws laws, in FrictionState state, Tangential slip, Tangential traction, double stiffness)
+    public static FrictionPoint Project(
+        FrictionLaws laws, in FrictionState state, Tangential slip, Tangential traction, double stiffness)
     {
         var trial = traction + stiffness * slip;
         var direction = trial.Direction;
         var earlier = state.Point.EarlierSlip;
         var graph = new Graph(laws, state with { Penetration = state.Penetration.Value, Pressure = state.Pressure.Value });
         var found = new ScalarResolvent<Graph>(
-            graph, Interval.AtLeast(earlier), laws.Jumps, earlier + slip.Dot(direction), traction.Dot(direction), stiffness).Solve();
+            graph, Interval.AtLeast(earlier), laws.Jumps, earlier + slip.Dot(direction), traction.Dot(direction),
+            stiffness).Solve();
         var length = found.Displacement - earlier;
         if (length == 0)
         {

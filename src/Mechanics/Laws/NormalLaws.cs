@@ -23,7 +23,8 @@ internal sealed class NormalLaws
                 var kernel = LawFaultException.Guard(field, position, () => penalty.Kernel);
                 if (!(kernel.Lower <= kernel.Upper))
                 {
-                    throw new LawFaultException(field, $"The law '{field.Name}' declares an empty kernel at the point {position}.");
+                    throw new LawFaultException(
+                        field, $"The law '{field.Name}' declares an empty kernel at the point {position}.");
                 }
 
                 found.AddRange([kernel.Lower, kernel.Upper]);
@@ -31,7 +32,8 @@ internal sealed class NormalLaws
                 if (Admissible.Lower > Admissible.Upper)
                 {
                     throw new ProblemException(
-                        field, $"No penetration satisfies '{field.Name}' and the group's other constraints at the point {position}.",
+                        field,
+                        $"No penetration satisfies '{field.Name}' and the group's other constraints at the point {position}.",
                         "Remove one of them, or change their gaps.");
                 }
             }
@@ -49,7 +51,8 @@ internal sealed class NormalLaws
 
     /// <summary>Moves a penetration and a pressure onto the graph, along a line of slope -ρ.</summary>
     public GraphPoint Project(double penetration, double pressure, double stiffness, double epsilon, in ContactPoint point) =>
-        new ScalarResolvent<Graph>(new(this, epsilon, point), epsilon == 0 ? Admissible : Everything, breaks, penetration, pressure, stiffness).Solve();
+        new ScalarResolvent<Graph>(
+            new(this, epsilon, point), epsilon == 0 ? Admissible : Everything, breaks, penetration, pressure, stiffness).Solve();
 
     /// <summary>The nearer end of the first upward jump strictly between two penetrations, if there is one.</summary>
     public GraphPoint? JumpBetween(double from, double to, double epsilon, in ContactPoint point)
@@ -64,7 +67,9 @@ internal sealed class NormalLaws
                 var (near, far) = (graph.At(Beside.Of(jump, -direction)), graph.At(Beside.Of(jump, direction)));
                 var rise = direction * (far.Value - near.Value);
                 var smoothRise = (Math.Abs(near.Slope) + Math.Abs(far.Slope)) * (Beside.Of(jump, 1) - Beside.Of(jump, -1));
-                first = rise > 4 * smoothRise + 1e-9 * Math.Abs(near.Value) ? new(jump, near.Value, double.PositiveInfinity) : first;
+                first = rise > 4 * smoothRise + 1e-9 * Math.Abs(near.Value)
+                    ? new(jump, near.Value, double.PositiveInfinity)
+                    : first;
             }
         }
 
@@ -81,7 +86,9 @@ internal sealed class NormalLaws
             {
                 try
                 {
-                    sum += law is NormalLaw normal ? normal.Pressure(r, point) : epsilon > 0 ? ((PenaltyOperator)law).Penalty(r) / epsilon : 0;
+                    sum += law is NormalLaw normal ? normal.Pressure(r, point)
+                        : epsilon > 0 ? ((PenaltyOperator)law).Penalty(r) / epsilon
+                        : 0;
                 }
                 catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
                 {
@@ -97,6 +104,7 @@ internal sealed class NormalLaws
             return sum;
         }
 
-        private Exception Fault(LawField field, double r, Exception? thrown) => LawFaultException.For(field, point.Position, $"r = {r:G6}", thrown);
+        private Exception Fault(LawField field, double r, Exception? thrown) =>
+            LawFaultException.For(field, point.Position, $"r = {r:G6}", thrown);
     }
 }

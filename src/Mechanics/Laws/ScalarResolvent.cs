@@ -83,7 +83,8 @@ internal readonly ref struct ScalarResolvent<TGraph>(
     // Newton's method from the better end of a bracket with f(low) ≤ 0 ≤ f(high), and bisection whenever it gains too little.
     private GraphPoint Narrow(Sample low, Sample high)
     {
-        var resolution = Rounding * (Math.Abs(start) + (Math.Abs(stress) + Math.Min(Math.Abs(low.G), Math.Abs(high.G))) / stiffness);
+        var resolution = Rounding *
+            (Math.Abs(start) + (Math.Abs(stress) + Math.Min(Math.Abs(low.G), Math.Abs(high.G))) / stiffness);
         var mustBisect = false;
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
@@ -118,7 +119,9 @@ internal readonly ref struct ScalarResolvent<TGraph>(
     private double NewtonStep(in Sample from, double toward)
     {
         var next = from.Y - from.F / (stiffness + from.Slope);
-        return next != from.Y || !double.IsFinite(from.Slope) ? next : toward > from.Y ? Math.BitIncrement(next) : Math.BitDecrement(next);
+        return next != from.Y || !double.IsFinite(from.Slope) ? next
+            : toward > from.Y ? Math.BitIncrement(next)
+            : Math.BitDecrement(next);
     }
 
     private double NextBreak(double from, int direction)
@@ -136,11 +139,14 @@ internal readonly ref struct ScalarResolvent<TGraph>(
     }
 
     private bool IsRoot(in Sample sample) => double.IsFinite(sample.F) && Math.Abs(sample.F) <=
-        2 * Rounding * (Math.Abs(sample.G) + Math.Abs(stress) + stiffness * (Math.Abs(sample.Y - start) + Math.Abs(sample.Y) / 4));
+        2 * Rounding *
+            (Math.Abs(sample.G) + Math.Abs(stress) + stiffness * (Math.Abs(sample.Y - start) + Math.Abs(sample.Y) / 4));
 
-    // The stress is that where the line meets the graph's tangent. So it keeps its digits on a steep graph, although y is rounded.
+    // The stress is that where the line meets the graph's tangent. So it keeps its digits on a steep graph, although y is
+    // rounded.
     private GraphPoint Root(in Sample sample) => new(
-        sample.Y, sample.Slope > 0 ? sample.G - sample.F / (1 + stiffness / sample.Slope) : sample.G, double.IsNaN(sample.Slope) ? 0 : sample.Slope);
+        sample.Y, sample.Slope > 0 ? sample.G - sample.F / (1 + stiffness / sample.Slope) : sample.G,
+        double.IsNaN(sample.Slope) ? 0 : sample.Slope);
 
     // The root lies between two neighbouring samples: on a jump, or on a kink.
     private GraphPoint Between(double y, in Sample low, in Sample high)
@@ -149,7 +155,9 @@ internal readonly ref struct ScalarResolvent<TGraph>(
         var slope = !double.IsFinite(rise) ? double.PositiveInfinity
             : rise > 1e-8 * (Math.Abs(low.G) + Math.Abs(high.G)) ? rise / (high.Y - low.Y)
             : Math.Max(FiniteOrZero(low.Slope), FiniteOrZero(high.Slope));
-        var offset = low.Y == -high.Y || !(slope < double.PositiveInfinity && high.F > low.F) ? 0 : low.Y - y - (high.Y - low.Y) * low.F / (high.F - low.F);
+        var offset = low.Y == -high.Y || !(slope < double.PositiveInfinity && high.F > low.F)
+            ? 0
+            : low.Y - y - (high.Y - low.Y) * low.F / (high.F - low.F);
         return new(y, Math.Min(Math.Max(OnLine(y) - stiffness * offset, low.G), high.G), slope);
     }
 

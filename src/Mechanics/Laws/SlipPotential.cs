@@ -2,7 +2,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Mechanics.Laws;
 
-/// <summary>The total friction potential j at one point and frozen state, as a function of the slip in the point's tangents.</summary>
+/// <summary>
+/// The total friction potential j at one point and frozen state, as a function of the slip in the point's tangents.
+/// </summary>
 /// <param name="laws">The laws.</param>
 /// <param name="state">The frozen state, carrying its derivative in the penetration.</param>
 /// <param name="first">The first tangent.</param>
@@ -11,8 +13,11 @@ internal readonly struct SlipPotential(FrictionLaws laws, FrictionState state, V
 {
     public bool IsPlane => second == default;
 
-    /// <summary>The first derivative of j along a direction, with the second as its slope. At zero slip they are one-sided.</summary>
-    public Dual Along(Tangential slip, Tangential direction) => Along(slip == default ? Beside.Zero * direction : slip, direction, 0);
+    /// <summary>
+    /// The first derivative of j along a direction, with the second as its slope. At zero slip they are one-sided.
+    /// </summary>
+    public Dual Along(Tangential slip, Tangential direction) =>
+        Along(slip == default ? Beside.Zero * direction : slip, direction, 0);
 
     public Tangential Gradient(Tangential slip) => new(Along(slip, new(1, 0)).Value, IsPlane ? 0 : Along(slip, new(0, 1)).Value);
 
@@ -22,20 +27,23 @@ internal readonly struct SlipPotential(FrictionLaws laws, FrictionState state, V
         var e = slip.Direction;
         var (along, across) = (Along(slip, e), Along(slip, e.Perpendicular));
         var mixed = (Along(slip, e + e.Perpendicular).Slope - along.Slope - across.Slope) / 2;
-        return (along.Value * e + across.Value * e.Perpendicular, TangentialSlope.FromMatrix(e, along.Slope, mixed, across.Slope));
+        return (along.Value * e + across.Value * e.Perpendicular,
+        TangentialSlope.FromMatrix(e, along.Slope, mixed, across.Slope));
     }
 
     /// <summary>∂(∇j)/∂r at a nonzero slip, given a change of r that is typical for the point.</summary>
     public Tangential Coupling(Tangential slip, double typicalChange)
     {
         var e = slip.Direction;
-        var coupling = Mixed(slip, e, typicalChange) * e + (IsPlane ? 0 : Mixed(slip, e.Perpendicular, typicalChange)) * e.Perpendicular;
+        var coupling = Mixed(slip, e, typicalChange) * e
+            + (IsPlane ? 0 : Mixed(slip, e.Perpendicular, typicalChange)) * e.Perpendicular;
         return double.IsFinite(coupling.Length) ? coupling : default;
     }
 
     // With q the curvature along a direction in (slip, r): q(a, b) - q(a, -b) = 4 a b ∂²j/∂slip∂r.
     private double Mixed(Tangential slip, Tangential direction, double change) =>
-        (Along(slip, slip.Length * direction, change).Slope - Along(slip, slip.Length * direction, -change).Slope) / (4 * slip.Length * change);
+        (Along(slip, slip.Length * direction, change).Slope - Along(
+                slip, slip.Length * direction, -change).Slope) / (4 * slip.Length * change);
 
     private Dual Along(Tangential slip, Tangential direction, double penetrationChange)
     {

@@ -3,7 +3,8 @@ using Hemivar.Contracts;
 namespace Hemivar.Mechanics.Laws;
 
 /// <summary>
-/// The proximal map of a friction potential j that depends on the direction of slip: a local minimum, reached downhill from y₀, of
+/// The proximal map of a friction potential j that depends on the direction of slip: a local minimum, reached downhill from y₀,
+/// of
 ///
 ///     j(y) - λ · y + ρ/2 ‖y - y₀‖².
 /// </summary>
@@ -83,7 +84,8 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
     }
 
     // Offset so that no sampled direction lies on an axis, where a potential is likely to have a kink.
-    private static Tangential Heading(double sector) => new(double.CosPi((2 * sector + 0.37) / Directions), double.SinPi((2 * sector + 0.37) / Directions));
+    private static Tangential Heading(double sector) =>
+        new(double.CosPi((2 * sector + 0.37) / Directions), double.SinPi((2 * sector + 0.37) / Directions));
 
     private double Gain(Tangential e) => OnLine(default).Dot(e) - potential.Along(default, e).Value;
 
@@ -130,11 +132,17 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
         var along = new VectorFriction(potential, start, traction + change * e, stiffness).Nested(slip) - slip;
         var across = new VectorFriction(potential, start, traction + change * e.Perpendicular, stiffness).Nested(slip) - slip;
         var compliance = TangentialSlope.FromMatrix(
-            e, along.Dot(e) / change, (along.Dot(e.Perpendicular) + across.Dot(e)) / (2 * change), across.Dot(e.Perpendicular) / change);
-        return new(slip, OnLine(slip), compliance with { Along = SlopeOf(compliance.Along), Across = SlopeOf(compliance.Across) }, default);
+            e, along.Dot(e) / change, (along.Dot(e.Perpendicular) + across.Dot(e)) / (2 * change),
+            across.Dot(e.Perpendicular) / change);
+        return new(
+            slip,
+            OnLine(slip),
+            compliance with { Along = SlopeOf(compliance.Along), Across = SlopeOf(compliance.Across) },
+            default);
     }
 
-    private double SlopeOf(double compliance) => compliance * stiffness < 1e-4 ? double.PositiveInfinity : 1 / compliance - stiffness;
+    private double SlopeOf(double compliance) =>
+        compliance * stiffness < 1e-4 ? double.PositiveInfinity : 1 / compliance - stiffness;
 
     // Minimises across the guess's direction the minimum along it. Both are scalar problems, so kinks are found exactly.
     private Tangential Nested(Tangential guess)
@@ -142,11 +150,13 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
         var valley = new Valley(this, guess);
         var across = guess.Direction.Perpendicular;
         var offset = new ScalarResolvent<Valley>(
-            valley, new(double.NegativeInfinity, double.PositiveInfinity), [], 0, OnLine(guess).Dot(across), stiffness).Solve().Displacement;
+            valley, new(double.NegativeInfinity, double.PositiveInfinity), [], 0, OnLine(guess).Dot(across),
+            stiffness).Solve().Displacement;
         return valley.Floor(offset);
     }
 
-    // The component along e⊥ of that subgradient which balances the line along e. On a kink it lies between the two sides' gradients.
+    // The component along e⊥ of that subgradient which balances the line along e. On a kink it lies between the two sides'
+    // gradients.
     private double BalancedGradient(Tangential slip, Tangential e)
     {
         var nudge = (1e-14 * (slip.Length + start.Length + traction.Length / stiffness) + Beside.Zero) * e;
@@ -167,7 +177,9 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
         {
             var e = guess.Direction;
             var origin = offset * e.Perpendicular;
-            return origin + map.Search(origin, e, new(double.NegativeInfinity, double.PositiveInfinity), from: guess.Length).Displacement * e;
+            return origin
+                + map.Search(
+                    origin, e, new(double.NegativeInfinity, double.PositiveInfinity), from: guess.Length).Displacement * e;
         }
 
         public Dual At(double displacement) => map.BalancedGradient(Floor(displacement), guess.Direction);

@@ -2,7 +2,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Mechanics.Problems;
 
-/// <summary>A number that may vary with position and time. Thread-safe; it throws rather than give a value that is not finite.</summary>
+/// <summary>
+/// A number that may vary with position and time. Thread-safe; it throws rather than give a value that is not finite.
+/// </summary>
 public abstract class Field
 {
     public abstract bool VariesInSpace { get; }

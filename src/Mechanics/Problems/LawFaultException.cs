@@ -8,7 +8,8 @@ public sealed class LawFaultException(LawField law, string message, Exception? i
     public LawField Law { get; } = law;
 
     /// <summary>Whether something thrown during a call is the law's own doing, and not already a report of ours.</summary>
-    internal static bool IsFromLaw(Exception thrown) => thrown is not (ProblemException or LawFaultException or OutOfMemoryException);
+    internal static bool IsFromLaw(Exception thrown) =>
+        thrown is not (ProblemException or LawFaultException or OutOfMemoryException);
 
     /// <summary>Reads something that a law declares about itself.</summary>
     internal static T Guard<T>(LawField law, Vector3D position, Func<T> read)
@@ -23,7 +24,9 @@ public sealed class LawFaultException(LawField law, string message, Exception? i
         }
     }
 
-    /// <summary>The exception to raise for a failed call: the user's mistake if the law blames its parameters, else its own fault.</summary>
+    /// <summary>
+    /// The exception to raise for a failed call: the user's mistake if the law blames its parameters, else its own fault.
+    /// </summary>
     /// <param name="law">The law that was called.</param>
     /// <param name="position">Where it was called.</param>
     /// <param name="arguments">What it was called with, as in "r = 0.1".</param>
@@ -35,7 +38,8 @@ public sealed class LawFaultException(LawField law, string message, Exception? i
         {
             ParameterException => new ProblemException(law, $"The law '{law.Name}' cannot be evaluated {where}.", thrown.Message),
             null => new LawFaultException(law, $"The law '{law.Name}' returned NaN {where}."),
-            _ => new LawFaultException(law, $"The law '{law.Name}' threw {thrown.GetType().Name} {where}: {thrown.Message}", thrown),
+            _ => new LawFaultException(
+                law, $"The law '{law.Name}' threw {thrown.GetType().Name} {where}: {thrown.Message}", thrown),
         };
     }
 }

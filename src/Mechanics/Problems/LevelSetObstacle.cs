@@ -25,7 +25,8 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
 
     private ProblemException NoSurface(Vector3D position, double time) => new(
         this,
-        $"The obstacle's surface cannot be found from the point {position} at t = {time:G6}: the level set does not fall to zero there.",
+        $"The obstacle's surface cannot be found from the point {position} at t = {time:G6}: "
+        + "the level set does not fall to zero there.",
         "Give a formula that is positive outside the obstacle, negative inside it, and grows with the distance from it.");
 
     // At the nearest point of a smooth surface, position - foot lies along ∇ψ. Slides the foot along the surface until it does.
@@ -58,12 +59,14 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
         return foot;
     }
 
-    // Sliding stops near a corner. A little beyond it lies the other side, and the two sides' tangent planes meet in the corner itself.
+    // Sliding stops near a corner. A little beyond it lies the other side, and the two sides' tangent planes meet in the corner
+    // itself.
     private Vector3D Sharpen(Vector3D position, Vector3D foot, double time)
     {
         for (var beyond = 1e-2; beyond > 1e-7; beyond /= 100)
         {
-            if (Ridge(position, foot, foot + beyond * Sideways(position, foot, time), time) is { } ridge && Project(ridge, time) is { } nearer
+            if (Ridge(position, foot, foot + beyond * Sideways(position, foot, time), time) is { } ridge
+                && Project(ridge, time) is { } nearer
                 && (position - nearer).Length < (position - foot).Length)
             {
                 foot = nearer;
@@ -73,7 +76,8 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
         return foot;
     }
 
-    // The point nearest to a position at which the linearisations of ψ about two other points both vanish. Null if they are parallel.
+    // The point nearest to a position at which the linearisations of ψ about two other points both vanish. Null if they are
+    // parallel.
     private Vector3D? Ridge(Vector3D position, Vector3D first, Vector3D second, double time)
     {
         var (g, h) = (LevelSet.Gradient(first, time), LevelSet.Gradient(second, time));
@@ -88,7 +92,8 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
         return position - foot - (position - foot).Dot(normal) * normal;
     }
 
-    // Newton's method for ψ = 0 along the gradient, x ← x - ψ ∇ψ / ‖∇ψ‖², halving a step that does not reduce |ψ|. Null if it finds no zero.
+    // Newton's method for ψ = 0 along the gradient, x ← x - ψ ∇ψ / ‖∇ψ‖², halving a step that does not reduce |ψ|. Null if it
+    // finds no zero.
     private Vector3D? Project(Vector3D point, double time)
     {
         var level = LevelSet.At(point, time);
@@ -106,7 +111,8 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
             var (step, next) = (whole, afterWhole);
 
             // Steps across a kink zigzag towards the corner, so go there at once.
-            if (afterWhole / level > 0.1 && Ridge(point, point, point - whole, time) is { } ridge && Math.Abs(LevelSet.At(ridge, time)) < 0.01 * Math.Abs(level))
+            if (afterWhole / level > 0.1 && Ridge(point, point, point - whole, time) is { } ridge
+                && Math.Abs(LevelSet.At(ridge, time)) < 0.01 * Math.Abs(level))
             {
                 (step, next) = (point - ridge, LevelSet.At(ridge, time));
             }

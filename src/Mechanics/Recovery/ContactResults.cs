@@ -41,7 +41,8 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
         }
 
         return new(
-            problem.Contacts[group], SolutionBuilder.Resultant(problem, force), points.Count == 0 ? 0 : pressure, violation, points,
+            problem.Contacts[group], SolutionBuilder.Resultant(problem, force), points.Count == 0 ? 0 : pressure, violation,
+            points,
             new(vertices, rule.Surface.Nodes, rule.Surface.Facets));
     }
 
@@ -54,11 +55,14 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
         var (site, found) = (outcome.Sites[point], outcome.Assessment.Projection[point]);
         var displacement = discrete.Trace.Apply(point, site, outcome.Displacement);
         return new(
-            site.Point, site.Weight, displacement.Normal - site.Origin.Normal, found.Normal.Stress, site.Frame.ToGlobal(displacement with { Normal = 0 }),
-            site.Frame.ToGlobal(new(0, found.Friction.Slip)), site.Frame.ToGlobal(new(0, -1 * found.Friction.Traction)), StatusOf(found));
+            site.Point, site.Weight, displacement.Normal - site.Origin.Normal, found.Normal.Stress,
+            site.Frame.ToGlobal(displacement with { Normal = 0 }),
+            site.Frame.ToGlobal(new(0, found.Friction.Slip)), site.Frame.ToGlobal(new(0, -1 * found.Friction.Traction)),
+            StatusOf(found));
     }
 
-    // The motion is the node's own. The tractions are a weighted mean over the points nearby, and the status is the weightiest one's.
+    // The motion is the node's own. The tractions are a weighted mean over the points nearby, and the status is the weightiest
+    // one's.
     private ContactPointResult AtVertex(int group, int vertex, ContactPointResult?[] results)
     {
         var rule = discrete.Boundary.Rules[group];
@@ -70,10 +74,12 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
         }
 
         var position = problem.Mesh.Nodes[node];
-        var frame = ContactFrame.At(problem.Contacts[group], position, rule.Surface.Normals[vertex], problem.Mesh.Dimension, outcome.Time);
+        var frame = ContactFrame.At(
+            problem.Contacts[group], position, rule.Surface.Normals[vertex], problem.Mesh.Dimension, outcome.Time);
         var displacement = NodalVector.At(outcome.Displacement, node, problem.Mesh.Dimension);
         var mean = new ContactPointResult(
-            new() { Position = position, Normal = frame.Normal, Time = outcome.Time }, 0, frame.Normal.Dot(displacement) - frame.Distance, 0,
+            new() { Position = position, Normal = frame.Normal, Time = outcome.Time }, 0,
+            frame.Normal.Dot(displacement) - frame.Distance, 0,
             frame.TangentialPart(displacement), default, default, ContactStatus.Open);
         var total = shares.Sum(entry => entry.Share);
         foreach (var (point, share) in shares.OrderBy(entry => entry.Share))

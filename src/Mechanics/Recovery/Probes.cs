@@ -9,7 +9,9 @@ namespace Hemivar.Mechanics.Recovery;
 /// <summary>Finds the probes in the mesh, and interpolates the nodal results there.</summary>
 internal sealed class Probes
 {
-    /// <summary>Straight facets cut the corners of a curved boundary, so a probe may lie this share of a cell's size outside.</summary>
+    /// <summary>
+    /// Straight facets cut the corners of a curved boundary, so a probe may lie this share of a cell's size outside.
+    /// </summary>
     private const double Tolerance = 0.05;
 
     private readonly Mesh mesh;
@@ -26,8 +28,10 @@ internal sealed class Probes
         entry.Probe, $"The probe '{entry.Probe.Name}' at {entry.Probe.Position} lies outside the body.",
         $"Move it into the body: the nearest node is at {mesh.Nodes.MinBy(node => (node - entry.Probe.Position).Length)}."));
 
-    public IEnumerable<string> Warnings => probes.Where(entry => entry.Place is var (cell, reference) && mesh.ShapeOf(cell).DistanceOutside(reference) > 1e-4)
-        .Select(entry => $"The probe '{entry.Probe.Name}' lies just outside the mesh, so its values are extrapolated from the nearest cell.");
+    public IEnumerable<string> Warnings =>
+        probes.Where(entry => entry.Place is var (cell, reference) && mesh.ShapeOf(cell).DistanceOutside(reference) > 1e-4)
+        .Select(entry =>
+            $"The probe '{entry.Probe.Name}' lies just outside the mesh, so its values are extrapolated from the nearest cell.");
 
     public ProbeResult[] Read(double[] displacement, NodalFields fields) => Array.ConvertAll(probes, entry =>
     {

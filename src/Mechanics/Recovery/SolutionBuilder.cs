@@ -11,9 +11,11 @@ namespace Hemivar.Mechanics.Recovery;
 internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
 {
     /// <summary>Radial forces cancel over the full turn, so in axisymmetry a resultant lies along the axis.</summary>
-    public static Vector3D Resultant(Problem problem, Vector3D sum) => problem.Model == Model.Axisymmetric ? sum with { X = 0 } : sum;
+    public static Vector3D Resultant(Problem problem, Vector3D sum) =>
+        problem.Model == Model.Axisymmetric ? sum with { X = 0 } : sum;
 
-    public Solution Build(StepOutcome outcome, int step, double epsilon, IReadOnlyList<Iteration> history, IEnumerable<string> warnings)
+    public Solution Build(
+        StepOutcome outcome, int step, double epsilon, IReadOnlyList<Iteration> history, IEnumerable<string> warnings)
     {
         using var phase = discrete.Timer.Begin("recovery");
         var (problem, mesh, displacement) = (discrete.Problem, discrete.Problem.Mesh, outcome.Displacement);
@@ -42,10 +44,15 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             LoadForce = Resultant(problem, load),
             Error = problem.Exact is { } exact ? Norms.Error(mesh, problem.Model, displacement, exact, outcome.Time) : null,
             Fields = fields,
-            Supports = [.. discrete.Constraints.Forces(outcome.Reactions).Select((force, index) => new SupportResult(problem.Supports[index].Name, Resultant(problem, force)))],
+            Supports =
+            [
+                .. discrete.Constraints.Forces(outcome.Reactions)
+                .Select((force, index) => new SupportResult(problem.Supports[index].Name, Resultant(problem, force))),
+            ],
             Contacts = [.. Enumerable.Range(0, problem.Contacts.Count).Select(contacts.Of)],
             Probes = probes.Read(displacement, fields),
-            Warnings = [.. warnings.Concat(probes.Warnings).Concat(outcome.IsSolved ? diagnosis.Warnings(outcome) : []).Distinct()],
+            Warnings =
+                [.. warnings.Concat(probes.Warnings).Concat(outcome.IsSolved ? diagnosis.Warnings(outcome) : []).Distinct()],
             Tractions = outcome.Assessment.Iterate.Tractions,
         };
     }

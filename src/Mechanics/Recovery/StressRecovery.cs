@@ -16,9 +16,11 @@ internal static class StressRecovery
     {
         var mesh = body.Problem.Mesh;
         var tables = Integration.ForStiffness(body.Problem.Model);
-        var fits = new PerCellType<double[]>(type => tables[type].PointCount == 1 ? [.. Enumerable.Repeat(1.0, tables[type].NodeCount)] : Fit(type, tables[type]));
+        var fits = new PerCellType<double[]>(type =>
+            tables[type].PointCount == 1 ? [.. Enumerable.Repeat(1.0, tables[type].NodeCount)] : Fit(type, tables[type]));
         var fields = new NodalFields(
-            new double[Tensor.Components * mesh.Nodes.Length], new double[Tensor.Components * mesh.Nodes.Length], new double[mesh.Nodes.Length]);
+            new double[Tensor.Components * mesh.Nodes.Length], new double[Tensor.Components * mesh.Nodes.Length],
+            new double[mesh.Nodes.Length]);
         var volumes = new double[mesh.Nodes.Length];
         body.Schedule.Run((cells, slab) =>
         {

@@ -11,7 +11,8 @@ namespace Hemivar.Mechanics.Solutions;
 /// <param name="Points">The points at which the laws hold. A point whose motion is fully prescribed is not among them.</param>
 /// <param name="Surface">The same values carried to the nodes of the facets, for drawing.</param>
 public sealed record ContactResult(
-    ContactGroup Group, Vector3D Force, double MaxPressure, double MaxViolation, IReadOnlyList<ContactPointResult> Points, ContactSurface Surface);
+    ContactGroup Group, Vector3D Force, double MaxPressure, double MaxViolation, IReadOnlyList<ContactPointResult> Points,
+    ContactSurface Surface);
 
 /// <summary>The facets of a contact group as a mesh of their own.</summary>
 /// <param name="Vertices">The values at each vertex. A node on a sharp corner has a vertex for each side.</param>
@@ -29,7 +30,8 @@ public sealed record ContactSurface(IReadOnlyList<ContactPointResult> Vertices, 
 /// <param name="FrictionTraction">σ_τ, acting on the body.</param>
 /// <param name="Status">Open, stick or slip.</param>
 public readonly record struct ContactPointResult(
-    ContactPoint Point, double Weight, double Penetration, double Pressure, Vector3D Slip, Vector3D StepSlip, Vector3D FrictionTraction,
+    ContactPoint Point, double Weight, double Penetration, double Pressure, Vector3D Slip, Vector3D StepSlip,
+    Vector3D FrictionTraction,
     ContactStatus Status)
 {
     /// <summary>s, the slip length of all steps.</summary>

@@ -1,7 +1,6 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Recovery;
 
 namespace Hemivar.Mechanics.Solutions;
 
@@ -26,7 +25,9 @@ public sealed record Solution
     /// <summary>The likely cause and remedy when no solution was found.</summary>
     public required string? Failure { get; init; }
 
-    /// <summary>The relative defect of equilibrium and of the laws, evaluated afresh from the displacement and the tractions.</summary>
+    /// <summary>
+    /// The relative defect of equilibrium and of the laws, evaluated afresh from the displacement and the tractions.
+    /// </summary>
     public required double Residual { get; init; }
 
     /// <summary>Every linearised solve so far, in this step and the earlier ones.</summary>

@@ -35,22 +35,28 @@ internal sealed class AugmentedLagrangian(SolverContext context)
             if (current.Residual.Defect < lastOffer / 10 || round % 8 == 7)
             {
                 lastOffer = current.Residual.Defect;
-                if (round > 0 && new NewtonMethod(context).Run(current, patience: 2) is var offered && (offered.IsSolved || context.HasRunAway))
+                if (round > 0 && new NewtonMethod(context).Run(current, patience: 2) is var offered
+                    && (offered.IsSolved || context.HasRunAway))
                 {
                     return offered;
                 }
             }
 
-            // Slow progress asks for a stiffer augmentation, though far from the solution a very stiff one only shortens the steps.
-            // A growing defect asks for a frozen state that moves less.
+            // Slow progress asks for a stiffer augmentation, though far from the solution a very stiff one only shortens the
+            // steps. A growing defect asks for a frozen state that moves less.
             var isSlow = current.Residual.Defect > before / 2;
             var stiffest = Math.Clamp(Math.Pow(current.Residual.Relative, -2), 1e4, ContactEquations.Steepest);
             factor = Math.Min(factor < 100 || isSlow ? 10 * factor : factor, stiffest);
-            relaxation = round > 2 && current.Residual.Defect > before ? Math.Max(relaxation / 2, 0.25) : Math.Min(1.5 * relaxation, 1);
+            relaxation = round > 2 && current.Residual.Defect > before
+                ? Math.Max(relaxation / 2, 0.25)
+                : Math.Min(1.5 * relaxation, 1);
             for (var point = 0; point < frozen.Length; point++)
             {
                 var (old, now) = (frozen[point], projection[point].Normal);
-                frozen[point] = new(double.Lerp(old.Displacement, now.Displacement, relaxation), double.Lerp(old.Stress, now.Stress, relaxation), 0);
+                frozen[point] = new(
+                    double.Lerp(old.Displacement, now.Displacement, relaxation),
+                    double.Lerp(old.Stress, now.Stress, relaxation),
+                    0);
             }
         }
 
@@ -69,7 +75,10 @@ internal sealed class AugmentedLagrangian(SolverContext context)
             var models = new LinearModel[projection.Length];
             for (var point = 0; point < models.Length; point++)
             {
-                models[point] = new(projection[point].Traction, LocalSlope.InSeries(projection[point], factor * equations.Sites[point].Stiffness), default);
+                models[point] = new(
+                    projection[point].Traction,
+                    LocalSlope.InSeries(projection[point], factor * equations.Sites[point].Stiffness),
+                    default);
             }
 
             var step = context.Linear.Solve(equations, iterate, models, Math.Min(goal, gradient) / 4);
@@ -90,5 +99,6 @@ internal sealed class AugmentedLagrangian(SolverContext context)
         return (result, projection);
     }
 
-    private double Gradient(Iterate iterate, ContactResponse[] projection) => Vectors.Norm(equations.Imbalance(iterate.Defect, point => projection[point].Traction));
+    private double Gradient(Iterate iterate, ContactResponse[] projection) =>
+        Vectors.Norm(equations.Imbalance(iterate.Defect, point => projection[point].Traction));
 }

@@ -35,9 +35,12 @@ internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
     /// <param name="x">The unknowns.</param>
     /// <param name="tractions">λ.</param>
     /// <param name="factor">ρ over the body's stiffness at each point.</param>
-    /// <param name="frozen">The penetration and pressure for friction to read; by default those that the map itself gives.</param>
+    /// <param name="frozen">
+    /// The penetration and pressure for friction to read; by default those that the map itself gives.
+    /// </param>
     /// <param name="vertical">The slope of a vertical pressure graph in friction's coupling.</param>
-    public ContactResponse[] Project(double[] x, Local[] tractions, double factor = 1, GraphPoint[]? frozen = null, double vertical = Vertical)
+    public ContactResponse[] Project(
+        double[] x, Local[] tractions, double factor = 1, GraphPoint[]? frozen = null, double vertical = Vertical)
     {
         var projection = new ContactResponse[Sites.Length];
         Workers.ForRanges(Sites.Length, PointsPerRange, (from, to, _) =>
@@ -48,10 +51,12 @@ internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
                 var normal = site.ProjectNormal(y, tractions[point], factor * site.Stiffness);
                 var state = frozen?[point] ?? normal;
                 state = state with { Slope = Math.Clamp(state.Slope, -vertical * site.Stiffness, vertical * site.Stiffness) };
-                var found = new ContactResponse(normal, site.ProjectFriction(y, tractions[point], factor * site.Stiffness, state));
+                var found = new ContactResponse(
+                    normal, site.ProjectFriction(y, tractions[point], factor * site.Stiffness, state));
 
                 // At rest and without traction a point counts as stuck, which is no use where nothing can hold it.
-                var isLoose = found.Friction.Sticks && found.Friction.Traction == default && !found.IsClosed && !site.CanStick(state);
+                var isLoose = found.Friction.Sticks && found.Friction.Traction == default && !found.IsClosed
+                    && !site.CanStick(state);
                 projection[point] = isLoose ? found with { Friction = FrictionPoint.Free(default) } : found;
             }
         });
@@ -79,7 +84,9 @@ internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
         return imbalance;
     }
 
-    /// <summary>Measures both equations, given the size of the forces other than contact and the magnitude for rounding.</summary>
+    /// <summary>
+    /// Measures both equations, given the size of the forces other than contact and the magnitude for rounding.
+    /// </summary>
     public Assessment Assess(Iterate iterate, double otherForces, double magnitude)
     {
         var projection = Project(iterate.Unknowns, iterate.Tractions);
@@ -91,11 +98,15 @@ internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
             tractions += Sites[point].Weight * Sites[point].Weight * iterate.Tractions[point].Dot(iterate.Tractions[point]);
         }
 
-        var defect = double.Hypot(Vectors.Norm(Imbalance(iterate.Defect, point => iterate.Tractions[point])), Math.Sqrt(lawDefect));
+        var defect = double.Hypot(
+            Vectors.Norm(Imbalance(iterate.Defect, point => iterate.Tractions[point])), Math.Sqrt(lawDefect));
 
         // Only what reaches the body counts as a force: a traction that presses on a support could grow without bound.
         var contactForces = NodalForces(point => projection[point].Traction);
         Trace.ClearFixed(contactForces);
-        return new(iterate, projection, new(defect, Math.Max(otherForces, Vectors.Norm(contactForces)), magnitude + Math.Sqrt(tractions)));
+        return new(
+            iterate,
+            projection,
+            new(defect, Math.Max(otherForces, Vectors.Norm(contactForces)), magnitude + Math.Sqrt(tractions)));
     }
 }

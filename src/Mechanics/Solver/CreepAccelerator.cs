@@ -4,9 +4,9 @@ using Hemivar.Numerics;
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// Speeds up Newton steps that converge only linearly, as they do on nearly dependent constraints. While no point changes its state,
-/// the defect r of equilibrium and of the laws is affine in z = (x, λ). So it keeps the steps Δz with their Δr orthonormal, and moves
-/// to the combination with the least defect: the method of generalised conjugate residuals.
+/// Speeds up Newton steps that converge only linearly, as they do on nearly dependent constraints. While no point changes its
+/// state, the defect r of equilibrium and of the laws is affine in z = (x, λ). So it keeps the steps Δz with their Δr
+/// orthonormal, and moves to the combination with the least defect: the method of generalised conjugate residuals.
 /// </summary>
 internal sealed class CreepAccelerator(SolverContext context)
 {
@@ -54,8 +54,10 @@ internal sealed class CreepAccelerator(SolverContext context)
     private (double[] State, double[] Defect) Pack(Assessment assessment)
     {
         var (unknowns, defect, tractions) = assessment.Iterate;
-        var defects = context.Equations.Sites.Select((site, point) => site.Weight * (assessment.Projection[point].Traction - tractions[point]));
-        return ([.. unknowns, .. tractions.SelectMany(Components)], [.. context.Equations.Imbalance(defect, point => tractions[point]), .. defects.SelectMany(Components)]);
+        var defects = context.Equations.Sites.Select((site, point) =>
+            site.Weight * (assessment.Projection[point].Traction - tractions[point]));
+        return ([.. unknowns, .. tractions.SelectMany(Components)],
+        [.. context.Equations.Imbalance(defect, point => tractions[point]), .. defects.SelectMany(Components)]);
 
         static double[] Components(Local vector) => [vector.Normal, vector.Tangential.First, vector.Tangential.Second];
     }
@@ -64,6 +66,9 @@ internal sealed class CreepAccelerator(SolverContext context)
     {
         var (unknowns, defect) = (state[..context.System.Size], new double[context.System.Size]);
         context.System.Defect(unknowns, defect);
-        return new(unknowns, defect, [.. state[unknowns.Length..].Chunk(3).Select(parts => new Local(parts[0], new(parts[1], parts[2])))]);
+        return new(
+            unknowns,
+            defect,
+            [.. state[unknowns.Length..].Chunk(3).Select(parts => new Local(parts[0], new(parts[1], parts[2])))]);
     }
 }

@@ -27,13 +27,16 @@ internal sealed class Diagnosis(Discretisation discrete)
         return motions.Free().Take(5).Select(free => new ProblemMistake(
             null, $"The problem has no unique solution: nothing holds {motions.NameOf(free.Body)} {free.Motions}.",
             "Add a support, or a contact law that resists that motion."
-                + (problem.Mesh.Topology.BodyCount > 1 ? " If the parts should be joined, fuse them in Gmsh (Coherence or BooleanFragments)." : "")));
+                + (problem.Mesh.Topology.BodyCount > 1
+                        ? " If the parts should be joined, fuse them in Gmsh (Coherence or BooleanFragments)."
+                        : "")));
     }
 
     /// <summary>The mistake behind a stiffness that is singular at an unknown, although every body as a whole is held.</summary>
     public ProblemException Mechanism(int unknown) => new(
         null, $"The part of the body near {problem.Mesh.Nodes[unknown / problem.Mesh.Dimension]} can move without resistance.",
-        "It may hang on the rest by a single node or edge: join it along a side, or support it. If not, check that its material is stiff under every strain.");
+        "It may hang on the rest by a single node or edge: join it along a side, or support it. If not, "
+        + "check that its material is stiff under every strain.");
 
     /// <summary>The likely cause of a failed step, with its remedy.</summary>
     public string Failure(StepOutcome outcome)
@@ -46,34 +49,52 @@ internal sealed class Diagnosis(Discretisation discrete)
 
         if (ForcedPoints(outcome).FirstOrDefault(-1) is >= 0 and var forced)
         {
-            return $"The supports force the point {outcome.Sites[forced].Point.Position} of '{problem.Contacts[discrete.Boundary.Points[forced].Group].Name}' "
-                + "beyond its constraint. Change the prescribed displacement or the gap, or leave that point out of the contact group.";
+            return $"The supports force the point {outcome.Sites[forced].Point.Position} of "
+                + $"'{problem.Contacts[discrete.Boundary.Points[forced].Group].Name}' "
+                + "beyond its constraint. Change the prescribed displacement or the gap, "
+                + "or leave that point out of the contact group.";
         }
 
-        var defects = outcome.Sites.Select((site, point) => site.Weight * (outcome.Assessment.Projection[point].Traction - outcome.Assessment.Iterate.Tractions[point]))
+        var defects = outcome.Sites.Select((site, point) =>
+            site.Weight * (outcome.Assessment.Projection[point].Traction - outcome.Assessment.Iterate.Tractions[point]))
             .Select(force => force.Dot(force)).ToList();
         var worst = defects.Count == 0 ? -1 : defects.IndexOf(defects.Max());
-        var where = worst < 0 ? "" : $" The laws are furthest from holding at {outcome.Sites[worst].Point.Position} in '{problem.Contacts[discrete.Boundary.Points[worst].Group].Name}'.";
-        return (double.IsFinite(residual) ? $"The iteration stalled at a residual of {residual:0.0e0}.{where}" : "The iteration diverged.")
-            + " Likely causes are a law that falls more steeply than the body is stiff, very large friction, or constraints that exclude each other."
+        var where = worst < 0
+            ? ""
+            : $" The laws are furthest from holding at {outcome.Sites[worst].Point.Position} in "
+                + $"'{problem.Contacts[discrete.Boundary.Points[worst].Group].Name}'.";
+        return (double.IsFinite(residual)
+            ? $"The iteration stalled at a residual of {residual:0.0e0}.{where}"
+            : "The iteration diverged.")
+            + " Likely causes are a law that falls more steeply than the body is stiff, very large friction, "
+            + "or constraints that exclude each other."
             + " Run 'hemivar check' on the case, and try applying the load in steps."
-            + (problem.Contacts.Any(group => group.Quadrature == ContactQuadrature.Gauss) ? " With Gauss points, also try nodal quadrature or a larger epsilon." : "");
+            + (problem.Contacts.Any(group => group.Quadrature == ContactQuadrature.Gauss)
+                    ? " With Gauss points, also try nodal quadrature or a larger epsilon."
+                    : "");
     }
 
     /// <summary>What a user should know about a converged step.</summary>
     public IEnumerable<string> Warnings(StepOutcome outcome)
     {
         var residual = outcome.Assessment.Residual;
-        if (Numerics.Vectors.Norm(outcome.Loads) > Residual.Rounding * residual.Magnitude && residual.Defect > Solutions.Solution.Tolerance * residual.Forces)
+        if (Numerics.Vectors.Norm(outcome.Loads) > Residual.Rounding * residual.Magnitude
+            && residual.Defect > Solutions.Solution.Tolerance * residual.Forces)
         {
-            yield return $"The forces are tiny beside the body's stiffness and motion, so rounding lets them balance only to {residual.Defect / residual.Forces:0e0}.";
+            yield return "The forces are tiny beside the body's stiffness and motion, "
+                + $"so rounding lets them balance only to {residual.Defect / residual.Forces:0e0}.";
         }
 
         var motions = discrete.Supported.Copy();
         for (var point = 0; discrete.IsFloating && point < outcome.Sites.Length; point++)
         {
             var (normal, friction) = outcome.Assessment.Projection[point];
-            Restrain(motions, discrete.Boundary.Points[point].Point, outcome.Sites[point].Frame, normal.Slope != 0, friction.Traction != default || friction.Sticks);
+            Restrain(
+                motions,
+                discrete.Boundary.Points[point].Point,
+                outcome.Sites[point].Frame,
+                normal.Slope != 0,
+                friction.Traction != default || friction.Sticks);
         }
 
         foreach (var (body, free) in motions.Free().Take(5))
@@ -88,32 +109,41 @@ internal sealed class Diagnosis(Discretisation discrete)
                 .Select(point => Violation(sites, group, point, outcome.Displacement)).DefaultIfEmpty().Max();
             if (violation > Overlap)
             {
-                yield return $"The supports hold part of '{problem.Contacts[group].Name}' beyond its constraint. Those points carry no contact traction, and do not count in max_violation.";
+                yield return $"The supports hold part of '{problem.Contacts[group].Name}' beyond its constraint. "
+                    + "Those points carry no contact traction, and do not count in max_violation.";
             }
 
-            if (problem.Contacts[group].Quadrature == ContactQuadrature.Gauss && discrete.Boundary.IndexOf[group].Any(point => point >= 0 && IsRigid(outcome, point)))
+            if (problem.Contacts[group].Quadrature == ContactQuadrature.Gauss
+                && discrete.Boundary.IndexOf[group].Any(point => point >= 0 && IsRigid(outcome, point)))
             {
-                yield return $"The Gauss points of '{problem.Contacts[group].Name}' outnumber its nodes, so its rigid contact fixes their total force but not each "
+                yield return $"The Gauss points of '{problem.Contacts[group].Name}' outnumber its nodes, "
+                    + "so its rigid contact fixes their total force but not each "
                     + "pressure, and may lock a curved boundary. For pressures, use nodal quadrature or a larger epsilon.";
             }
         }
     }
 
-    /// <summary>The points whose penetration the supports prescribe outside K, at ε = 0. With any of them there is no solution.</summary>
+    /// <summary>
+    /// The points whose penetration the supports prescribe outside K, at ε = 0. With any of them there is no solution.
+    /// </summary>
     public IEnumerable<int> ForcedPoints(StepOutcome outcome) => Enumerable.Range(0, outcome.Sites.Length).Where(point =>
     {
         var (site, row, dimension) = (outcome.Sites[point], discrete.Trace.Rows[point], problem.Mesh.Dimension);
         var penetration = discrete.Trace.Apply(point, site, outcome.Displacement).Normal - site.Origin.Normal;
         return site.Epsilon == 0 && site.NormalLaws.Admissible.DistanceTo(penetration) > Overlap
-            && row.Nodes.All(node => Enumerable.Range(0, dimension).All(axis => discrete.Trace.IsFixed[node * dimension + axis] || Math.Abs(site.Frame.Normal[axis]) < 1e-9));
+            && row.Nodes.All(node =>
+                Enumerable.Range(0, dimension)
+                    .All(axis => discrete.Trace.IsFixed[node * dimension + axis] || Math.Abs(site.Frame.Normal[axis]) < 1e-9));
     });
 
     private static bool IsRigid(StepOutcome outcome, int point) =>
-        outcome.Assessment.Projection[point].Normal is { Stress: not 0 } normal && normal.Slope > ContactEquations.Vertical * outcome.Sites[point].Stiffness;
+        outcome.Assessment.Projection[point].Normal is { Stress: not 0 } normal
+            && normal.Slope > ContactEquations.Vertical * outcome.Sites[point].Stiffness;
 
     private static void Restrain(RigidMotions motions, RulePoint point, ContactFrame frame, bool alongNormal, bool alongTangents)
     {
-        foreach (var direction in (ReadOnlySpan<Vector3D>)[alongNormal ? frame.Normal : default, alongTangents ? frame.First : default, alongTangents ? frame.Second : default])
+        foreach (var direction in
+            (ReadOnlySpan<Vector3D>)[alongNormal ? frame.Normal : default, alongTangents ? frame.First : default, alongTangents ? frame.Second : default])
         {
             motions.Restrain(point.Row.Nodes[0], point.Position, direction);
         }
@@ -132,17 +162,20 @@ internal sealed class Diagnosis(Discretisation discrete)
         var furthest = nodes.MaxBy(node => NodalVector.At(outcome.Displacement, node, mesh.Dimension).Length);
         var body = mesh.Topology.BodyOfNode[furthest];
         var motion = NodalVector.At(outcome.Displacement, furthest, mesh.Dimension);
-        var points = Enumerable.Range(0, outcome.Sites.Length).Where(point => mesh.Topology.BodyOfNode[discrete.Trace.Rows[point].Nodes[0]] == body).ToList();
+        var points = Enumerable.Range(0, outcome.Sites.Length)
+            .Where(point => mesh.Topology.BodyOfNode[discrete.Trace.Rows[point].Nodes[0]] == body).ToList();
         var load = Enumerable.Range(0, mesh.Nodes.Length).Where(node => mesh.Topology.BodyOfNode[node] == body)
             .Aggregate(default(Vector3D), (sum, node) => sum + NodalVector.At(outcome.Loads, node, mesh.Dimension));
 
         // It lifts or tips somewhere, or the loads point away from the obstacle everywhere.
-        var leaves = points.Exists(point => discrete.Trace.Apply(point, outcome.Sites[point], outcome.Displacement).Normal < -1e-4 * motion.Length)
+        var leaves = points.Exists(point =>
+            discrete.Trace.Apply(point, outcome.Sites[point], outcome.Displacement).Normal < -1e-4 * motion.Length)
             || points.TrueForAll(point => load.Dot(outcome.Sites[point].Frame.Normal) < -1e-9 * load.Length);
         var name = discrete.Supported.NameOf(body);
         return leaves
             ? $"The loads pull {name} off its obstacle, and no support holds it. Check the signs of the loads, or add a support."
-            : $"The loads on {name} are more than its contact laws can hold, so it moves without end along {RigidMotions.NameOf(motion)}. "
+            : $"The loads on {name} are more than its contact laws can hold, "
+                + $"so it moves without end along {RigidMotions.NameOf(motion)}. "
                 + "Reduce the loads, raise the laws' bounds, or add a support.";
     }
 }

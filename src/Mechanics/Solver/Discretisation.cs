@@ -7,7 +7,9 @@ using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Solver;
 
-/// <summary>The discrete form of a problem: all that its solves and load steps share. The factors are made on first use.</summary>
+/// <summary>
+/// The discrete form of a problem: all that its solves and load steps share. The factors are made on first use.
+/// </summary>
 internal sealed class Discretisation : IDisposable
 {
     /// <summary>The mesh, the work vectors and the results take about this much for each unknown.</summary>
@@ -109,14 +111,17 @@ internal sealed class Discretisation : IDisposable
     }
 
     private long BytesWithoutFactors(Graph graph) =>
-        (long)BytesPerUnknown * Size + graph.Neighbours.LongLength * (sizeof(int) + sizeof(double) * Problem.Mesh.Dimension * Problem.Mesh.Dimension);
+        (long)BytesPerUnknown * Size
+            + graph.Neighbours.LongLength * (sizeof(int) + sizeof(double) * Problem.Mesh.Dimension * Problem.Mesh.Dimension);
 
     private void RequireMemory(long bytes)
     {
         if (bytes > options.MemoryLimit)
         {
             throw new ProblemException(
-                null, $"The problem has {Size:N0} unknowns and needs at least {bytes / 1e9:G3} GB of memory, but only {options.MemoryLimit / 1e9:G3} GB can be had.",
+                null,
+                $"The problem has {Size:N0} unknowns and needs at least {bytes / 1e9:G3} GB of memory, "
+                + $"but only {options.MemoryLimit / 1e9:G3} GB can be had.",
                 "Use a coarser mesh, a lower order or fewer refinements, or a larger machine.");
         }
     }
@@ -128,4 +133,5 @@ internal sealed class Discretisation : IDisposable
 /// <param name="RestDiagonal">The diagonal of its tangent at zero displacement.</param>
 /// <param name="System">The system to iterate on.</param>
 /// <param name="Linear">The solver of that system's linearisations, with its last factor.</param>
-internal sealed record Prepared(ElasticBody Body, StiffnessMatrix Stiffness, double[] RestDiagonal, EquilibriumSystem System, LinearisedSolver Linear);
+internal sealed record Prepared(
+    ElasticBody Body, StiffnessMatrix Stiffness, double[] RestDiagonal, EquilibriumSystem System, LinearisedSolver Linear);

@@ -76,7 +76,8 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
         for (var point = 0; point < multipliers.Length; point++)
         {
             var site = equations.Sites[point];
-            var lost = equations.DisplacementAt(point, from.Unknowns) - equations.DisplacementAt(point, unknowns) + length * equations.Trace.Apply(point, site, step);
+            var lost = equations.DisplacementAt(point, from.Unknowns) - equations.DisplacementAt(point, unknowns)
+                + length * equations.Trace.Apply(point, site, step);
             multipliers[point] = from.Tractions[point] + factor * site.Stiffness * lost;
         }
 
@@ -95,4 +96,5 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
 }
 
 /// <summary>A point on the line: t, ψ, an estimate of ψ', the multipliers λ, and the laws' points.</summary>
-internal sealed record SearchPoint(double Length, double Derivative, double Curvature, Local[] Multipliers, ContactResponse[] Projection);
+internal sealed record SearchPoint(
+    double Length, double Derivative, double Curvature, Local[] Multipliers, ContactResponse[] Projection);

@@ -5,8 +5,9 @@ using Hemivar.Numerics;
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// Solves d + K δ + Σ w Bᵀ (T + D (offset + B δ)) = 0 for the step δ. A Cholesky factor M holds the definite part of the matrix J.
-/// GMRES supplies the rest: friction's coupling, falling slopes, an unsymmetric material, and what has changed since M was made.
+/// Solves d + K δ + Σ w Bᵀ (T + D (offset + B δ)) = 0 for the step δ. A Cholesky factor M holds the definite part of the matrix
+/// J. GMRES supplies the rest: friction's coupling, falling slopes, an unsymmetric material, and what has changed since M was
+/// made.
 /// </summary>
 internal sealed class LinearisedSolver(EquilibriumSystem system)
 {
@@ -19,13 +20,14 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
     private ContactSite[] factoredSites = [];
 
     /// <summary>
-    /// The share of the diagonal that is added to J at the contact unknowns, so that a body held only by contact has a step before
-    /// it touches. The springs are not in the equations, and so leave the solution as it is.
+    /// The share of the diagonal that is added to J at the contact unknowns, so that a body held only by contact has a step
+    /// before it touches. The springs are not in the equations, and so leave the solution as it is.
     /// </summary>
     public double Springs { get; private set; }
 
     /// <summary>Forgets the factor, and says whether a body depends on contact to hold it.</summary>
-    public void Reset(bool isFloating) => (factored, Springs, this.isFloating) = (null, isFloating ? LeastSprings : 0, isFloating);
+    public void Reset(bool isFloating) =>
+        (factored, Springs, this.isFloating) = (null, isFloating ? LeastSprings : 0, isFloating);
 
     /// <summary>The step, to within an absolute tolerance on the forces.</summary>
     /// <exception cref="NotPositiveDefiniteException">Even springs do not make the matrix regular.</exception>
@@ -37,7 +39,8 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
         if (factored is not null && CountChanges(equations.Sites, slopes, factored) is var changes && changes <= budget / 4)
         {
             var isCurrent = system.FactorHoldsBody && slopes.AsSpan().SequenceEqual(factored);
-            var (step, isAccurate) = SolveWithFactor(equations, iterate, models, factored, tolerance, isCurrent ? MostGmresIterations : budget);
+            var (step, isAccurate) = SolveWithFactor(
+                equations, iterate, models, factored, tolerance, isCurrent ? MostGmresIterations : budget);
             if (isAccurate || isCurrent)
             {
                 return step;
@@ -49,7 +52,8 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
     }
 
     /// <summary>The force that the springs take up in a step.</summary>
-    public double SpringForce(double[] step) => Springs * Math.Sqrt(system.ContactUnknowns.Sum(unknown => Math.Pow(system.Diagonal[unknown] * step[unknown], 2)));
+    public double SpringForce(double[] step) =>
+        Springs * Math.Sqrt(system.ContactUnknowns.Sum(unknown => Math.Pow(system.Diagonal[unknown] * step[unknown], 2)));
 
     // The number of directions whose slope differs enough from the factor's to cost GMRES an iteration each.
     private int CountChanges(ContactSite[] sites, LocalSlope[] slopes, LocalSlope[] before)
@@ -64,7 +68,8 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
 
             var (now, then, floor) = (slopes[point], before[point], 0.05 * sites[point].Stiffness);
             var (axis, across) = (then.Friction.Axis, then.Friction.Axis.Perpendicular);
-            count += Differs(now.Normal, then.Normal, floor) + Differs(now.Friction.Apply(axis).Dot(axis), then.Friction.Along, floor)
+            count += Differs(now.Normal, then.Normal, floor)
+                + Differs(now.Friction.Apply(axis).Dot(axis), then.Friction.Along, floor)
                 + (system.Trace.Dimension == 3 ? Differs(now.Friction.Apply(across).Dot(across), then.Friction.Across, floor) : 0);
         }
 
@@ -92,7 +97,8 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
 
     // First the step of the model that M holds, which meets the stiff constraints; GMRES then sees only moderate forces.
     private (double[] Step, bool IsAccurate) SolveWithFactor(
-        ContactEquations equations, Iterate iterate, LinearModel[] models, LocalSlope[] held, double tolerance, int mostIterations)
+        ContactEquations equations, Iterate iterate, LinearModel[] models, LocalSlope[] held, double tolerance,
+        int mostIterations)
     {
         var step = equations.Imbalance(iterate.Defect, point => models[point].Traction + held[point].Apply(models[point].Offset));
         Vectors.Scale(step, -1);
@@ -125,7 +131,14 @@ internal sealed class LinearisedSolver(EquilibriumSystem system)
     }
 
     // Sets product = (J - M) x, where M x = image. With offsets, the contact terms act on offset + B x.
-    private void Multiply(ContactEquations equations, LinearModel[] models, LocalSlope[] held, double[] image, double[] x, double[] product, bool withOffsets)
+    private void Multiply(
+        ContactEquations equations,
+        LinearModel[] models,
+        LocalSlope[] held,
+        double[] image,
+        double[] x,
+        double[] product,
+        bool withOffsets)
     {
         if (system.FactorHoldsBody)
         {

@@ -4,8 +4,8 @@ using Hemivar.Mechanics.Laws;
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// The semismooth Newton method in (x, λ). Each step projects every contact point onto the graph of its laws, replaces the graph by
-/// its tangent there, and solves for equilibrium. It is fast, but may cycle; then it gives up.
+/// The semismooth Newton method in (x, λ). Each step projects every contact point onto the graph of its laws, replaces the graph
+/// by its tangent there, and solves for equilibrium. It is fast, but may cycle; then it gives up.
 /// </summary>
 internal sealed class NewtonMethod(SolverContext context)
 {
@@ -13,7 +13,10 @@ internal sealed class NewtonMethod(SolverContext context)
     private readonly CreepAccelerator accelerator = new(context);
     private double vertical = ContactEquations.Vertical;
 
-    /// <summary>Iterates to the solution, or until the defect has not fallen for some steps. It returns the best iterate, or the last of a body that runs away.</summary>
+    /// <summary>
+    /// Iterates to the solution, or until the defect has not fallen for some steps. It returns the best iterate, or the last of a
+    /// body that runs away.
+    /// </summary>
     public (Assessment Best, bool IsSolved) Run(Assessment start, int patience)
     {
         var (current, best) = (start, default(Assessment));
@@ -56,7 +59,8 @@ internal sealed class NewtonMethod(SolverContext context)
     }
 
     // Where points outnumber the unknowns, as Gauss points or two groups at one node do, tractions can shift among them with
-    // no change in x. They then creep, by the vertical slope times a tiny violation at each step. A steeper slope lets them arrive.
+    // no change in x. They then creep, by the vertical slope times a tiny violation at each step. A steeper slope lets them
+    // arrive.
     private double NextVertical(Residual before, Residual after) =>
         after.Relative > 1e-1 ? ContactEquations.Vertical
         : after.Relative < 1e-4 && after.Defect > 0.3 * before.Defect ? ContactEquations.Steepest
@@ -69,7 +73,8 @@ internal sealed class NewtonMethod(SolverContext context)
         for (var point = 0; point < points.Length; point++)
         {
             var slope = LocalSlope.Capped(points[point], vertical * equations.Sites[point].Stiffness);
-            models[point] = new(points[point].Traction, slope, equations.DisplacementAt(point, iterate.Unknowns) - points[point].Displacement);
+            models[point] = new(
+                points[point].Traction, slope, equations.DisplacementAt(point, iterate.Unknowns) - points[point].Displacement);
         }
 
         // The linear solve need only be as accurate as the step can be: about the square of the relative defect.
@@ -102,8 +107,9 @@ internal sealed class NewtonMethod(SolverContext context)
         return context.Record(new(unknowns, defect, Array.ConvertAll(found.Projection, point => point.Traction)));
     }
 
-    // A point that would pass over a vertical segment of its graph stops on it for a step. Left alone, it tends to leap to and fro.
-    // So does a point at which a floating body lands: it sticks for a step, as friction can hold nothing until the pressure is known.
+    // A point that would pass over a vertical segment of its graph stops on it for a step. Left alone, it tends to leap to and
+    // fro. So does a point at which a floating body lands: it sticks for a step, as friction can hold nothing until the pressure
+    // is known.
     private ContactResponse[] Restrain(Assessment current, ContactResponse[]? previous)
     {
         var points = vertical == ContactEquations.Vertical
@@ -121,7 +127,9 @@ internal sealed class NewtonMethod(SolverContext context)
 
             points[point] = now with
             {
-                Normal = site.NormalLaws.JumpBetween(before.Normal.Displacement, now.Normal.Displacement, site.Epsilon, site.Point) ?? now.Normal,
+                Normal = site.NormalLaws.JumpBetween(
+                    before.Normal.Displacement, now.Normal.Displacement, site.Epsilon, site.Point)
+                    ?? now.Normal,
             };
         }
 

@@ -2,7 +2,10 @@ using Hemivar.Mechanics.Solutions;
 
 namespace Hemivar.Mechanics.Solver;
 
-/// <summary>The defect of equilibrium and of the laws, with the sizes that it is measured against. All are Euclidean norms of nodal forces.</summary>
+/// <summary>
+/// The defect of equilibrium and of the laws, with the sizes that it is measured against. All are Euclidean norms of nodal
+/// forces.
+/// </summary>
 /// <param name="Defect">The defect.</param>
 /// <param name="Forces">The largest of the loads, the reactions and the contact forces.</param>
 /// <param name="Magnitude">The size of the terms that cancel in the defect, which sets what rounding leaves of it.</param>
@@ -14,7 +17,9 @@ internal readonly record struct Residual(double Defect, double Forces, double Ma
     /// <summary>The share of <see cref="Magnitude"/> that rounding may leave: a few units in the last place.</summary>
     public const double Rounding = 1e-15;
 
-    /// <summary>Relative to the forces, unless they are so small beside the magnitude that rounding alone would exceed the tolerance.</summary>
+    /// <summary>
+    /// Relative to the forces, unless they are so small beside the magnitude that rounding alone would exceed the tolerance.
+    /// </summary>
     public double Relative => Defect == 0 ? 0 : Defect / Math.Max(Forces, Rounding / Solution.Tolerance * Magnitude);
 
     /// <summary>The defect at which the iteration stops.</summary>
@@ -25,6 +30,8 @@ internal readonly record struct Residual(double Defect, double Forces, double Ma
     /// </summary>
     public bool IsFinal(double defectBefore) => Defect <= Target || (Defect <= 30 * Target && Defect > defectBefore / 2);
 
-    /// <summary>A body that drifts away makes the magnitude huge, and that must never excuse loads that are out of balance.</summary>
+    /// <summary>
+    /// A body that drifts away makes the magnitude huge, and that must never excuse loads that are out of balance.
+    /// </summary>
     public Residual Guarded() => this with { Magnitude = Math.Min(Magnitude, 1e-4 / Rounding * Forces) };
 }

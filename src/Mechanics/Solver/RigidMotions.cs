@@ -42,7 +42,8 @@ internal sealed class RigidMotions
     }
 
     private RigidMotions(RigidMotions other) =>
-        (mesh, modes, boxes, grams) = (other.mesh, other.modes, other.boxes, Array.ConvertAll(other.grams, gram => (double[])gram.Clone()));
+        (mesh, modes, boxes, grams) =
+            (other.mesh, other.modes, other.boxes, Array.ConvertAll(other.grams, gram => (double[])gram.Clone()));
 
     /// <summary>The diagonal of the largest body's box.</summary>
     public double Size => boxes.Max(box => box.Extent.Length);
@@ -63,17 +64,23 @@ internal sealed class RigidMotions
 
     /// <summary>Each body that can still move.</summary>
     public List<FreeBody> Free() =>
-        [.. Enumerable.Range(0, boxes.Length).Select(body => new FreeBody(body, Describe(FreeModes(grams[body])))).Where(entry => entry.Motions != "")];
+        [
+            .. Enumerable.Range(0, boxes.Length).Select(body => new FreeBody(body, Describe(FreeModes(grams[body]))))
+            .Where(entry => entry.Motions != ""),
+        ];
 
     /// <summary>"the body", with its place when the mesh has several.</summary>
-    public string NameOf(int body) => boxes.Length == 1 ? "the body" : $"the body around {Centre(body)}, one of {boxes.Length} that share no node,";
+    public string NameOf(int body) =>
+        boxes.Length == 1 ? "the body" : $"the body around {Centre(body)}, one of {boxes.Length} that share no node,";
 
     /// <summary>A direction in words: an axis if it is one.</summary>
     public static string NameOf(Vector3D direction)
     {
         var unit = direction.Normalized();
         var axis = Enumerable.Range(0, 3).FirstOrDefault(axis => Math.Abs(unit[axis]) > 1 - 1e-6, -1);
-        return axis >= 0 ? "xyz"[axis..(axis + 1)] : $"the direction {new Vector3D(Math.Round(unit.X, 3) + 0, Math.Round(unit.Y, 3) + 0, Math.Round(unit.Z, 3) + 0)}";
+        return axis >= 0
+            ? "xyz"[axis..(axis + 1)]
+            : $"the direction {new Vector3D(Math.Round(unit.X, 3) + 0, Math.Round(unit.Y, 3) + 0, Math.Round(unit.Z, 3) + 0)}";
     }
 
     private Vector3D Centre(int body) => (boxes[body].Low + boxes[body].High) / 2;
@@ -112,7 +119,9 @@ internal sealed class RigidMotions
     private string Describe(List<double[]> motions) => string.Join(" or ", motions.Select(motion =>
     {
         Vector3D translation = new(motion[0], motion[1], motion[2]), rotation = new(motion[3], motion[4], motion[5]);
-        return rotation == default ? $"in {NameOf(translation)}" : mesh.Dimension == 2 ? "against rotation" : $"against rotation about {NameOf(rotation)}";
+        return rotation == default ? $"in {NameOf(translation)}"
+            : mesh.Dimension == 2 ? "against rotation"
+            : $"against rotation about {NameOf(rotation)}";
     }));
 }
 

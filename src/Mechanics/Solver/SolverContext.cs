@@ -3,13 +3,17 @@ using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Solver;
 
-/// <summary>What the methods share while they solve one system: the equations, the measure of progress, and the count of solves.</summary>
+/// <summary>
+/// What the methods share while they solve one system: the equations, the measure of progress, and the count of solves.
+/// </summary>
 internal sealed class SolverContext
 {
     /// <summary>The most linearised solves that one system is given.</summary>
     private const int MostIterations = 400;
 
-    /// <summary>After this many steps in a row that nothing resists, each ten times the last, a body is taken to be lost.</summary>
+    /// <summary>
+    /// After this many steps in a row that nothing resists, each ten times the last, a body is taken to be lost.
+    /// </summary>
     private const int MostFreeSteps = 4;
 
     private int iterations;

@@ -5,8 +5,8 @@ using Hemivar.Numerics;
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// Solves one load step. It iterates on the system, then evaluates the residual afresh from the cells and the laws; if rounding in
-/// the factors has left too much, it iterates again from that residual.
+/// Solves one load step. It iterates on the system, then evaluates the residual afresh from the cells and the laws; if rounding
+/// in the factors has left too much, it iterates again from that residual.
 /// </summary>
 internal sealed class StepSolver
 {
@@ -30,7 +30,8 @@ internal sealed class StepSolver
         using var phase = discrete.Timer.Begin("assembly");
         loads = LoadVector.Of(discrete.Problem, time);
         (loadSize, magnitudeBefore) = (Vectors.Norm(loads), prepared.Stiffness.Magnitude(before.Displacement));
-        sites = new ContactSites(discrete.Problem, discrete.Boundary, time).Build(epsilon, prepared.RestDiagonal, before.Displacement, before.SlipLengths);
+        sites = new ContactSites(discrete.Problem, discrete.Boundary, time)
+            .Build(epsilon, prepared.RestDiagonal, before.Displacement, before.SlipLengths);
     }
 
     /// <summary>Whether the loads are more than the rounding of the last step's forces, as sin(π t) at t = 1 is not.</summary>
@@ -43,7 +44,8 @@ internal sealed class StepSolver
         var displacement = (double[])guess.Clone();
         discrete.Constraints.Impose(displacement, time);
 
-        // A body that is wholly unloaded has no force left to compare with, so the rounding of the way back to rest counts instead.
+        // A body that is wholly unloaded has no force left to compare with, so the rounding of the way back to rest counts
+        // instead.
         leastMagnitude = IsLoaded ? 0 : Math.Max(magnitudeBefore, prepared.Stiffness.Magnitude(guess));
         var outcome = Evaluate(displacement, tractions, hasRunAway: false);
         if (outcome.Assessment.Residual.Defect == 0 || new Diagnosis(discrete).ForcedPoints(outcome).Any())
@@ -59,7 +61,8 @@ internal sealed class StepSolver
         for (var pass = 0; pass < MostPasses && !outcome.HasRunAway; pass++)
         {
             prepared.System.Begin(displacement, outcome.Assessment.Iterate.Defect, loads);
-            (outcome, var isSolved) = Iterate(outcome, NewContext(pass == 0 ? loadSize : outcome.Assessment.Residual.Forces, 0, onIteration));
+            (outcome, var isSolved) =
+                Iterate(outcome, NewContext(pass == 0 ? loadSize : outcome.Assessment.Residual.Forces, 0, onIteration));
 
             // A defect that only rounding excuses gets one more pass: it cannot shrink, but the error in u still may.
             var residual = outcome.Assessment.Residual;
@@ -135,8 +138,15 @@ internal sealed class StepSolver
         }
 
         var magnitude = Math.Max(prepared.Stiffness.Magnitude(displacement), leastMagnitude);
-        var assessment = equations.Assess(new(displacement, defect, tractions), Math.Max(loadSize, Math.Sqrt(onSupports)), magnitude);
-        return new(time, sites, loads, IsLoaded ? assessment with { Residual = assessment.Residual.Guarded() } : assessment, reactions, hasRunAway);
+        var assessment = equations.Assess(
+            new(displacement, defect, tractions), Math.Max(loadSize, Math.Sqrt(onSupports)), magnitude);
+        return new(
+            time,
+            sites,
+            loads,
+            IsLoaded ? assessment with { Residual = assessment.Residual.Guarded() } : assessment,
+            reactions,
+            hasRunAway);
     }
 
     // Beyond the body's size, its distance from any obstacle, and what the loads could do to its softest contact point.
@@ -148,6 +158,8 @@ internal sealed class StepSolver
             load += Math.Abs(force);
         }
 
-        return discrete.Supported.Size + sites.Select(site => 2 * Math.Abs(site.Origin.Normal) + 100 * load / (site.Weight * site.Stiffness)).DefaultIfEmpty().Max();
+        return discrete.Supported.Size
+            + sites.Select(site => 2 * Math.Abs(site.Origin.Normal) + 100 * load / (site.Weight * site.Stiffness))
+                .DefaultIfEmpty().Max();
     }
 }

@@ -15,7 +15,8 @@ internal sealed record StepState(double[] Displacement, Local[] Tractions, doubl
 /// <param name="Assessment">The last iterate on all unknowns, evaluated afresh.</param>
 /// <param name="Reactions">The forces of the supports, in the entries of the prescribed unknowns.</param>
 /// <param name="HasRunAway">Whether a body moved on without meeting resistance.</param>
-internal sealed record StepOutcome(double Time, ContactSite[] Sites, double[] Loads, Assessment Assessment, double[] Reactions, bool HasRunAway)
+internal sealed record StepOutcome(
+    double Time, ContactSite[] Sites, double[] Loads, Assessment Assessment, double[] Reactions, bool HasRunAway)
 {
     public bool IsSolved => !HasRunAway && Assessment.Residual.Relative <= Solutions.Solution.Tolerance;
 

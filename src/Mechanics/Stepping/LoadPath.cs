@@ -14,7 +14,8 @@ internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder,
     private readonly List<Iteration> history = [];
     private readonly List<string> warnings = [];
 
-    private StepState state = new(new double[discrete.Size], new Local[discrete.Boundary.Points.Length], new double[discrete.Boundary.Points.Length]);
+    private StepState state = new(
+        new double[discrete.Size], new Local[discrete.Boundary.Points.Length], new double[discrete.Boundary.Points.Length]);
     private int step;
 
     /// <summary>Returns the last step, or the one that failed.</summary>
@@ -28,7 +29,8 @@ internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder,
         for (step = 1; ; step++)
         {
             var (from, to) = (end * (step - 1) / count, step == count ? end : end * step / count);
-            var outcome = Advance(from, to, steps is null ? 0 : MostHalvings, step == 1 ? guess : null, step == 1 ? tractions : null);
+            var outcome = Advance(
+                from, to, steps is null ? 0 : MostHalvings, step == 1 ? guess : null, step == 1 ? tractions : null);
             var isLast = step == count || !outcome.IsSolved;
             if (!isLast && onStep is null)
             {
@@ -50,9 +52,12 @@ internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder,
 
     private StepOutcome Advance(double from, double to, int halvings, double[]? guess = null, Local[]? tractions = null)
     {
-        // A point that slipped lies exactly on its friction bound. Just inside it, the step begins in stick, as an unloading does.
-        tractions ??= Array.ConvertAll(state.Tractions, traction => traction with { Tangential = (1 - 1e-6) * traction.Tangential });
-        var outcome = new StepSolver(discrete, state, to, epsilon).Solve(guess ?? state.Displacement, tractions, assessment => Record(assessment, to));
+        // A point that slipped lies exactly on its friction bound. Just inside it, the step begins in stick, as an unloading
+        // does.
+        tractions ??= Array.ConvertAll(
+            state.Tractions, traction => traction with { Tangential = (1 - 1e-6) * traction.Tangential });
+        var outcome = new StepSolver(discrete, state, to, epsilon)
+            .Solve(guess ?? state.Displacement, tractions, assessment => Record(assessment, to));
         if (outcome.IsSolved)
         {
             state = outcome.State;

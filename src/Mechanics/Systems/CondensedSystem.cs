@@ -31,7 +31,10 @@ internal sealed class CondensedSystem : EquilibriumSystem
         ContactUnknowns = [.. Enumerable.Range(0, kept.Length)];
         Diagonal = Gather(stiffness.Diagonal);
         Trace = new(
-            [.. boundary.Points.Select(entry => entry.Point.Row).Select(row => row with { Nodes = Array.ConvertAll(row.Nodes, node => Array.BinarySearch(boundary.Nodes, node)) })],
+            [
+                .. boundary.Points.Select(entry => entry.Point.Row).Select(row =>
+                    row with { Nodes = Array.ConvertAll(row.Nodes, node => Array.BinarySearch(boundary.Nodes, node)) }),
+            ],
             Gather(isFixed), dimension);
     }
 

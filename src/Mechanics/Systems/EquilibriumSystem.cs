@@ -66,7 +66,9 @@ internal abstract class EquilibriumSystem : IDisposable
     public abstract void Multiply(double[] step, double[] product);
 
     /// <summary>Factorises K + Σ w Bᵀ D B, with a share of the diagonal added at the contact unknowns.</summary>
-    /// <exception cref="NotPositiveDefiniteException">The sum is singular. The exception names an unknown of the whole mesh.</exception>
+    /// <exception cref="NotPositiveDefiniteException">
+    /// The sum is singular. The exception names an unknown of the whole mesh.
+    /// </exception>
     public abstract void Factor(ContactSite[] sites, LocalSlope[] slopes, double springs);
 
     /// <summary>Solves with the last factor, in place.</summary>

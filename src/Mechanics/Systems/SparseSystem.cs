@@ -6,7 +6,8 @@ using Hemivar.Numerics.Cholesky;
 namespace Hemivar.Mechanics.Systems;
 
 /// <summary>The body with all its unknowns, refactorised on one symbolic analysis.</summary>
-internal sealed class SparseSystem(StiffnessMatrix stiffness, SymbolicFactor symbolic, ElasticBody body, ContactBoundary boundary, TraceOperator trace)
+internal sealed class SparseSystem(
+    StiffnessMatrix stiffness, SymbolicFactor symbolic, ElasticBody body, ContactBoundary boundary, TraceOperator trace)
     : EquilibriumSystem
 {
     private readonly SparseCholesky factor = new(symbolic);

@@ -46,10 +46,12 @@ internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, lon
             return condensed.Bytes < sparse.Bytes ? condensed : sparse;
         }
 
-        var sparseWork = TypicalFactors * Cost.OfSparseFactor(sparse.Symbolic) + TypicalSolves * Cost.OfSparseSolve(sparse.Symbolic);
+        var sparseWork = TypicalFactors * Cost.OfSparseFactor(sparse.Symbolic)
+            + TypicalSolves * Cost.OfSparseSolve(sparse.Symbolic);
         return Cost.OfSparseFactor(interior) + denseWork <= sparseWork ? condensed : sparse;
 
-        SymbolicFactor Analyze(int[] kept) => SymbolicFactor.Analyze(graph, mesh.Dimension, NestedDissection.Order(graph, coordinates, kept), kept);
+        SymbolicFactor Analyze(int[] kept) =>
+            SymbolicFactor.Analyze(graph, mesh.Dimension, NestedDissection.Order(graph, coordinates, kept), kept);
 
         SystemPlan Sparse()
         {

@@ -45,6 +45,8 @@ internal static class BlockHeaders
     public static int ReadDimension(this MshCursor cursor)
     {
         var dimension = cursor.ReadInt("a dimension");
-        return dimension is >= 0 and <= 3 ? dimension : throw cursor.Malformed($"Expected a dimension from 0 to 3, but found {dimension}.");
+        return dimension is >= 0 and <= 3
+            ? dimension
+            : throw cursor.Malformed($"Expected a dimension from 0 to 3, but found {dimension}.");
     }
 }

@@ -2,13 +2,17 @@ using Hemivar.Numerics;
 
 namespace Hemivar.Meshes.Gmsh;
 
-/// <summary>Reads the records of a block of nodes or elements, on all cores where the block is long and has one record to a line.</summary>
+/// <summary>
+/// Reads the records of a block of nodes or elements, on all cores where the block is long and has one record to a line.
+/// </summary>
 internal static class BlockRecords
 {
     private const int LeastShared = 10_000;
     private const int BytesPerTask = 1 << 17;
 
-    /// <summary>Calls the reader for each index, with a cursor at that record. It may be called more than once for an index.</summary>
+    /// <summary>
+    /// Calls the reader for each index, with a cursor at that record. It may be called more than once for an index.
+    /// </summary>
     public static void ReadRecords(this MshCursor cursor, int count, Action<MshCursor, int> read)
     {
         if (cursor.Format.IsBinary || count < LeastShared || !TryShared(cursor, count, read))
@@ -17,7 +21,8 @@ internal static class BlockRecords
         }
     }
 
-    // If each task ends where the next began, they have read what one cursor would. Any fault is left for that one cursor to find and word.
+    // If each task ends where the next began, they have read what one cursor would. Any fault is left for that one cursor to find
+    // and word.
     private static bool TryShared(MshCursor cursor, int count, Action<MshCursor, int> read)
     {
         var scout = cursor.At(cursor.SkipSpace());

@@ -1,6 +1,8 @@
 namespace Hemivar.Meshes.Gmsh;
 
-/// <summary>Words the faults of a mesh's cells, naming each cell by its tag, its place in space and its line in the file.</summary>
+/// <summary>
+/// Words the faults of a mesh's cells, naming each cell by its tag, its place in space and its line in the file.
+/// </summary>
 /// <param name="cursor">The file.</param>
 /// <param name="mesh">The mesh that was read from it.</param>
 /// <param name="positionOf">Where in the file a cell stands.</param>
@@ -19,7 +21,8 @@ internal sealed class CellFaults(MshCursor cursor, Mesh mesh, Func<int, int> pos
             var count = states.Count(state => state is CellState.Tangled or CellState.Collapsed);
             throw Refusal(
                 faulty,
-                $"Element {Describe(faulty)} is {fault}.{(count > 1 ? $" In all, {count:N0} cells are tangled or degenerate." : "")}",
+                $"Element {Describe(faulty)} is "
+                + $"{fault}.{(count > 1 ? $" In all, {count:N0} cells are tangled or degenerate." : "")}",
                 mesh.Order == 2 ? $"{Remesh} 'Mesh.HighOrderOptimize = 2;' often untangles curved cells." : Remesh);
         }
 
@@ -28,7 +31,8 @@ internal sealed class CellFaults(MshCursor cursor, Mesh mesh, Func<int, int> pos
             var side = mesh.Dimension == 2 ? "edge" : "face";
             throw Refusal(
                 second,
-                $"The mesh is tangled: elements {Describe(first)} and {Describe(second)} overlap, lying on the same side of a common {side}.",
+                $"The mesh is tangled: elements {Describe(first)} and {Describe(second)} overlap, "
+                + $"lying on the same side of a common {side}.",
                 $"{Remesh} If two regions cover the same place, cut one out of the other.");
         }
 
@@ -43,7 +47,8 @@ internal sealed class CellFaults(MshCursor cursor, Mesh mesh, Func<int, int> pos
         if (Array.IndexOf(states, CellState.Distorted) is >= 0 and var distorted)
         {
             warnings.Add(
-                $"{states.Count(state => state == CellState.Distorted):N0} of the cells are so distorted that the Jacobian vanishes or changes sign at a node; "
+                $"{states.Count(state => state == CellState.Distorted):N0} of the cells are so distorted that the Jacobian "
+                + "vanishes or changes sign at a node; "
                 + $"the first is element {Describe(distorted)}. Stresses there are unreliable.");
         }
     }
@@ -56,15 +61,19 @@ internal sealed class CellFaults(MshCursor cursor, Mesh mesh, Func<int, int> pos
         return $"{cursor.ReadTag("an element's tag")} (a {shape.Name} near {mesh.Map(cell, shape.Centroid).Position})";
     }
 
-    private MeshException Refusal(int cell, string cause, string remedy) => cursor.ErrorAt(cursor.Format.IsBinary ? null : positionOf(cell), cause, remedy);
+    private MeshException Refusal(int cell, string cause, string remedy) =>
+        cursor.ErrorAt(cursor.Format.IsBinary ? null : positionOf(cell), cause, remedy);
 
     private (int, int)? FindChangeOfOrder()
     {
         var types = mesh.Cells.DistinctTypes();
-        var isMixed = (mesh.Order == 2 && types.Exists(type => ReferenceCell.Of(type).Order == 1)) || (types.Contains(CellType.Hex20) && types.Contains(CellType.Hex27));
+        var isMixed = (mesh.Order == 2 && types.Exists(type => ReferenceCell.Of(type).Order == 1))
+            || (types.Contains(CellType.Hex20) && types.Contains(CellType.Hex27));
         for (var cell = 0; isMixed && cell < mesh.CellCount; cell++)
         {
-            for (var facet = new Facet(cell, 0); facet.Side < mesh.ShapeOf(cell).Sides.Length; facet = facet with { Side = facet.Side + 1 })
+            for (var facet = new Facet(cell, 0);
+                facet.Side < mesh.ShapeOf(cell).Sides.Length;
+                facet = facet with { Side = facet.Side + 1 })
             {
                 if (mesh.Topology.Opposite(facet) is { } other && mesh.SideOf(other).Type != mesh.SideOf(facet).Type)
                 {

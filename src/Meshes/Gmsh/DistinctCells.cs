@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Hemivar.Meshes.Gmsh;
 
-/// <summary>Cells without repeats, and for each listed cell its index among them. Version 2 lists a cell once for each of its groups.</summary>
+/// <summary>
+/// Cells without repeats, and for each listed cell its index among them. Version 2 lists a cell once for each of its groups.
+/// </summary>
 internal sealed record DistinctCells(CellList Cells, int[] IndexOf)
 {
     /// <summary>Drops the cells that have the same nodes as an earlier one.</summary>

@@ -71,7 +71,9 @@ internal sealed class ElementReader(MshCursor cursor, MshContent content)
             var count = cursor.ReadCount("elements", 1 + shape.NodeCount, Room);
             if (dimension != shape.Dimension && count > 0 && content.Entities.HasGroups)
             {
-                throw cursor.Malformed($"A block of {shape.Name} elements belongs to an entity of dimension {dimension}, so its groups are unknown.");
+                throw cursor.Malformed(
+                    $"A block of {shape.Name} elements belongs to an entity of dimension {dimension}, "
+                    + "so its groups are unknown.");
             }
 
             var elements = content.Elements[shape.Dimension];
@@ -148,10 +150,12 @@ internal sealed class ElementReader(MshCursor cursor, MshContent content)
     private MeshException Unsupported(int type) => type switch
     {
         13 or 14 or 18 or 19 => cursor.Malformed(
-            $"The mesh has second-order {(type is 13 or 18 ? "prisms" : "pyramids")} (Gmsh type {type}), which are not supported.",
+            $"The mesh has second-order {(type is 13 or 18 ? "prisms" : "pyramids")} (Gmsh type {type}), "
+            + "which are not supported.",
             "Mesh with 'gmsh -order 1', or with tetrahedra or hexahedra alone."),
         >= 20 and <= 140 => cursor.Malformed(
-            $"The mesh has elements of Gmsh type {type}, which are of order 3 or more, or of a special kind; only orders 1 and 2 are supported.",
+            $"The mesh has elements of Gmsh type {type}, which are of order 3 or more, or of a special kind; "
+            + "only orders 1 and 2 are supported.",
             "Mesh with 'gmsh -order 2', and remove any higher Mesh.ElementOrder or SetOrder from the .geo file."),
         _ => cursor.Malformed($"Gmsh has no element type {type}."),
     };

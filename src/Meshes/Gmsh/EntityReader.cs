@@ -1,6 +1,8 @@
 namespace Hemivar.Meshes.Gmsh;
 
-/// <summary>Reads $Entities and $PartitionedEntities, which in version 4 say what groups each block of elements belongs to.</summary>
+/// <summary>
+/// Reads $Entities and $PartitionedEntities, which in version 4 say what groups each block of elements belongs to.
+/// </summary>
 internal sealed class EntityReader(MshCursor cursor)
 {
     private readonly Dictionary<int, int[]>[] physicalTags = [[], [], [], []];

@@ -34,7 +34,8 @@ public static class GmshReader
             if (file.Length > MeshLimits.FileBytes)
             {
                 throw new MeshException(
-                    $"The file has {file.Length / 1e9:F1} GB, and the limit is {MeshLimits.FileBytes / 1e9} GB.", "Save it as binary (gmsh -bin), or use a coarser mesh.", path);
+                    $"The file has {file.Length / 1e9:F1} GB, and the limit is {MeshLimits.FileBytes / 1e9} GB.",
+                    "Save it as binary (gmsh -bin), or use a coarser mesh.", path);
             }
 
             var content = HugePages.Uninitialized<byte>((int)file.Length);
@@ -43,18 +44,23 @@ public static class GmshReader
             {
                 while (from < to)
                 {
-                    from += RandomAccess.Read(handle, content.AsSpan(from..to), from) is > 0 and var count ? count : throw new EndOfStreamException();
+                    from += RandomAccess.Read(handle, content.AsSpan(from..to), from) is > 0 and var count
+                        ? count
+                        : throw new EndOfStreamException();
                 }
             });
             return content;
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new MeshException("The mesh file does not exist.", "Check the path; in a case file it is relative to that file.", path);
+            throw new MeshException(
+                "The mesh file does not exist.", "Check the path; in a case file it is relative to that file.", path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause = Directory.Exists(path) ? "This is a folder, not a mesh file." : $"The mesh file cannot be read: {error.Message}";
+            var cause = Directory.Exists(path)
+                ? "This is a folder, not a mesh file."
+                : $"The mesh file cannot be read: {error.Message}";
             throw new MeshException(cause, "Name a .msh file that you may read.", path);
         }
     }

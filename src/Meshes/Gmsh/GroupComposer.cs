@@ -12,13 +12,18 @@ internal sealed class GroupComposer(MshCursor cursor, MshContent content)
             var elements = content.Elements[dimension];
             for (var run = 0; run < elements.Runs.Count; run++)
             {
-                memberships += (elements.EndOf(run) - elements.Runs[run].First + 1L) * content.Entities.PhysicalTagsOf(dimension, elements.Runs[run].Owner).Length;
+                memberships +=
+                    (elements.EndOf(run) - elements.Runs[run].First
+                        + 1L) * content.Entities.PhysicalTagsOf(dimension, elements.Runs[run].Owner).Length;
             }
         }
 
         if (memberships > MeshLimits.GroupsPerElement * (content.ElementCount + 10_000L))
         {
-            throw cursor.ErrorAt(null, $"An element belongs to more than {MeshLimits.GroupsPerElement} physical groups on average, which is the limit.", "Define fewer groups.");
+            throw cursor.ErrorAt(
+                null,
+                $"An element belongs to more than {MeshLimits.GroupsPerElement} physical groups on average, which is the limit.",
+                "Define fewer groups.");
         }
     }
 
@@ -56,7 +61,9 @@ internal sealed class GroupComposer(MshCursor cursor, MshContent content)
         for (var run = 0; run < elements.Runs.Count; run++)
         {
             var (first, owner) = elements.Runs[run];
-            ReadOnlySpan<int> tags = cursor.Format.Version >= MshVersion.V40 ? content.Entities.PhysicalTagsOf(dimension, owner) : owner == 0 ? default : new ReadOnlySpan<int>(in owner);
+            ReadOnlySpan<int> tags = cursor.Format.Version >= MshVersion.V40 ? content.Entities.PhysicalTagsOf(dimension, owner)
+                : owner == 0 ? default
+                : new ReadOnlySpan<int>(in owner);
             foreach (var tag in tags)
             {
                 if (!members.TryGetValue(tag, out var list))

@@ -5,7 +5,8 @@ namespace Hemivar.Meshes.Gmsh;
 /// <summary>Turns what a file lists into a mesh that can be solved on, or says why it is none.</summary>
 internal sealed class MeshComposer(MshCursor cursor, MshContent content)
 {
-    private const string SaveTheVolume = "Add a Physical Volume, since Gmsh saves only what is in a group, and mesh with 'gmsh -3'.";
+    private const string SaveTheVolume =
+        "Add a Physical Volume, since Gmsh saves only what is in a group, and mesh with 'gmsh -3'.";
 
     public Mesh Compose()
     {
@@ -30,10 +31,12 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
 
         if (content.Entities.IsPartial)
         {
-            content.Warnings.Add("The file holds only some partitions of a mesh. To get the whole body, save it without -part_split.");
+            content.Warnings.Add(
+                "The file holds only some partitions of a mesh. To get the whole body, save it without -part_split.");
         }
 
-        new CellFaults(cursor, mesh, cell => content.Elements[dimension].Positions[Array.IndexOf(cells.IndexOf, oldCells[cell])]).Report(states, content.Warnings);
+        new CellFaults(cursor, mesh, cell => content.Elements[dimension].Positions[Array.IndexOf(cells.IndexOf, oldCells[cell])])
+            .Report(states, content.Warnings);
         return mesh;
     }
 
@@ -43,10 +46,15 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
         var groups = new List<PhysicalGroup>();
         for (var other = 0; other < 4; other++)
         {
-            groups.AddRange(composer.Compose(other, other == dimension ? cells : DistinctCells.Of(content.Elements[other].Cells.Build()), holdsCells: other == dimension));
+            groups.AddRange(
+                composer.Compose(
+                    other,
+                    other == dimension ? cells : DistinctCells.Of(content.Elements[other].Cells.Build()),
+                    holdsCells: other == dimension));
         }
 
-        var (mesh, oldCells) = SpatialOrder.Apply(UnusedNodes.Drop(dimension, content.Nodes.Positions, cells.Cells, groups, content.Warnings));
+        var (mesh, oldCells) = SpatialOrder.Apply(
+            UnusedNodes.Drop(dimension, content.Nodes.Positions, cells.Cells, groups, content.Warnings));
         return (mesh, oldCells, CellOrientation.MakePositive(mesh));
     }
 
@@ -65,7 +73,8 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
             throw cursor.ErrorAt(
                 null,
                 $"The mesh has only {(dimension == 0 ? "points" : "lines")}, and no cells.",
-                "Add a Physical Surface in 2D or a Physical Volume in 3D, since Gmsh saves only what is in a group, and mesh with 'gmsh -2' or 'gmsh -3'.");
+                "Add a Physical Surface in 2D or a Physical Volume in 3D, since Gmsh saves only what is in a group, "
+                + "and mesh with 'gmsh -2' or 'gmsh -3'.");
         }
     }
 
@@ -77,14 +86,19 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
         if (box.Extent.Z > tolerance)
         {
             throw PlaneOf(mesh, box, tolerance) is { } plane
-                ? cursor.ErrorAt(null, $"The mesh is flat, but lies in {plane}, and a 2D model needs the xy plane.", hasVolumes ? SaveTheVolume : "Rotate the geometry into the xy plane in Gmsh.")
+                ? cursor.ErrorAt(
+                    null,
+                    $"The mesh is flat, but lies in {plane}, and a 2D model needs the xy plane.",
+                    hasVolumes ? SaveTheVolume : "Rotate the geometry into the xy plane in Gmsh.")
                 : cursor.ErrorAt(null, "The mesh is a surface in space, with no volume cells.", SaveTheVolume);
         }
 
         var plain = Math.Abs(box.Low.Z) <= tolerance;
         if (hasVolumes)
         {
-            content.Warnings.Add($"The geometry has a volume, but the file holds only flat cells at z = {(plain ? 0 : box.Low.Z):G6}, which were read as a 2D mesh. If it is meant to be 3D: {SaveTheVolume}");
+            content.Warnings.Add(
+                $"The geometry has a volume, but the file holds only flat cells at z = {(plain ? 0 : box.Low.Z):G6}, "
+                + $"which were read as a 2D mesh. If it is meant to be 3D: {SaveTheVolume}");
         }
         else if (!plain)
         {
@@ -104,7 +118,8 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
         var normal = centre.AlongXi.Cross(centre.AlongEta).Normalized();
         return box.Extent.Y <= tolerance ? $"the xz plane (y = {box.Low.Y:G6})"
             : box.Extent.X <= tolerance ? $"the yz plane (x = {box.Low.X:G6})"
-            : Array.TrueForAll(mesh.Nodes, node => Math.Abs((node - centre.Position).Dot(normal)) <= tolerance) ? $"a plane with the normal {normal}"
+            : Array.TrueForAll(mesh.Nodes, node => Math.Abs((node - centre.Position).Dot(normal)) <= tolerance)
+                ? $"a plane with the normal {normal}"
             : null;
     }
 }

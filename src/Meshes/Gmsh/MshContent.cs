@@ -14,7 +14,8 @@ internal sealed class MshContent(MshCursor cursor)
 
     public List<string> Warnings { get; } = [];
 
-    public int ElementCount => Elements[0].Cells.Count + Elements[1].Cells.Count + Elements[2].Cells.Count + Elements[3].Cells.Count;
+    public int ElementCount =>
+        Elements[0].Cells.Count + Elements[1].Cells.Count + Elements[2].Cells.Count + Elements[3].Cells.Count;
 }
 
 /// <summary>The elements of one dimension, in the order of the file.</summary>

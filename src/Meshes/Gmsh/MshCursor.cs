@@ -31,7 +31,8 @@ internal sealed class MshCursor(byte[] content, string file)
     /// <summary>A second cursor into the same text, for another thread.</summary>
     public MshCursor At(int position) => new(content, file) { Position = position, Format = Format };
 
-    public void EnterSection(string name) => (section, sectionStart, firstRaggedRecord, isBinary) = (name, Position - 1, -1, false);
+    public void EnterSection(string name) =>
+        (section, sectionStart, firstRaggedRecord, isBinary) = (name, Position - 1, -1, false);
 
     /// <summary>From here to the end of the section, numbers are binary if the file is.</summary>
     public void BeginData() => isBinary = Format.IsBinary;
@@ -82,7 +83,9 @@ internal sealed class MshCursor(byte[] content, string file)
     public int ReadInt(string what)
     {
         var value = isBinary ? ReadBinary(4) : ReadTextInteger(what);
-        return Math.Abs(value) <= int.MaxValue ? (int)value : throw Malformed($"Expected {what}, but {value} is too large for that.");
+        return Math.Abs(value) <= int.MaxValue
+            ? (int)value
+            : throw Malformed($"Expected {what}, but {value} is too large for that.");
     }
 
     /// <summary>A C size_t.</summary>
@@ -90,12 +93,16 @@ internal sealed class MshCursor(byte[] content, string file)
 
     /// <summary>The tag of a node or an element, which is a size_t from version 4.1 on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long ReadTag(string what) => isBinary ? ReadBinary(Format.Version == MshVersion.V41 ? Format.SizeBytes : 4) : ReadTextInteger(what);
+    public long ReadTag(string what) =>
+        isBinary ? ReadBinary(Format.Version == MshVersion.V41 ? Format.SizeBytes : 4) : ReadTextInteger(what);
 
     /// <summary>The number of things that follow, each made of at least so many numbers.</summary>
-    public int ReadCount(string things, int numbersEach, int limit = int.MaxValue) => CheckCount(ReadSize("a count"), things, numbersEach, limit);
+    public int ReadCount(string things, int numbersEach, int limit = int.MaxValue) =>
+        CheckCount(ReadSize("a count"), things, numbersEach, limit);
 
-    /// <summary>Refuses a count that is past its limit or past what the rest of the file can hold, so that it is safe to allocate for.</summary>
+    /// <summary>
+    /// Refuses a count that is past its limit or past what the rest of the file can hold, so that it is safe to allocate for.
+    /// </summary>
     public int CheckCount(long count, string things, int numbersEach, int limit = int.MaxValue)
     {
         if (count < 0)
@@ -105,12 +112,16 @@ internal sealed class MshCursor(byte[] content, string file)
 
         if (count > limit)
         {
-            throw Malformed($"The file announces {count:N0} {things}, but the limit leaves room for {limit:N0}.", "Use a coarser mesh, or save it again if the count is wrong.");
+            throw Malformed(
+                $"The file announces {count:N0} {things}, but the limit leaves room for {limit:N0}.",
+                "Use a coarser mesh, or save it again if the count is wrong.");
         }
 
         return count * numbersEach * (isBinary ? 4 : 2) <= Remaining.Length
             ? (int)count
-            : throw Malformed($"The file announces {count:N0} {things}, but is too short for them: it is truncated, or the count is wrong.", "Save or copy the mesh again.");
+            : throw Malformed(
+                $"The file announces {count:N0} {things}, but is too short for them: it is truncated, or the count is wrong.",
+                "Save or copy the mesh again.");
     }
 
     public double ReadCoordinate()
@@ -163,7 +174,10 @@ internal sealed class MshCursor(byte[] content, string file)
 
         var runsOn = openRecord >= 0 && content.AsSpan(openRecord..Position).ContainsAny((byte)'\n', (byte)'\r');
         return HasRaggedRecord || runsOn
-            ? ErrorAt(HasRaggedRecord ? firstRaggedRecord : openRecord, $"This line of ${section} has too few or too many numbers.", SaveAgain)
+            ? ErrorAt(
+                HasRaggedRecord ? firstRaggedRecord : openRecord,
+                $"This line of ${section} has too few or too many numbers.",
+                SaveAgain)
             : ErrorAt(Position, cause, remedy);
     }
 
@@ -181,12 +195,16 @@ internal sealed class MshCursor(byte[] content, string file)
 
         var word = Printable(WordAhead());
         return word[0] == '$' ? Malformed($"Expected {what}, but found '{word}': ${section} holds less than its counts announce.")
-            : word.Contains(',') ? Malformed($"Expected {what}, but found '{word}'.", "Write a decimal point, not a comma, and put only spaces between numbers.")
+            : word.Contains(',')
+                ? Malformed(
+                    $"Expected {what}, but found '{word}'.",
+                    "Write a decimal point, not a comma, and put only spaces between numbers.")
             : Malformed($"Expected {what}, but found '{word}'.");
     }
 
     /// <summary>An error at the line of the given position, or in the file as a whole.</summary>
-    public MeshException ErrorAt(int? position, string cause, string remedy) => new(cause, remedy, file, position is { } at ? LineAt(at) : null);
+    public MeshException ErrorAt(int? position, string cause, string remedy) =>
+        new(cause, remedy, file, position is { } at ? LineAt(at) : null);
 
     public int LineAt(int position)
     {
@@ -196,7 +214,8 @@ internal sealed class MshCursor(byte[] content, string file)
 
     /// <summary>The start of some bytes, safe to show in a message.</summary>
     public static string Printable(ReadOnlySpan<byte> bytes) =>
-        string.Concat(Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, 40)]).Select(letter => char.IsControl(letter) ? '?' : letter));
+        string.Concat(
+            Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, 40)]).Select(letter => char.IsControl(letter) ? '?' : letter));
 
     // Up to seven digits are found and converted within one 64-bit word, with no branch that depends on their number.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -223,7 +242,8 @@ internal sealed class MshCursor(byte[] content, string file)
 
     private long ReadUnusualInteger(string what)
     {
-        if (!Utf8Parser.TryParse(Remaining, out long value, out var length) || !EndsWord(Position + length) || value == long.MinValue)
+        if (!Utf8Parser.TryParse(Remaining, out long value, out var length) || !EndsWord(Position + length)
+            || value == long.MinValue)
         {
             throw Unexpected(what);
         }
@@ -243,12 +263,16 @@ internal sealed class MshCursor(byte[] content, string file)
 
         Position += width;
         return width == 4
-            ? Format.IsSwapped ? BinaryPrimitives.ReverseEndianness(MemoryMarshal.Read<int>(bytes)) : MemoryMarshal.Read<int>(bytes)
-            : Format.IsSwapped ? BinaryPrimitives.ReverseEndianness(MemoryMarshal.Read<long>(bytes)) : MemoryMarshal.Read<long>(bytes);
+            ? Format.IsSwapped
+            ? BinaryPrimitives.ReverseEndianness(MemoryMarshal.Read<int>(bytes))
+            : MemoryMarshal.Read<int>(bytes)
+            : Format.IsSwapped ? BinaryPrimitives.ReverseEndianness(MemoryMarshal.Read<long>(bytes))
+            : MemoryMarshal.Read<long>(bytes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool EndsWord(int at) => (uint)at < (uint)content.Length && content[at] <= ' ';
 
-    private ReadOnlySpan<byte> WordAhead() => Remaining.IndexOfAnyInRange((byte)0, (byte)' ') is >= 0 and var length ? Remaining[..length] : Remaining;
+    private ReadOnlySpan<byte> WordAhead() =>
+        Remaining.IndexOfAnyInRange((byte)0, (byte)' ') is >= 0 and var length ? Remaining[..length] : Remaining;
 }

@@ -25,7 +25,8 @@ internal static class MshGrammar
             .Or(Rest.Where(text => !text.Contains('"')));
 
     /// <summary>$Name, which opens or closes a section.</summary>
-    public static Parser<string> Marker { get; } = Parse.Char('$').Then(_ => Parse.LetterOrDigit.Or(Parse.Char('_')).AtLeastOnce().Text());
+    public static Parser<string> Marker { get; } = Parse.Char('$')
+        .Then(_ => Parse.LetterOrDigit.Or(Parse.Char('_')).AtLeastOnce().Text());
 
     /// <summary>major[.minor] file-type data-size</summary>
     public static Parser<MshHeader> Header { get; } =
@@ -37,7 +38,11 @@ internal static class MshGrammar
 
     /// <summary>[dimension] tag "name"</summary>
     public static Parser<MshName> PhysicalName { get; } =
-        (from dimension in Natural.Token() from tag in Tag from name in Name select new MshName(Number(dimension), Number(tag), name))
+        (from dimension in Natural.Token()
+         from tag in Tag
+         from name in Name
+         select new MshName(
+                Number(dimension), Number(tag), name))
         .Or(from tag in Tag from name in Name select new MshName(null, Number(tag), name));
 
     /// <summary>The line's value, or null if it does not fit the rule.</summary>

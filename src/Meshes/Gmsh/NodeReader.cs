@@ -18,7 +18,8 @@ internal sealed class NodeReader(MshCursor cursor)
 
     /// <summary>The node's index, or -1 if no node has the tag.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IndexOf(long tag) => (ulong)tag < (ulong)smallTags.Length ? smallTags[tag] - 1 : largeTags?.GetValueOrDefault(tag, -1) ?? -1;
+    public int IndexOf(long tag) =>
+        (ulong)tag < (ulong)smallTags.Length ? smallTags[tag] - 1 : largeTags?.GetValueOrDefault(tag, -1) ?? -1;
 
     public void Read(bool isParametric)
     {
@@ -75,7 +76,8 @@ internal sealed class NodeReader(MshCursor cursor)
         }
     }
 
-    private static Vector3D ReadPosition(MshCursor record) => new(record.ReadCoordinate(), record.ReadCoordinate(), record.ReadCoordinate());
+    private static Vector3D ReadPosition(MshCursor record) =>
+        new(record.ReadCoordinate(), record.ReadCoordinate(), record.ReadCoordinate());
 
     private void Reserve(int more)
     {
@@ -91,7 +93,8 @@ internal sealed class NodeReader(MshCursor cursor)
         {
             if (positions[earlier] != position)
             {
-                throw cursor.Malformed($"Node {tag} is listed twice, at {positions[earlier]} and at {position}.", "Give each node its own tag.");
+                throw cursor.Malformed(
+                    $"Node {tag} is listed twice, at {positions[earlier]} and at {position}.", "Give each node its own tag.");
             }
 
             return;
@@ -100,7 +103,8 @@ internal sealed class NodeReader(MshCursor cursor)
         var mostSmallTags = cursor.Length / 4;
         if (tag < 0 || tag >= mostSmallTags)
         {
-            largeTags ??= new Dictionary<long, int>(EqualityComparer<long>.Create((a, b) => a == b, key => HashCode.Combine((int)key, (int)(key >> 32))));
+            largeTags ??= new Dictionary<long, int>(
+                EqualityComparer<long>.Create((a, b) => a == b, key => HashCode.Combine((int)key, (int)(key >> 32))));
             largeTags.Add(tag, count);
         }
         else

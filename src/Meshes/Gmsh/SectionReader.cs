@@ -4,7 +4,9 @@ using System.Text.Unicode;
 
 namespace Hemivar.Meshes.Gmsh;
 
-/// <summary>Walks through the sections of a .msh file. Like Gmsh, it passes over unknown ones and over text between sections.</summary>
+/// <summary>
+/// Walks through the sections of a .msh file. Like Gmsh, it passes over unknown ones and over text between sections.
+/// </summary>
 internal sealed class SectionReader(MshCursor cursor)
 {
     // Each section that lacks its own end marker costs a search through the rest of the file.
@@ -28,7 +30,8 @@ internal sealed class SectionReader(MshCursor cursor)
         }
 
         return hasHeader ? content : throw cursor.ErrorAt(
-            start, start == cursor.Length ? "The file is empty." : "This is not a Gmsh mesh: it has no $MeshFormat section.", "Mesh the geometry in Gmsh and save it as .msh.");
+            start, start == cursor.Length ? "The file is empty." : "This is not a Gmsh mesh: it has no $MeshFormat section.",
+            "Mesh the geometry in Gmsh and save it as .msh.");
     }
 
     private void RefuseOtherFormats(ReadOnlySpan<byte> start)
@@ -36,8 +39,10 @@ internal sealed class SectionReader(MshCursor cursor)
         var (kind, remedy) = start switch
         {
             [0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] => ("a compressed archive", "Unpack it first."),
-            [(byte)'(', >= (byte)'0' and <= (byte)'9', ..] => ("a Fluent mesh", "Convert it to Gmsh's format, which only shares the ending .msh."),
-            _ when start.StartsWith("version https://git-lfs"u8) => ("a Git LFS pointer", "Fetch the file itself with 'git lfs pull'."),
+            [(byte)'(', >= (byte)'0' and <= (byte)'9', ..] =>
+                ("a Fluent mesh", "Convert it to Gmsh's format, which only shares the ending .msh."),
+            _ when start.StartsWith("version https://git-lfs"u8) =>
+                ("a Git LFS pointer", "Fetch the file itself with 'git lfs pull'."),
             _ => (null, ""),
         };
         if (kind is not null)
@@ -91,7 +96,10 @@ internal sealed class SectionReader(MshCursor cursor)
         hasHeader |= name is "NOD" or "NOE";
         if (!hasHeader)
         {
-            throw cursor.ErrorAt(cursor.Position - 1, $"No $MeshFormat section comes before ${name}, so the layout is unknown.", MshCursor.SaveAgain);
+            throw cursor.ErrorAt(
+                cursor.Position - 1,
+                $"No $MeshFormat section comes before ${name}, so the layout is unknown.",
+                MshCursor.SaveAgain);
         }
 
         if (!cursor.Format.IsBinary && cursor.Remaining.LastIndexOf((byte)'$') < 0)
@@ -104,18 +112,27 @@ internal sealed class SectionReader(MshCursor cursor)
     {
         var start = cursor.SkipSpace();
         var header = MshGrammar.Header.Match(ReadText())
-            ?? throw cursor.ErrorAt(start, "Expected the version, 0 or 1 for text or binary, and the size of a number, as in '4.1 0 8'.", MshCursor.SaveAgain);
+            ?? throw cursor.ErrorAt(
+                start,
+                "Expected the version, 0 or 1 for text or binary, and the size of a number, as in '4.1 0 8'.",
+                MshCursor.SaveAgain);
         var version = (header.Major, header.Minor) switch
         {
             (1, _) => MshVersion.V1,
             (2, _) => MshVersion.V2,
             (4, 0) => MshVersion.V40,
             (4, 1) => MshVersion.V41,
-            _ => throw cursor.ErrorAt(start, $"Version {header.Major}.{header.Minor} of the .msh format cannot be read.", "Save the mesh with 'gmsh -format msh41'."),
+            _ => throw cursor.ErrorAt(
+                start,
+                $"Version {header.Major}.{header.Minor} of the .msh format cannot be read.",
+                "Save the mesh with 'gmsh -format msh41'."),
         };
         if (hasHeader && version != cursor.Format.Version)
         {
-            throw cursor.ErrorAt(start, "The file changes its version halfway, as if two meshes had been joined.", "Merge the meshes in Gmsh and save them as one.");
+            throw cursor.ErrorAt(
+                start,
+                "The file changes its version halfway, as if two meshes had been joined.",
+                "Merge the meshes in Gmsh and save them as one.");
         }
 
         (hasHeader, cursor.Format) = (true, new MshFormat(version));
@@ -124,9 +141,13 @@ internal sealed class SectionReader(MshCursor cursor)
             return;
         }
 
-        if (header.FileType != 1 || version == MshVersion.V1 || !(header.DataSize == 8 || (header.DataSize == 4 && version != MshVersion.V2)))
+        if (header.FileType != 1 || version == MshVersion.V1
+            || !(header.DataSize == 8 || (header.DataSize == 4 && version != MshVersion.V2)))
         {
-            throw cursor.ErrorAt(start, $"File type {header.FileType} with numbers of {header.DataSize} bytes is not part of this version of the format.", MshCursor.SaveAgain);
+            throw cursor.ErrorAt(
+                start,
+                $"File type {header.FileType} with numbers of {header.DataSize} bytes is not part of this version of the format.",
+                MshCursor.SaveAgain);
         }
 
         cursor.Format = new MshFormat(version, IsBinary: true, header.DataSize);
@@ -135,7 +156,10 @@ internal sealed class SectionReader(MshCursor cursor)
         {
             1 => cursor.Format,
             1 << 24 => cursor.Format with { IsSwapped = true },
-            _ => throw cursor.ErrorAt(start, "The header says binary, but the binary 1 that must follow it is missing.", "Save the mesh again, and do not edit a binary mesh or copy it as text."),
+            _ => throw cursor.ErrorAt(
+                start,
+                "The header says binary, but the binary 1 that must follow it is missing.",
+                "Save the mesh again, and do not edit a binary mesh or copy it as text."),
         };
     }
 
@@ -153,14 +177,21 @@ internal sealed class SectionReader(MshCursor cursor)
             var line = ReadShortLine();
             var isUtf8 = Utf8.IsValid(line);
             isLatin |= !isUtf8;
-            content.Names.Add(MshGrammar.PhysicalName.Match((isUtf8 ? Encoding.UTF8 : Encoding.Latin1).GetString(line)) is { Dimension: null or <= 3 } name
+            content.Names.Add(
+                MshGrammar.PhysicalName.Match(
+                    (isUtf8 ? Encoding.UTF8 : Encoding.Latin1).GetString(line)) is { Dimension: null or <= 3 } name
                 ? name
-                : throw cursor.ErrorAt(start, "Expected a dimension from 0 to 3, a tag and a name in quotes, as in '1 2 \"top\"'.", MshCursor.SaveAgain));
+                : throw cursor.ErrorAt(
+                    start,
+                    "Expected a dimension from 0 to 3, a tag and a name in quotes, as in '1 2 \"top\"'.",
+                    MshCursor.SaveAgain));
         }
 
         if (isLatin)
         {
-            content.Warnings.Add("Some group names are not UTF-8 and were read as Latin-1. If they look wrong, use the groups' tags, or save the .geo file as UTF-8.");
+            content.Warnings.Add(
+                "Some group names are not UTF-8 and were read as Latin-1. If they look wrong, use the groups' tags, "
+                + "or save the .geo file as UTF-8.");
         }
     }
 
@@ -193,7 +224,8 @@ internal sealed class SectionReader(MshCursor cursor)
 
         return line.Length <= MeshLimits.LineBytes
             ? line
-            : throw cursor.ErrorAt(start, $"The line has {line.Length:N0} bytes, and the limit here is {MeshLimits.LineBytes:N0}.", "Shorten it.");
+            : throw cursor.ErrorAt(
+                start, $"The line has {line.Length:N0} bytes, and the limit here is {MeshLimits.LineBytes:N0}.", "Shorten it.");
     }
 
     private static string? MarkerOf(ReadOnlySpan<byte> line) =>

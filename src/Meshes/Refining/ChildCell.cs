@@ -2,7 +2,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Meshes.Refining;
 
-/// <summary>One of the cells into which a reference cell is cut. Each of its corners lies halfway between two of the parent's.</summary>
+/// <summary>
+/// One of the cells into which a reference cell is cut. Each of its corners lies halfway between two of the parent's.
+/// </summary>
 internal sealed class ChildCell
 {
     private static readonly ChildCell[]?[] Known = new ChildCell[]?[(int)CellType.Pyramid5 + 1];
@@ -33,12 +35,17 @@ internal sealed class ChildCell
     /// <summary>The parent's shape functions at each node.</summary>
     public Stencil[] Stencils { get; }
 
-    /// <summary>The children of a type. A tetrahedron has four at its corners, and then four for each diagonal of the octahedron between them.</summary>
+    /// <summary>
+    /// The children of a type. A tetrahedron has four at its corners, and then four for each diagonal of the octahedron between
+    /// them.
+    /// </summary>
     public static ChildCell[] Of(CellType type) => Known[(int)type] ??= Create(ReferenceCell.Of(type));
 
-    public Vector3D ToParent(Vector3D xi) => placement.Position + xi.X * placement.AlongXi + xi.Y * placement.AlongEta + xi.Z * placement.AlongZeta;
+    public Vector3D ToParent(Vector3D xi) =>
+        placement.Position + xi.X * placement.AlongXi + xi.Y * placement.AlongEta + xi.Z * placement.AlongZeta;
 
-    // A corner is written as two digits, which name two corners of the parent. At each corner sits a half-size copy of the parent.
+    // A corner is written as two digits, which name two corners of the parent. At each corner sits a half-size copy of the
+    // parent.
     private static ChildCell[] Create(ReferenceCell parent)
     {
         var corners = Enumerable.Range(0, parent.CornerCount).ToArray();

@@ -3,7 +3,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Meshes.Refining;
 
-/// <summary>The nodes of a mesh and those added to it, with the middle node of each edge and quadrangle found by its corners.</summary>
+/// <summary>
+/// The nodes of a mesh and those added to it, with the middle node of each edge and quadrangle found by its corners.
+/// </summary>
 internal sealed class MiddleNodes
 {
     private readonly Mesh mesh;
@@ -27,7 +29,9 @@ internal sealed class MiddleNodes
 
     public Vector3D[] Positions => [.. positions];
 
-    /// <summary>The node between some corners of a cell. If it is new, the stencil places it within a cell of the original mesh.</summary>
+    /// <summary>
+    /// The node between some corners of a cell. If it is new, the stencil places it within a cell of the original mesh.
+    /// </summary>
     public int FindOrAdd(ReadOnlySpan<int> corners, int[] between, int originalCell, Stencil stencil)
     {
         if (between.Length == 1)

@@ -21,7 +21,8 @@ public static class OrderChange
     }
 
     private static Mesh Lower(Mesh mesh) => UnusedNodes.Drop(
-        mesh.Dimension, mesh.Nodes, Corners(mesh.Cells), [.. mesh.Groups.Select(group => group with { Elements = Corners(group.Elements) })], mesh.Warnings);
+        mesh.Dimension, mesh.Nodes, Corners(mesh.Cells),
+        [.. mesh.Groups.Select(group => group with { Elements = Corners(group.Elements) })], mesh.Warnings);
 
     private static CellList Corners(CellList cells)
     {
@@ -50,11 +51,17 @@ public static class OrderChange
             var nodes = cells.Append(shape.Type, shape.NodeCount);
             for (var node = 0; node < nodes.Length; node++)
             {
-                nodes[node] = middle.FindOrAdd(mesh.NodesOf(cell), shape.CornersOfNode[node], cell, stencils[(int)mesh.TypeOf(cell)][node]);
+                nodes[node] = middle.FindOrAdd(
+                    mesh.NodesOf(cell), shape.CornersOfNode[node], cell, stencils[(int)mesh.TypeOf(cell)][node]);
             }
         }
 
-        return new Mesh(mesh.Dimension, middle.Positions, cells.Build(), [.. mesh.Groups.Select(group => Raise(group, middle))]) { Warnings = mesh.Warnings };
+        return new Mesh(
+            mesh.Dimension,
+            middle.Positions,
+            cells.Build(),
+            [.. mesh.Groups.Select(group => Raise(group, middle))])
+        { Warnings = mesh.Warnings };
     }
 
     private static PhysicalGroup Raise(PhysicalGroup group, MiddleNodes middle)
@@ -62,7 +69,10 @@ public static class OrderChange
         var elements = new CellListBuilder(group.Elements.Count);
         for (var element = 0; element < group.Elements.Count; element++)
         {
-            middle.AddElement(elements, ReferenceCell.Of(group.Elements.TypeOf(element)).LinearType, group.Elements.CornersOf(element).ToArray());
+            middle.AddElement(
+                elements,
+                ReferenceCell.Of(group.Elements.TypeOf(element)).LinearType,
+                group.Elements.CornersOf(element).ToArray());
         }
 
         return group with { Elements = elements.Build() };
@@ -75,7 +85,8 @@ public static class OrderChange
         CellType.Tet4 => CellType.Tet10,
         CellType.Hex8 => CellType.Hex27,
         CellType.Prism6 or CellType.Pyramid5 => throw new MeshException(
-            $"The mesh has {ReferenceCell.Of(type).Name} cells, which have no second order.", "Keep order 1 and refine, or mesh with tetrahedra or hexahedra alone."),
+            $"The mesh has {ReferenceCell.Of(type).Name} cells, which have no second order.",
+            "Keep order 1 and refine, or mesh with tetrahedra or hexahedra alone."),
         _ => type,
     });
 }

@@ -3,15 +3,16 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Refining;
 
 /// <summary>
-/// A mesh refined once, with each cell's place in its parent. The coarse nodes keep their indices. A coarse finite element function
-/// is also one of the fine mesh, except within pyramids, whose rational shape functions do not nest.
+/// A mesh refined once, with each cell's place in its parent. The coarse nodes keep their indices. A coarse finite element
+/// function is also one of the fine mesh, except within pyramids, whose rational shape functions do not nest.
 /// </summary>
 public sealed class RefinedMesh
 {
     private readonly int[] parents;
     private readonly byte[] places;
 
-    internal RefinedMesh(Mesh coarse, Mesh mesh, int[] parents, byte[] places) => (Coarse, Mesh, this.parents, this.places) = (coarse, mesh, parents, places);
+    internal RefinedMesh(Mesh coarse, Mesh mesh, int[] parents, byte[] places) =>
+        (Coarse, Mesh, this.parents, this.places) = (coarse, mesh, parents, places);
 
     public Mesh Coarse { get; }
 
@@ -22,7 +23,9 @@ public sealed class RefinedMesh
     /// <summary>The reference coordinates in the parent of the point ξ of a child.</summary>
     public Vector3D ToParent(int child, Vector3D xi) => PlaceOf(child).ToParent(xi);
 
-    /// <summary>The values at the fine nodes of a function given at the coarse nodes, with so many components side by side.</summary>
+    /// <summary>
+    /// The values at the fine nodes of a function given at the coarse nodes, with so many components side by side.
+    /// </summary>
     public double[] Interpolate(double[] coarse, int components)
     {
         var fine = new double[Mesh.Nodes.Length * components];

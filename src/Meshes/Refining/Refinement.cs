@@ -67,7 +67,8 @@ public static class Refinement
         {
             var cells = CellCountAfter(mesh, levels);
             throw new MeshException(
-                $"Refining {mesh.CellCount:N0} cells {(levels == 1 ? "once" : $"{levels} times")} would give {(cells < 1e15 ? $"{cells:N0}" : "over 1e15")} cells. "
+                $"Refining {mesh.CellCount:N0} cells {(levels == 1 ? "once" : $"{levels} times")} would give "
+                + $"{(cells < 1e15 ? $"{cells:N0}" : "over 1e15")} cells. "
                 + $"The limits are {MeshLimits.RefinedCells:N0} cells, {MeshLimits.Nodes:N0} nodes and this machine's memory.",
                 $"Refine at most {allowed} times, or grade the mesh in Gmsh.");
         }
@@ -85,12 +86,14 @@ public static class Refinement
 
         var cells = CellCountAfter(mesh, levels);
         var bytes = 150 * nodes + cells * (20 + 4.0 * mesh.Cells.Nodes.Length / mesh.CellCount);
-        return cells <= MeshLimits.RefinedCells && nodes <= MeshLimits.Nodes && (bytes < 1e8 || bytes < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        return cells <= MeshLimits.RefinedCells && nodes <= MeshLimits.Nodes
+            && (bytes < 1e8 || bytes < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
     }
 
     // After n levels a pyramid has become 6ⁿ pyramids and 2 (8ⁿ - 6ⁿ) tetrahedra.
     private static double CellCountAfter(Mesh mesh, int levels) =>
-        mesh.CellCount * Math.Pow(1 << mesh.Dimension, levels) + mesh.Cells.CountOf(CellType.Pyramid5) * (Math.Pow(8, levels) - Math.Pow(6, levels));
+        mesh.CellCount * Math.Pow(1 << mesh.Dimension, levels)
+            + mesh.Cells.CountOf(CellType.Pyramid5) * (Math.Pow(8, levels) - Math.Pow(6, levels));
 
     // Cutting the inner octahedron along its shortest diagonal keeps tetrahedra from flattening. Rounding must not settle a tie.
     private static int ShortestDiagonal(Mesh mesh, int cell)
@@ -129,7 +132,8 @@ public static class Refinement
             var type = ReferenceCell.Of(group.Elements.TypeOf(element)).LinearType;
             foreach (var child in ChildCell.Of(type))
             {
-                var corners = Array.ConvertAll(child.ParentCorners, between => middle.Find(group.Elements.NodesOf(element), between));
+                var corners = Array.ConvertAll(
+                    child.ParentCorners, between => middle.Find(group.Elements.NodesOf(element), between));
                 if (corners.AsSpan().Contains(-1))
                 {
                     detached++;

@@ -17,7 +17,9 @@ internal sealed class Stencil
 
     public double[] Weights { get; }
 
-    /// <summary>The point in a cell. It is summed from differences, so a coordinate that a whole side shares is kept to the last bit.</summary>
+    /// <summary>
+    /// The point in a cell. It is summed from differences, so a coordinate that a whole side shares is kept to the last bit.
+    /// </summary>
     public Vector3D Position(ReadOnlySpan<int> cellNodes, Vector3D[] coordinates)
     {
         var anchor = coordinates[cellNodes[Nodes[0]]];

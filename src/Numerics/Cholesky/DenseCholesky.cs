@@ -4,8 +4,8 @@ using Hemivar.Numerics.Simd;
 namespace Hemivar.Numerics.Cholesky;
 
 /// <summary>
-/// The Cholesky factor of a dense matrix that changes often: <see cref="Load"/>, <see cref="Add"/> and <see cref="Factor"/> reuse one block of memory.
-/// Before the first load the matrix is zero.
+/// The Cholesky factor of a dense matrix that changes often: <see cref="Load"/>, <see cref="Add"/> and <see cref="Factor"/> reuse
+/// one block of memory. Before the first load the matrix is zero.
 /// </summary>
 public sealed class DenseCholesky : IDisposable
 {

@@ -70,7 +70,10 @@ public sealed unsafe class DenseSymmetricMatrix
         // The first panel's product spans all rows, and collects those of the others.
         for (int panel = 1; panel < layout.Count; panel++)
         {
-            Vectors.AddScaled(work.AsSpan(layout.Firsts[panel], layout.Heights[panel]), 1, work.AsSpan((int)layout.VectorStarts[panel], layout.Heights[panel]));
+            Vectors.AddScaled(
+                work.AsSpan(layout.Firsts[panel], layout.Heights[panel]),
+                1,
+                work.AsSpan((int)layout.VectorStarts[panel], layout.Heights[panel]));
         }
 
         for (int i = 0; i < Size; i++)

@@ -74,7 +74,8 @@ internal sealed class EliminationTree
         }
     }
 
-    // Liu's algorithm: a column adopts the current roots of its earlier neighbours. The first kept column adopts for all kept columns.
+    // Liu's algorithm: a column adopts the current roots of its earlier neighbours. The first kept column adopts for all kept
+    // columns.
     private int[] FindParents()
     {
         int[] parents = Indices.Filled(Nodes.Length, -1), links = Indices.Identity(Nodes.Length);
@@ -123,8 +124,10 @@ internal sealed class EliminationTree
         return postorder;
     }
 
-    // After Gilbert, Ng and Peyton. Row i of the factor is the union of the tree paths from its entries up to i. Put +1 on each entry,
-    // -1 where it meets the previous one in postorder, and -1 above i: the sum over the subtree of a column then counts the rows that reach it.
+    // After Gilbert, Ng and Peyton. Row i of the factor is the union of the tree paths from its entries up to i. Put +1 on each
+    // entry,
+    // -1 where it meets the previous one in postorder, and -1 above i: the sum over the subtree of a column then counts the rows
+    // that reach it.
     private int[] CountColumns()
     {
         int[] counts = new int[Nodes.Length], previous = Indices.Filled(Nodes.Length, -1), links = Indices.Identity(Nodes.Length);

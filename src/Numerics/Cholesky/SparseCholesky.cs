@@ -5,9 +5,9 @@ using Hemivar.Numerics.Simd;
 namespace Hemivar.Numerics.Cholesky;
 
 /// <summary>
-/// A supernodal Cholesky factorisation that may stop short of the kept unknowns. With 1 for the eliminated unknowns and 2 for the kept,
-/// A₁₁ = L₁₁ L₁₁ᵀ, L₂₁ = A₂₁ L₁₁⁻ᵀ, and the Schur complement is S = A₂₂ - L₂₁ L₂₁ᵀ.
-/// Results are the same, bit for bit, for any number of threads.
+/// A supernodal Cholesky factorisation that may stop short of the kept unknowns. With 1 for the eliminated unknowns and 2 for the
+/// kept, A₁₁ = L₁₁ L₁₁ᵀ, L₂₁ = A₂₁ L₁₁⁻ᵀ, and the Schur complement is S = A₂₂ - L₂₁ L₂₁ᵀ. Results are the same, bit for bit, for
+/// any number of threads.
 /// </summary>
 public sealed unsafe class SparseCholesky : IDisposable
 {
@@ -32,7 +32,10 @@ public sealed unsafe class SparseCholesky : IDisposable
         schurComplement = new DenseSymmetricMatrix(panels.KeptPart(), symbolic.KeptPlaces);
     }
 
-    /// <summary>S, in the order of the kept nodes. It lives in the factor's memory: the next factorisation overwrites it, and disposal ends it.</summary>
+    /// <summary>
+    /// S, in the order of the kept nodes. It lives in the factor's memory: the next factorisation overwrites it, and disposal
+    /// ends it.
+    /// </summary>
     public DenseSymmetricMatrix SchurComplement
     {
         get
@@ -65,7 +68,8 @@ public sealed unsafe class SparseCholesky : IDisposable
     {
         if (schurComplement.Size > 0)
         {
-            throw new InvalidOperationException("Some nodes are kept. Use Condense, solve for the kept unknowns, then use Recover.");
+            throw new InvalidOperationException(
+                "Some nodes are kept. Use Condense, solve for the kept unknowns, then use Recover.");
         }
 
         lock (solver)
@@ -77,7 +81,9 @@ public sealed unsafe class SparseCholesky : IDisposable
         }
     }
 
-    /// <summary>Sets <paramref name="kept"/> to the right side for S, x₂ - A₂₁ A₁₁⁻¹ x₁, and leaves in x what <see cref="Recover"/> needs.</summary>
+    /// <summary>
+    /// Sets <paramref name="kept"/> to the right side for S, x₂ - A₂₁ A₁₁⁻¹ x₁, and leaves in x what <see cref="Recover"/> needs.
+    /// </summary>
     public void Condense(double[] x, double[] kept)
     {
         int[] places = symbolic.KeptPlaces;
@@ -96,7 +102,9 @@ public sealed unsafe class SparseCholesky : IDisposable
         }
     }
 
-    /// <summary>Turns x, as <see cref="Condense"/> left it, into the whole solution whose kept unknowns are <paramref name="kept"/>.</summary>
+    /// <summary>
+    /// Turns x, as <see cref="Condense"/> left it, into the whole solution whose kept unknowns are <paramref name="kept"/>.
+    /// </summary>
     public void Recover(double[] x, double[] kept)
     {
         int[] places = symbolic.KeptPlaces;

@@ -4,7 +4,8 @@ namespace Hemivar.Numerics.Cholesky;
 
 /// <summary>
 /// Groups the columns of an elimination tree into supernodes, which are stored dense. A child joins its parent
-/// whenever a model of the run time says that the zeros this stores cost less than a separate update. The kept nodes are the last supernode.
+/// whenever a model of the run time says that the zeros this stores cost less than a separate update. The kept nodes are the last
+/// supernode.
 /// </summary>
 internal sealed class Supernodes
 {
@@ -65,8 +66,10 @@ internal sealed class Supernodes
             rowStarts[supernode + 1] = checked(rowStarts[supernode] + heights[supernode] * blockSize);
         }
 
-        // A row belongs to the supernodes on the paths from its earlier neighbours up to its own. Taking rows in order sorts every list.
-        int[] rows = GC.AllocateUninitializedArray<int>(rowStarts[^1], pinned: true), ends = [.. rowStarts], lastRow = Indices.Filled(parents.Length, -1);
+        // A row belongs to the supernodes on the paths from its earlier neighbours up to its own. Taking rows in order sorts
+        // every list.
+        int[] rows = GC.AllocateUninitializedArray<int>(rowStarts[^1], pinned: true), ends = [.. rowStarts],
+        lastRow = Indices.Filled(parents.Length, -1);
         for (int position = 0; position < columns.Length; position++)
         {
             Append(supernodeOf[columns[position]], position);
@@ -114,7 +117,8 @@ internal sealed class Supernodes
         double Cost(int nodes, int top)
         {
             double width = nodes * blockSize, below = (tree.Counts[top] - 1) * blockSize;
-            return PanelLayout.EliminationFlops(width, below) + CostPerEntry * width * (0.5 * width + below) + CostPerUpdatedEntry * 0.5 * below * below + CostPerSupernode;
+            return PanelLayout.EliminationFlops(width, below) + CostPerEntry * width * (0.5 * width + below)
+                + CostPerUpdatedEntry * 0.5 * below * below + CostPerSupernode;
         }
     }
 

@@ -2,7 +2,9 @@ using Hemivar.Numerics.Panels;
 
 namespace Hemivar.Numerics.Cholesky;
 
-/// <summary>The structure and the cost of a Cholesky factor, known before any number is. Any number of factors may share it.</summary>
+/// <summary>
+/// The structure and the cost of a Cholesky factor, known before any number is. Any number of factors may share it.
+/// </summary>
 public sealed class SymbolicFactor
 {
     private readonly Graph graph;
@@ -21,15 +23,21 @@ public sealed class SymbolicFactor
         }
     }
 
-    /// <summary>The additions and multiplications of one factorisation, with those that form the Schur complement. A dense matrix takes n³/3.</summary>
+    /// <summary>
+    /// The additions and multiplications of one factorisation, with those that form the Schur complement. A dense matrix takes
+    /// n³/3.
+    /// </summary>
     public double Flops => Layout.Flops;
 
     /// <summary>The memory of the factor, without the Schur complement.</summary>
     public long FactorBytes => sizeof(double) * Layout.ValueStarts[Layout.EliminatedPanels];
 
-    /// <summary>All the memory that a <see cref="SparseCholesky"/> takes: factor, Schur complement, indices and workspace.</summary>
+    /// <summary>
+    /// All the memory that a <see cref="SparseCholesky"/> takes: factor, Schur complement, indices and workspace.
+    /// </summary>
     public long PeakBytes =>
-        sizeof(double) * (Layout.ValueStarts[^1] + Layout.VectorStarts[^1] + Layout.Size) + Layout.IndexBytes + sizeof(int) * (2L * Nodes.Length + (long)Workers.Count * Layout.Size);
+        sizeof(double) * (Layout.ValueStarts[^1] + Layout.VectorStarts[^1] + Layout.Size) + Layout.IndexBytes
+            + sizeof(int) * (2L * Nodes.Length + (long)Workers.Count * Layout.Size);
 
     internal int BlockSize { get; }
 
@@ -43,7 +51,10 @@ public sealed class SymbolicFactor
 
     internal PanelLayout Layout { get; }
 
-    /// <summary>Analyses the elimination of the nodes in <paramref name="order"/>. Every other node must be in <paramref name="keptNodes"/>.</summary>
+    /// <summary>
+    /// Analyses the elimination of the nodes in <paramref name="order"/>. Every other node must be in
+    /// <paramref name="keptNodes"/>.
+    /// </summary>
     public static SymbolicFactor Analyze(Graph graph, int blockSize, int[] order, int[] keptNodes)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(blockSize, 1);
@@ -59,7 +70,8 @@ public sealed class SymbolicFactor
     }
 
     internal bool Fits(Graph other) =>
-        other == graph || (other.Starts.AsSpan().SequenceEqual(graph.Starts) && other.Neighbours.AsSpan().SequenceEqual(graph.Neighbours));
+        other == graph
+            || (other.Starts.AsSpan().SequenceEqual(graph.Starts) && other.Neighbours.AsSpan().SequenceEqual(graph.Neighbours));
 
     private static bool IsPermutation(int[] nodes)
     {

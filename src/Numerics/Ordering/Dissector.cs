@@ -7,7 +7,8 @@ internal sealed class Dissector(Graph whole, int[] order)
     private const int BandLayers = 8;
     private const int LeastBandNodes = 400;
 
-    // Distances in the graph are tried on subgraphs with more than one node in this many, and below those for as long as they keep winning.
+    // Distances in the graph are tried on subgraphs with more than one node in this many, and below those for as long as they
+    // keep winning.
     private const int DistanceShare = 10;
 
     private readonly TrialCuts trials = new();
@@ -26,7 +27,9 @@ internal sealed class Dissector(Graph whole, int[] order)
         }
     }
 
-    /// <summary>Puts the subgraph's separator in its place in the order and returns the halves, or orders the whole of a small subgraph.</summary>
+    /// <summary>
+    /// Puts the subgraph's separator in its place in the order and returns the halves, or orders the whole of a small subgraph.
+    /// </summary>
     public Subgraph[] Split(Subgraph graph)
     {
         if (graph.Count <= MinimumDegree.MostNodes)
@@ -69,7 +72,8 @@ internal sealed class Dissector(Graph whole, int[] order)
         return leastCost < double.PositiveInfinity;
     }
 
-    // First the smallest cover of the cut edges, then the smallest separator in a band around it, which reaches further into the larger side.
+    // First the smallest cover of the cut edges, then the smallest separator in a band around it, which reaches further into the
+    // larger side.
     private void Refine(Subgraph graph, int cut)
     {
         if (cut < 0)
@@ -81,11 +85,13 @@ internal sealed class Dissector(Graph whole, int[] order)
         CutSizes cover = KeepIfBest(graph);
         if (graph.Count >= LeastBandNodes && cover.Separator > 0)
         {
-            vertexCut.Improve(graph, graph.Queue[..(int)cover.Separator], Room(cover.Left, cover.Right), Room(cover.Right, cover.Left));
+            vertexCut.Improve(
+                graph, graph.Queue[..(int)cover.Separator], Room(cover.Left, cover.Right), Room(cover.Right, cover.Left));
             KeepIfBest(graph);
         }
 
-        int Room(double own, double other) => (int)Math.Min(Math.Min(BandShare * graph.Count + (own - other) / 2, BandLayers * cover.Separator), own - 1);
+        int Room(double own, double other) =>
+            (int)Math.Min(Math.Min(BandShare * graph.Count + (own - other) / 2, BandLayers * cover.Separator), own - 1);
     }
 
     private CutSizes KeepIfBest(Subgraph graph)
@@ -143,6 +149,13 @@ internal sealed class Dissector(Graph whole, int[] order)
             rightHalo += vertices[node].Halo * (0.5f * (side >> 1) + (side & 1));
         }
 
-        return new CutSizes { Separator = separator, Left = sides.Length - right - separator, Right = right, LeftHalo = halo - rightHalo, RightHalo = rightHalo };
+        return new CutSizes
+        {
+            Separator = separator,
+            Left = sides.Length - right - separator,
+            Right = right,
+            LeftHalo = halo - rightHalo,
+            RightHalo = rightHalo,
+        };
     }
 }

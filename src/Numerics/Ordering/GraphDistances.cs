@@ -4,8 +4,8 @@ namespace Hemivar.Numerics.Ordering;
 internal static class GraphDistances
 {
     /// <summary>
-    /// If the subgraph is connected, sets its distances to those from one end of it, its numbers to those from the other, and returns true.
-    /// Otherwise puts whole components on either side, about half the nodes on each, and returns false.
+    /// If the subgraph is connected, sets its distances to those from one end of it, its numbers to those from the other, and
+    /// returns true. Otherwise puts whole components on either side, about half the nodes on each, and returns false.
     /// </summary>
     public static bool Measure(Subgraph graph)
     {

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Hemivar.Numerics.Ordering;
 
-/// <summary>Orders a subgraph of at most 64 nodes by minimum degree, on bit sets. The degrees count the halo, so nodes next to it go late.</summary>
+/// <summary>
+/// Orders a subgraph of at most 64 nodes by minimum degree, on bit sets. The degrees count the halo, so nodes next to it go late.
+/// </summary>
 internal sealed class MinimumDegree(Graph graph)
 {
     public const int MostNodes = 64;
@@ -46,7 +48,8 @@ internal sealed class MinimumDegree(Graph graph)
     }
 
     private static int Size(ReadOnlySpan<ulong> set) =>
-        BitOperations.PopCount(set[0]) + BitOperations.PopCount(set[1]) + BitOperations.PopCount(set[2]) + BitOperations.PopCount(set[3]);
+        BitOperations.PopCount(set[0]) + BitOperations.PopCount(set[1]) + BitOperations.PopCount(set[2])
+            + BitOperations.PopCount(set[3]);
 
     private void FillSets(ReadOnlySpan<Vertex> vertices)
     {

@@ -1,8 +1,9 @@
 namespace Hemivar.Numerics.Ordering;
 
 /// <summary>
-/// A fill-reducing order for the graph of a mesh. A small set of nodes that splits the graph goes last, and both halves are ordered in the same way.
-/// Each separator starts as the best of many trial cuts, and is then shrunk to a minimum vertex cut. The order does not depend on the number of threads.
+/// A fill-reducing order for the graph of a mesh. A small set of nodes that splits the graph goes last, and both halves are
+/// ordered in the same way. Each separator starts as the best of many trial cuts, and is then shrunk to a minimum vertex cut. The
+/// order does not depend on the number of threads.
 /// </summary>
 public static class NestedDissection
 {
@@ -10,8 +11,9 @@ public static class NestedDissection
     private const int LeastTaskNodes = 1000;
 
     /// <summary>
-    /// The order in which to eliminate the nodes that are not <paramref name="excluded"/>. The excluded nodes are taken to be eliminated
-    /// after all others, and the cuts allow for that. There are three <paramref name="coordinates"/> to a node; poor ones cost time, never correctness.
+    /// The order in which to eliminate the nodes that are not <paramref name="excluded"/>. The excluded nodes are taken to be
+    /// eliminated after all others, and the cuts allow for that. There are three <paramref name="coordinates"/> to a node; poor
+    /// ones cost time, never correctness.
     /// </summary>
     public static int[] Order(Graph graph, double[] coordinates, int[] excluded)
     {

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Hemivar.Numerics.Ordering;
 
-/// <summary>The two directions in which a sample of nodes spreads most, roughly. They make the cuts follow a body that lies askew.</summary>
+/// <summary>
+/// The two directions in which a sample of nodes spreads most, roughly. They make the cuts follow a body that lies askew.
+/// </summary>
 internal readonly struct PrincipalAxes
 {
     private const int PowerSteps = 8;

@@ -23,8 +23,9 @@ internal struct Vertex
 }
 
 /// <summary>
-/// A part of the graph with its own compact numbering, and no loops. It owns a stretch of arrays that all parts share: the stretch of the final order
-/// that its nodes will fill. Its halves are written to the same stretch of a second set of arrays, so splitting allocates next to nothing.
+/// A part of the graph with its own compact numbering, and no loops. It owns a stretch of arrays that all parts share: the
+/// stretch of the final order that its nodes will fill. Its halves are written to the same stretch of a second set of arrays, so
+/// splitting allocates next to nothing.
 /// </summary>
 internal sealed class Subgraph
 {
@@ -76,7 +77,13 @@ internal sealed class Subgraph
         var store = new Store(count, edges);
         for (int node = 0; node < count; node++)
         {
-            store.Vertices[node] = new Vertex { X = coordinates[3 * node], Y = coordinates[3 * node + 1], Z = coordinates[3 * node + 2], Node = node };
+            store.Vertices[node] = new Vertex
+            {
+                X = coordinates[3 * node],
+                Y = coordinates[3 * node + 1],
+                Z = coordinates[3 * node + 2],
+                Node = node,
+            };
         }
 
         graph.Starts.AsSpan(1).CopyTo(store.Ends);
@@ -90,7 +97,10 @@ internal sealed class Subgraph
         return all.Split([])[0];
     }
 
-    /// <summary>The two halves that <see cref="Sides"/> marks. The separator goes to its place in <paramref name="order"/>, unless that is empty.</summary>
+    /// <summary>
+    /// The two halves that <see cref="Sides"/> marks. The separator goes to its place in <paramref name="order"/>, unless that is
+    /// empty.
+    /// </summary>
     public Subgraph[] Split(Span<int> order)
     {
         Span<Side> sides = Sides;
@@ -121,7 +131,14 @@ internal sealed class Subgraph
         Subgraph[] halves =
         [
             new(spare, store, scratch, First, left, firstEdge, RootCount) { SplitsSinceCurved = SplitsSinceCurved + 1 },
-            new(spare, store, scratch, First + left, right, firstEdge + leftEdges, RootCount) { SplitsSinceCurved = SplitsSinceCurved + 1 },
+            new(
+                spare,
+                store,
+                scratch,
+                First + left,
+                right,
+                firstEdge + leftEdges,
+                RootCount) { SplitsSinceCurved = SplitsSinceCurved + 1 },
         ];
         Workers.ForRanges(2, Count > NodesPerTask ? 1 : 2, (from, to, _) =>
         {
@@ -155,7 +172,8 @@ internal sealed class Subgraph
     {
         Span<Side> sides = Sides;
         Span<Vertex> vertices = Vertices, copies = half.Vertices;
-        Span<int> numbers = Numbers, ends = spare.Ends.AsSpan(half.First, half.Count), neighbours = spare.Neighbours.AsSpan(half.firstEdge);
+        Span<int> numbers = Numbers, ends = spare.Ends.AsSpan(half.First, half.Count),
+        neighbours = spare.Neighbours.AsSpan(half.firstEdge);
         Adjacency adjacency = Adjacency;
         for (int node = 0, copy = 0, end = 0; copy < copies.Length; node++)
         {

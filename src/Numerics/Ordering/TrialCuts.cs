@@ -3,8 +3,9 @@ using System.Numerics;
 namespace Hemivar.Numerics.Ordering;
 
 /// <summary>
-/// Up to 64 cuts of a subgraph, tried at once. A cut is a level of a field: a coordinate along some direction, or the distance in the graph,
-/// which follows curved and graded meshes. Each node holds its side of every cut as one bit, so one pass over the edges measures them all.
+/// Up to 64 cuts of a subgraph, tried at once. A cut is a level of a field: a coordinate along some direction, or the distance in
+/// the graph, which follows curved and graded meshes. Each node holds its side of every cut as one bit, so one pass over the
+/// edges measures them all.
 /// </summary>
 internal sealed class TrialCuts
 {
@@ -37,7 +38,9 @@ internal sealed class TrialCuts
 
     public CutCost Cost { get; private set; }
 
-    /// <summary>Measures the cuts. With <paramref name="useDistances"/>, <see cref="GraphDistances"/> has just measured the subgraph.</summary>
+    /// <summary>
+    /// Measures the cuts. With <paramref name="useDistances"/>, <see cref="GraphDistances"/> has just measured the subgraph.
+    /// </summary>
     public void Measure(Subgraph graph, bool useDistances)
     {
         bool isPlanar = ChooseFields(graph, useDistances);
@@ -50,8 +53,12 @@ internal sealed class TrialCuts
         else
         {
             var tallies = new Tally[(graph.Count - 1) / NodesPerTask + 1];
-            Workers.ForRanges(graph.Count, NodesPerTask, (from, to, _) => Classify(graph, from, to, tallies[from / NodesPerTask] = new Tally()));
-            Workers.ForRanges(graph.Count, NodesPerTask, (from, to, _) => CountBorders(graph, from, to, tallies[from / NodesPerTask]));
+            Workers.ForRanges(
+                graph.Count,
+                NodesPerTask,
+                (from, to, _) => Classify(graph, from, to, tallies[from / NodesPerTask] = new Tally()));
+            Workers.ForRanges(
+                graph.Count, NodesPerTask, (from, to, _) => CountBorders(graph, from, to, tallies[from / NodesPerTask]));
             Array.ForEach(tallies, total.Add);
         }
 
@@ -98,7 +105,8 @@ internal sealed class TrialCuts
             values.Sort();
             int middle = sampleCount / 2, step = (int)(LevelSpacing * sampleCount + 0.5);
             double margin = 1e-9 * (values[^1] - values[0]);
-            (field.Low, field.Middle, field.High) = (values[middle - step] + margin, values[middle] + margin, values[middle + step] + margin);
+            (field.Low, field.Middle, field.High) =
+                (values[middle - step] + margin, values[middle] + margin, values[middle + step] + margin);
         }
 
         return axes.IsPlanar;
@@ -165,7 +173,14 @@ internal sealed class TrialCuts
                 leftHalo += total.Halos[band];
             }
 
-            sizes[cut] = new CutSizes { Separator = separator, Left = left - separator / 2, Right = count - left - separator / 2, LeftHalo = leftHalo, RightHalo = halo - leftHalo };
+            sizes[cut] = new CutSizes
+            {
+                Separator = separator,
+                Left = left - separator / 2,
+                Right = count - left - separator / 2,
+                LeftHalo = leftHalo,
+                RightHalo = halo - leftHalo,
+            };
             if (Math.Min(left, count - left) >= LeastSideShare * count)
             {
                 balanced |= 1UL << cut;
@@ -201,7 +216,8 @@ internal sealed class TrialCuts
         public double X, Y, Z, FromStart, FromEnd;
         public double Low, Middle, High;
 
-        public readonly double At(in Vertex vertex, double start, double end) => X * vertex.X + Y * vertex.Y + Z * vertex.Z + (FromStart * start + FromEnd * end);
+        public readonly double At(in Vertex vertex, double start, double end) =>
+            X * vertex.X + Y * vertex.Y + Z * vertex.Z + (FromStart * start + FromEnd * end);
     }
 
     /// <summary>The nodes and the halo between the levels of each field, and the nodes along either side of each cut.</summary>

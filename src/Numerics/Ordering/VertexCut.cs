@@ -1,8 +1,9 @@
 namespace Hemivar.Numerics.Ordering;
 
 /// <summary>
-/// The smallest separator within a band around a cut. By Menger's theorem it has one node on each of a largest set of disjoint paths across the band,
-/// and those are found as a maximum flow by Dinic's method. The thinnest band gives a minimum vertex cover of the cut edges.
+/// The smallest separator within a band around a cut. By Menger's theorem it has one node on each of a largest set of disjoint
+/// paths across the band, and those are found as a maximum flow by Dinic's method. The thinnest band gives a minimum vertex cover
+/// of the cut edges.
 /// </summary>
 internal sealed class VertexCut
 {
@@ -14,9 +15,9 @@ internal sealed class VertexCut
     private int count;
 
     /// <summary>
-    /// Turns the subgraph's sides into those of the best separator in a band. The band grows from the seeds, which are a separator or the ends
-    /// of the cut edges, by about the given number of nodes on either side; that must be less than the side has.
-    /// The subgraph's numbers must all be -1, and are left so.
+    /// Turns the subgraph's sides into those of the best separator in a band. The band grows from the seeds, which are a
+    /// separator or the ends of the cut edges, by about the given number of nodes on either side; that must be less than the side
+    /// has. The subgraph's numbers must all be -1, and are left so.
     /// </summary>
     public void Improve(Subgraph graph, ReadOnlySpan<int> seeds, int leftRoom, int rightRoom)
     {
@@ -76,7 +77,8 @@ internal sealed class VertexCut
         }
     }
 
-    // A path never needs to enter a source from the band, or to leave a sink. The link of a node to itself lets a path retreat through it.
+    // A path never needs to enter a source from the band, or to leave a sink. The link of a node to itself lets a path retreat
+    // through it.
     private void LinkBand(Subgraph graph)
     {
         Span<int> numbers = graph.Numbers;
@@ -116,7 +118,8 @@ internal sealed class VertexCut
         return count++;
     }
 
-    // A search that enters a free node goes on from that node. One that enters a node on a path takes the path over, and goes on from the node that fed it.
+    // A search that enters a free node goes on from that node. One that enters a node on a path takes the path over, and goes on
+    // from the node that fed it.
     private static int Exit(Member[] band, int entered) => band[entered].Feeder == Unused ? entered : band[entered].Feeder;
 
     // Returns whether a sink can be reached.

@@ -3,7 +3,9 @@ using Hemivar.Numerics.Simd;
 
 namespace Hemivar.Numerics.Panels;
 
-/// <summary>The sums that <see cref="Kernels.MultiplyTransposed"/> adds to: one for each lane of each column of a panel.</summary>
+/// <summary>
+/// The sums that <see cref="Kernels.MultiplyTransposed"/> adds to: one for each lane of each column of a panel.
+/// </summary>
 internal static unsafe class LaneSums
 {
     /// <summary>The numbers to reserve for any panel.</summary>

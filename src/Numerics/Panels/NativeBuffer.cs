@@ -11,7 +11,9 @@ internal sealed unsafe class NativeBuffer : SafeHandle
         : base(0, ownsHandle: true)
     {
         bool isLarge = bytes >= 4 * HugePages.PageBytes;
-        SetHandle((nint)NativeMemory.AlignedAlloc(checked((nuint)(bytes + CacheLine)), isLarge ? (nuint)HugePages.PageBytes : CacheLine));
+        SetHandle(
+            (nint)NativeMemory.AlignedAlloc(
+                checked((nuint)(bytes + CacheLine)), isLarge ? (nuint)HugePages.PageBytes : CacheLine));
         if (isLarge)
         {
             HugePages.Request(handle, bytes);

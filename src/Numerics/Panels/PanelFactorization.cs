@@ -2,12 +2,15 @@ using Hemivar.Numerics.Simd;
 
 namespace Hemivar.Numerics.Panels;
 
-/// <summary>Writes rows of the matrix to be factored into a panel. <paramref name="places"/> gives the panel's row for each of those rows of the matrix.</summary>
+/// <summary>
+/// Writes rows of the matrix to be factored into a panel. <paramref name="places"/> gives the panel's row for each of those rows
+/// of the matrix.
+/// </summary>
 internal unsafe delegate void PanelLoader(in Panel panel, RowRange rows, int* places);
 
 /// <summary>
-/// Left-looking Cholesky factorisation in place: each panel is loaded, takes the updates of the earlier panels in a fixed order, and is factored.
-/// No update is stored, so the factor is nearly all the memory it needs.
+/// Left-looking Cholesky factorisation in place: each panel is loaded, takes the updates of the earlier panels in a fixed order,
+/// and is factored. No update is stored, so the factor is nearly all the memory it needs.
 /// </summary>
 internal sealed unsafe class PanelFactorization : IDisposable
 {
@@ -75,7 +78,8 @@ internal sealed unsafe class PanelFactorization : IDisposable
     private PanelRows[] Update(Wave wave)
     {
         long steps = wave.RowCount / ((long)ChunksPerWorker * ChunkStep * Workers.Count);
-        PanelRows[] chunks = wave.Cut(Workers.Count == 1 ? TallestChunk : (int)Math.Clamp(steps * ChunkStep, ChunkStep, TallestChunk));
+        PanelRows[] chunks = wave.Cut(
+            Workers.Count == 1 ? TallestChunk : (int)Math.Clamp(steps * ChunkStep, ChunkStep, TallestChunk));
         Workers.For(chunks.Length, (chunk, worker) => Update(chunks[chunk], worker));
         return chunks;
     }
@@ -109,7 +113,8 @@ internal sealed unsafe class PanelFactorization : IDisposable
             }
         }
 
-        if (diagonalRows > 0 && chunk.Panel < layout.EliminatedPanels && Interlocked.Add(ref diagonalRowsUpdated[chunk.Panel], diagonalRows) == target.Width)
+        if (diagonalRows > 0 && chunk.Panel < layout.EliminatedPanels
+            && Interlocked.Add(ref diagonalRowsUpdated[chunk.Panel], diagonalRows) == target.Width)
         {
             failedColumns[chunk.Panel] = matrix.Kernels.FactorDiagonal(target, least);
         }

@@ -15,7 +15,9 @@ internal readonly struct PanelRows(int panel, int from, int to)
 /// </summary>
 internal sealed class PanelLayout
 {
-    /// <summary>A multiple of every tile height and block size, small enough for two square blocks to stay in the second-level cache.</summary>
+    /// <summary>
+    /// A multiple of every tile height and block size, small enough for two square blocks to stay in the second-level cache.
+    /// </summary>
     public const int MostWidth = 192;
 
     private readonly int[] updateStarts;
@@ -32,11 +34,13 @@ internal sealed class PanelLayout
         int[] firstPanels = new int[parents.Length + 1];
         for (int supernode = 0; supernode < parents.Length; supernode++)
         {
-            firstPanels[supernode + 1] = firstPanels[supernode] + (columnStarts[supernode + 1] - columnStarts[supernode] + MostWidth - 1) / MostWidth;
+            firstPanels[supernode + 1] = firstPanels[supernode]
+                + (columnStarts[supernode + 1] - columnStarts[supernode] + MostWidth - 1) / MostWidth;
         }
 
         Count = firstPanels[^1];
-        (Firsts, RowStarts, Heights, ValueStarts, VectorStarts) = (new int[Count + 1], new int[Count], new int[Count], new long[Count + 1], new long[Count + 1]);
+        (Firsts, RowStarts, Heights, ValueStarts, VectorStarts) =
+            (new int[Count + 1], new int[Count], new int[Count], new long[Count + 1], new long[Count + 1]);
         int[] panelParents = new int[Count];
         for (int supernode = 0, panel = 0; supernode < parents.Length; supernode++)
         {
@@ -48,7 +52,9 @@ internal sealed class PanelLayout
                 long padded = (Heights[panel] + Kernels.MostLanes - 1) & -Kernels.MostLanes;
                 ValueStarts[panel + 1] = ValueStarts[panel] + padded * WidthOf(panel);
                 VectorStarts[panel + 1] = VectorStarts[panel] + padded;
-                panelParents[panel] = panel + 1 < firstPanels[supernode + 1] ? panel + 1 : parents[supernode] < 0 ? -1 : firstPanels[parents[supernode]];
+                panelParents[panel] = panel + 1 < firstPanels[supernode + 1] ? panel + 1
+                    : parents[supernode] < 0 ? -1
+                    : firstPanels[parents[supernode]];
                 if (Firsts[panel] < eliminated)
                 {
                     EliminatedPanels++;
@@ -87,7 +93,9 @@ internal sealed class PanelLayout
 
     public long IndexBytes => 4L * Rows.Length + 12L * updates.Length + 32L * Count;
 
-    /// <summary>The layout of a full lower triangle. Kept unknowns at the end of a sparse factor are stored in just this way.</summary>
+    /// <summary>
+    /// The layout of a full lower triangle. Kept unknowns at the end of a sparse factor are stored in just this way.
+    /// </summary>
     public static PanelLayout Dense(int size)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(size);
@@ -101,12 +109,14 @@ internal sealed class PanelLayout
     }
 
     /// <summary>w³/3 for the diagonal block, w² b for the rows below it, and w b² for their update of later columns.</summary>
-    public static double EliminationFlops(double width, double below) => width * (width * width * (1.0 / 3) + below * (width + below));
+    public static double EliminationFlops(double width, double below) =>
+        width * (width * width * (1.0 / 3) + below * (width + below));
 
     public int WidthOf(int panel) => Firsts[panel + 1] - Firsts[panel];
 
     /// <summary>The earlier panels with rows among this panel's columns, ascending, each with those rows.</summary>
-    public ReadOnlySpan<PanelRows> UpdatesOf(int panel) => updates.AsSpan(updateStarts[panel], updateStarts[panel + 1] - updateStarts[panel]);
+    public ReadOnlySpan<PanelRows> UpdatesOf(int panel) =>
+        updates.AsSpan(updateStarts[panel], updateStarts[panel + 1] - updateStarts[panel]);
 
     private (int[] Starts, PanelRows[] Updates) ListUpdates()
     {

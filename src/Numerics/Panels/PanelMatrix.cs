@@ -29,7 +29,11 @@ internal sealed unsafe class PanelMatrix(PanelLayout layout, Kernels kernels, Na
 
     /// <summary>The columns that are not eliminated, as a dense matrix in the same memory.</summary>
     public PanelMatrix KeptPart() =>
-        new(PanelLayout.Dense(layout.Size - layout.Firsts[layout.EliminatedPanels]), kernels, buffer, offset + layout.ValueStarts[layout.EliminatedPanels]);
+        new(
+            PanelLayout.Dense(layout.Size - layout.Firsts[layout.EliminatedPanels]),
+            kernels,
+            buffer,
+            offset + layout.ValueStarts[layout.EliminatedPanels]);
 
     /// <summary>An entry of a dense layout's lower triangle.</summary>
     public ref double DenseEntry(int i, int j)
@@ -41,7 +45,8 @@ internal sealed unsafe class PanelMatrix(PanelLayout layout, Kernels kernels, Na
 
     public void Clear() => Workers.For(layout.Count, (panel, _) => Storage(panel).Clear());
 
-    public void CopyFrom(PanelMatrix other) => Workers.For(layout.Count, (panel, _) => other.Storage(panel).CopyTo(Storage(panel)));
+    public void CopyFrom(PanelMatrix other) =>
+        Workers.For(layout.Count, (panel, _) => other.Storage(panel).CopyTo(Storage(panel)));
 
     public void Dispose() => buffer.Dispose();
 

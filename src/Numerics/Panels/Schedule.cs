@@ -1,8 +1,9 @@
 namespace Hemivar.Numerics.Panels;
 
 /// <summary>
-/// How the panels are shared out. Small subtrees of the elimination tree come first, each a task for one thread. The panels above them
-/// follow in waves, where threads share the rows. The schedule does not depend on the number of threads, and so neither do the results.
+/// How the panels are shared out. Small subtrees of the elimination tree come first, each a task for one thread. The panels above
+/// them follow in waves, where threads share the rows. The schedule does not depend on the number of threads, and so neither do
+/// the results.
 /// </summary>
 internal sealed class Schedule
 {
@@ -20,7 +21,8 @@ internal sealed class Schedule
         for (int panel = 0; panel < count; panel++)
         {
             double width = layout.WidthOf(panel), height = layout.Heights[panel];
-            before[panel + 1] = before[panel] + PanelLayout.EliminationFlops(width, height - width) + FlopsPerEntry * width * height;
+            before[panel + 1] = before[panel] + PanelLayout.EliminationFlops(width, height - width)
+                + FlopsPerEntry * width * height;
             if (parents[panel] >= 0 && parents[panel] < count)
             {
                 firstDescendants[parents[panel]] = Math.Min(firstDescendants[parents[panel]], firstDescendants[panel]);

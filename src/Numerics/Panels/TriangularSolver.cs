@@ -100,7 +100,12 @@ internal sealed unsafe class TriangularSolver(PanelMatrix factor) : IDisposable
     private void ForwardBelow(PanelRows chunk)
     {
         Panel panel = factor[chunk.Panel];
-        factor.Kernels.Multiply(panel, new RowRange(Math.Max(chunk.From, panel.DiagonalHeight), chunk.To), panel.Width, X + panel.First, Stretch(chunk.Panel));
+        factor.Kernels.Multiply(
+            panel,
+            new RowRange(Math.Max(chunk.From, panel.DiagonalHeight), chunk.To),
+            panel.Width,
+            X + panel.First,
+            Stretch(chunk.Panel));
     }
 
     // The first chunk is left to BackwardDiagonal. Each other one leaves its sums at the start of its own rows, or of the panel's

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Hemivar.Numerics.Simd;
 
-/// <summary>Arithmetic on one column of a strip: <see cref="Lanes"/> consecutive rows, held in a <typeparamref name="T"/>.</summary>
+/// <summary>
+/// Arithmetic on one column of a strip: <see cref="Lanes"/> consecutive rows, held in a <typeparamref name="T"/>.
+/// </summary>
 internal interface IStrip<T>
     where T : unmanaged
 {
@@ -30,7 +32,8 @@ internal readonly struct Strip512 : IStrip<Vector512<double>>
 
     public static Vector512<double> Broadcast(double value) => Vector512.Create(value);
 
-    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> sum) => Vector512.MultiplyAddEstimate(a, b, sum);
+    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> sum) =>
+        Vector512.MultiplyAddEstimate(a, b, sum);
 
     public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
 
@@ -39,7 +42,8 @@ internal readonly struct Strip512 : IStrip<Vector512<double>>
     public static Vector512<double> And(Vector512<double> a, Vector512<double> mask) => a & mask;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Flush(Vector512<double> a, Vector512<double> limit) => Vector512.AndNot(a, Vector512.LessThan(Vector512.Abs(a), limit));
+    public static Vector512<double> Flush(Vector512<double> a, Vector512<double> limit) =>
+        Vector512.AndNot(a, Vector512.LessThan(Vector512.Abs(a), limit));
 }
 
 internal readonly struct Strip256 : IStrip<Vector256<double>>
@@ -48,7 +52,8 @@ internal readonly struct Strip256 : IStrip<Vector256<double>>
 
     public static Vector256<double> Broadcast(double value) => Vector256.Create(value);
 
-    public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> sum) => Vector256.MultiplyAddEstimate(a, b, sum);
+    public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> sum) =>
+        Vector256.MultiplyAddEstimate(a, b, sum);
 
     public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
 
@@ -57,7 +62,8 @@ internal readonly struct Strip256 : IStrip<Vector256<double>>
     public static Vector256<double> And(Vector256<double> a, Vector256<double> mask) => a & mask;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Flush(Vector256<double> a, Vector256<double> limit) => Vector256.AndNot(a, Vector256.LessThan(Vector256.Abs(a), limit));
+    public static Vector256<double> Flush(Vector256<double> a, Vector256<double> limit) =>
+        Vector256.AndNot(a, Vector256.LessThan(Vector256.Abs(a), limit));
 }
 
 /// <summary>Four rows in two 128-bit registers.</summary>

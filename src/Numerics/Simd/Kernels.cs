@@ -40,12 +40,16 @@ internal abstract unsafe class Kernels
     /// </summary>
     public abstract int FactorDiagonal(in Panel panel, double* leastPivots);
 
-    /// <summary>panel[rows] ← panel[rows] · L⁻ᵀ, with L the factored diagonal block. The rows start on a strip below it.</summary>
+    /// <summary>
+    /// panel[rows] ← panel[rows] · L⁻ᵀ, with L the factored diagonal block. The rows start on a strip below it.
+    /// </summary>
     public abstract void DivideRows(in Panel panel, RowRange rows);
 
     /// <summary>y[rows] = panel[rows, ..columns] · x, in whole strips.</summary>
     public abstract void Multiply(in Panel panel, RowRange rows, int columns, double* x, double* y);
 
-    /// <summary>Adds panel[rows, ..columns]ᵀ · x[rows] to <paramref name="sums"/>, which holds one partial sum per lane for each column.</summary>
+    /// <summary>
+    /// Adds panel[rows, ..columns]ᵀ · x[rows] to <paramref name="sums"/>, which holds one partial sum per lane for each column.
+    /// </summary>
     public abstract void MultiplyTransposed(in Panel panel, RowRange rows, int columns, double* x, double* sums);
 }

@@ -39,7 +39,9 @@ internal readonly unsafe struct Panel(double* values, int* rows, int first, int 
     /// <summary>The storage of rows that start on a strip.</summary>
     public Span<double> Storage(RowRange rows) => new(Values + (long)rows.From * Width, WholeStrips(rows.To - rows.From) * Width);
 
-    /// <summary>The first row from <paramref name="from"/> on that is not above row <paramref name="matrixRow"/> of the whole matrix.</summary>
+    /// <summary>
+    /// The first row from <paramref name="from"/> on that is not above row <paramref name="matrixRow"/> of the whole matrix.
+    /// </summary>
     public int FindRow(int matrixRow, int from)
     {
         int to = Height;

@@ -28,19 +28,30 @@ internal sealed unsafe class StripKernels<TStrip, T>(bool tallTiles) : Kernels
         double* maskSpace = stackalloc double[TileSpace];
         Run* runs = stackalloc Run[MostTileRows];
         T* tile = Align(tileSpace), masks = Align(maskSpace), values = (T*)source.Values;
-        int depth = source.Width, endStrip = StripsFor(rows.To), firstColumnStrip = StripOf(columns.From), endColumnStrip = StripsFor(columns.To);
+        int depth = source.Width, endStrip = StripsFor(rows.To), firstColumnStrip = StripOf(columns.From),
+            endColumnStrip = StripsFor(columns.To);
         for (int strip = StripOf(rows.From); strip < endStrip; strip += TileStrips)
         {
             int strips = Math.Min(TileStrips, endStrip - strip), top = strip * TStrip.Lanes;
-            int runCount = FindRuns(target, source.Rows + top, Math.Max(rows.From - top, 0), Math.Min(rows.To - top, strips * TStrip.Lanes), places, runs, masks);
+            int runCount = FindRuns(
+                target,
+                source.Rows + top,
+                Math.Max(rows.From - top, 0),
+                Math.Min(rows.To - top, strips * TStrip.Lanes),
+                places,
+                runs,
+                masks);
             T* a = values + (nint)strip * depth;
-            for (int columnStrip = firstColumnStrip, end = Math.Min(endColumnStrip, strip + strips); columnStrip < end; columnStrip++)
+            for (int columnStrip = firstColumnStrip, end = Math.Min(endColumnStrip, strip + strips);
+                columnStrip < end;
+                columnStrip++)
             {
                 // The last tiles of a row fetch the strips of the next row; the others fetch the next strip of columns.
                 T* b = values + (nint)columnStrip * depth;
                 T* upcoming = end - columnStrip > TileStrips ? b + depth : a + (TileStrips - 1 + end - columnStrip) * depth;
                 MultiplyTile(a, depth, strips, b, depth, tile, upcoming);
-                int left = columnStrip * TStrip.Lanes, first = Math.Max(columns.From, left), count = Math.Min(columns.To, left + TStrip.Lanes) - first;
+                int left = columnStrip * TStrip.Lanes, first = Math.Max(columns.From, left),
+                    count = Math.Min(columns.To, left + TStrip.Lanes) - first;
                 SubtractTile(tile + TileStrips * (first - left), source.Rows + first, count, runs, masks, runCount);
             }
         }

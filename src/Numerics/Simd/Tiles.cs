@@ -11,7 +11,10 @@ internal static unsafe class Tiles<TStrip, T>
     where TStrip : struct, IStrip<T>
     where T : unmanaged
 {
-    /// <summary>Three strips, <paramref name="stride"/> apart. Meanwhile <paramref name="depth"/> vectors from <paramref name="upcoming"/> are fetched into the cache.</summary>
+    /// <summary>
+    /// Three strips, <paramref name="stride"/> apart. Meanwhile <paramref name="depth"/> vectors from <paramref name="upcoming"/>
+    /// are fetched into the cache.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void MultiplyTall(T* a, nint stride, double* b, int depth, T* tile, T* upcoming)
     {

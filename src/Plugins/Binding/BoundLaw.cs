@@ -57,7 +57,8 @@ public sealed class BoundLaw : LawField
             var flaw = Declarations.FlawOf(law) ?? (wasTried ? null : Declarations.FalseLinearity(law));
             if (flaw is not null)
             {
-                throw new PluginFaultException(Location, $"The law '{Name}' contradicts itself: {flaw}.", $"Correct {Definition.Plugin.Path}.");
+                throw new PluginFaultException(
+                    Location, $"The law '{Name}' contradicts itself: {flaw}.", $"Correct {Definition.Plugin.Path}.");
             }
 
             if (!wasTried)
@@ -69,13 +70,17 @@ public sealed class BoundLaw : LawField
         }
         catch (ParameterException refusal)
         {
-            throw new InputException(Location, $"The law '{Name}' refuses its parameters{Tell(VariesInSpace, position, VariesInTime, time)}.", refusal.Message);
+            throw new InputException(
+                Location,
+                $"The law '{Name}' refuses its parameters{Tell(VariesInSpace, position, VariesInTime, time)}.",
+                refusal.Message);
         }
         catch (Exception thrown) when (thrown is not (CommandException or OutOfMemoryException))
         {
             throw new PluginFaultException(
                 Location,
-                $"The law '{Name}' threw {Thrown.Tell(thrown)} while it was prepared{Tell(VariesInSpace, position, VariesInTime, time)}.",
+                $"The law '{Name}' threw {Thrown.Tell(thrown)} while it was "
+                + $"prepared{Tell(VariesInSpace, position, VariesInTime, time)}.",
                 $"The fault is that of {Definition.Plugin.Path}. To refuse parameters, a law throws ParameterException.",
                 thrown);
         }

@@ -31,7 +31,8 @@ public static class Declarations
         }
 
         var slope = material.Stress(Dual.Variable(0) * Generic);
-        var tangent = new SymmetricTensor(slope.XX.Slope, slope.YY.Slope, slope.ZZ.Slope, slope.XY.Slope, slope.YZ.Slope, slope.XZ.Slope);
+        var tangent = new SymmetricTensor(
+            slope.XX.Slope, slope.YY.Slope, slope.ZZ.Slope, slope.XY.Slope, slope.YZ.Slope, slope.XZ.Slope);
         foreach (var size in (ReadOnlySpan<double>)[1e-5, -1e-5, 1, -1])
         {
             if ((material.Stress(size * Generic) - size * tangent).Norm > 1e-10 * Math.Abs(size) * tangent.Norm)

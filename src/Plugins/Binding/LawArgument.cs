@@ -15,7 +15,9 @@ public sealed class LawArgument
 
     /// <param name="law">The law's name.</param>
     /// <param name="parameter">The parameter.</param>
-    /// <param name="rows">Its formulas: one row unless it is a table, and one formula in that unless it is a vector or a list.</param>
+    /// <param name="rows">
+    /// Its formulas: one row unless it is a table, and one formula in that unless it is a vector or a list.
+    /// </param>
     /// <exception cref="InputException">A constant among them is out of range.</exception>
     public LawArgument(string law, ParameterDefinition parameter, Expression[][] rows)
     {
@@ -34,7 +36,9 @@ public sealed class LawArgument
         }
 
         // Each instance gets arrays of its own, since nothing stops a law from changing them in Prepare.
-        constant = VariesInSpace || VariesInTime || parameter.Kind is ParameterKind.List or ParameterKind.Table ? null : ValueAt(default, 0);
+        constant = VariesInSpace || VariesInTime || parameter.Kind is ParameterKind.List or ParameterKind.Table
+            ? null
+            : ValueAt(default, 0);
     }
 
     public bool VariesInSpace { get; }
@@ -48,7 +52,8 @@ public sealed class LawArgument
     private object ValueAt(Vector3D position, double time) => parameter.Kind switch
     {
         ParameterKind.Number => Number(rows[0][0], position, time),
-        ParameterKind.Vector => Numbers(rows[0], position, time) is var v ? new Vector3D(v[0], v[1], v.Length > 2 ? v[2] : 0) : default,
+        ParameterKind.Vector =>
+            Numbers(rows[0], position, time) is var v ? new Vector3D(v[0], v[1], v.Length > 2 ? v[2] : 0) : default,
         ParameterKind.List => Numbers(rows[0], position, time),
         ParameterKind.Table => Table(position, time),
         _ => new RangedFormula(this, rows[0][0].ToFormula(parameter.Declared.Variables, position, time)),
@@ -74,7 +79,8 @@ public sealed class LawArgument
             ? value
             : throw new InputException(
                 formula.Location,
-                $"The parameter '{parameter.Key}' of the law '{law}' is {value:G10}{BoundLaw.Tell(formula.VariesInSpace, position, formula.VariesInTime, time)}.",
+                $"The parameter '{parameter.Key}' of the law '{law}' is "
+                + $"{value:G10}{BoundLaw.Tell(formula.VariesInSpace, position, formula.VariesInTime, time)}.",
                 $"It must be {parameter.Range}.");
     }
 
@@ -87,7 +93,8 @@ public sealed class LawArgument
         }
 
         private ParameterException OutOfRange(double value) => new(
-            $"The formula {Spelling.Quote(argument.rows[0][0].Text)} gives {value:G6}, but '{argument.parameter.Key}' must be {argument.parameter.Range}. "
+            $"The formula {Spelling.Quote(argument.rows[0][0].Text)} gives {value:G6}, "
+            + $"but '{argument.parameter.Key}' must be {argument.parameter.Range}. "
             + "Limit it with max or min, as in max(r, 0).");
     }
 }

@@ -32,7 +32,10 @@ public static class LawDescription
         .Select(parameter => $"{parameter.Key}: {Yaml(parameter.Sample ?? "...")}").Prepend($"law: {name}")) + "}";
 
     /// <summary>A value as it must stand between braces in a case file: a formula goes in quotes.</summary>
-    public static string Yaml(string text) => text.StartsWith('[') || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? text : $"\"{text}\"";
+    public static string Yaml(string text) =>
+        text.StartsWith('[') || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+            ? text
+            : $"\"{text}\"";
 
     /// <summary>A declared value as JSON: a number, a list, or else the text of a formula.</summary>
     public static JsonNode? ValueToJson(string? text) => text is null ? null : NodeToJson(text);

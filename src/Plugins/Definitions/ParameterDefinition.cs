@@ -39,31 +39,44 @@ public sealed class ParameterDefinition(PropertyInfo property, ParameterAttribut
     public string? Sample => TextOf(Declared.Sample);
 
     /// <summary>The allowed values in words, as in "above -1 and below 0.5"; empty if there is no limit.</summary>
-    public string Range => string.Join(" and ", new[] { ("at least", Declared.AtLeast), ("above", Declared.Above), ("at most", Declared.AtMost), ("below", Declared.Below) }
+    public string Range => string.Join(
+        " and ",
+        new[]
+        {
+            ("at least", Declared.AtLeast),
+            ("above", Declared.Above),
+            ("at most", Declared.AtMost),
+            ("below", Declared.Below),
+        }
         .Where(limit => double.IsFinite(limit.Item2)).Select(limit => $"{limit.Item1} {limit.Item2}"));
 
     /// <summary>Its shape in words.</summary>
     public string Shape => Kind switch
     {
-        ParameterKind.Formula when Declared.Variables.Trim() is { Length: > 0 } names => $"formula in {names.Replace(" ", ", ", StringComparison.Ordinal)}",
+        ParameterKind.Formula when Declared.Variables.Trim() is { Length: > 0 } names =>
+            $"formula in {names.Replace(" ", ", ", StringComparison.Ordinal)}",
         _ => Kind.ToString().ToLowerInvariant(),
     };
 
     /// <summary>What is wrong with the declaration, as the end of a sentence and its remedy; null if nothing is.</summary>
     public (string Cause, string Remedy)? Flaw =>
-        Kind == ParameterKind.Unsupported ? ($"has the type {property.PropertyType.Name}.", "Use double, Vector3D, double[], double[][] or Formula.")
+        Kind == ParameterKind.Unsupported
+            ? ($"has the type {property.PropertyType.Name}.", "Use double, Vector3D, double[], double[][] or Formula.")
         : property.SetMethod is not { IsStatic: false } ? ("cannot be set.", "Declare it with { get; init; }, and not as static.")
         : ReservedKeys.Contains(Key) ? ("has a name that the case file uses for itself.", "Rename the property.")
         : Declared.Variables.Split(' ', StringSplitOptions.RemoveEmptyEntries).Any(name => name is not ("r" or "s" or "p"))
-            ? ($"has the variables {Spelling.Quote(Declared.Variables)}.", "Name some of r, s and p, separated by spaces; x, y, z and t are always there.")
-        : Declared.Variables.Length > 0 && Kind != ParameterKind.Formula ? ("has variables but is no formula.", "Give it the type Formula.")
+            ? ($"has the variables {Spelling.Quote(Declared.Variables)}.",
+                "Name some of r, s and p, separated by spaces; x, y, z and t are always there.")
+        : Declared.Variables.Length > 0 && Kind != ParameterKind.Formula
+            ? ("has variables but is no formula.", "Give it the type Formula.")
         : null;
 
     public Variables Variables => Variables.SpaceAndTime | VariableNames.Parse(Declared.Variables);
 
     public MethodInvoker Setter => field ??= MethodInvoker.Create(property.SetMethod!);
 
-    public bool Allows(double value) => value >= Declared.AtLeast && value > Declared.Above && value <= Declared.AtMost && value < Declared.Below;
+    public bool Allows(double value) =>
+        value >= Declared.AtLeast && value > Declared.Above && value <= Declared.AtMost && value < Declared.Below;
 
     /// <summary>"SlipLength" becomes "slip-length".</summary>
     public static string Hyphenate(string name)
@@ -82,7 +95,9 @@ public sealed class ParameterDefinition(PropertyInfo property, ParameterAttribut
     private static string KeyOf(PropertyInfo property)
     {
         var key = Hyphenate(property.Name);
-        return property.PropertyType == typeof(Formula) && key.EndsWith("-formula", StringComparison.Ordinal) ? key[..^"-formula".Length] : key;
+        return property.PropertyType == typeof(Formula) && key.EndsWith("-formula", StringComparison.Ordinal)
+            ? key[..^"-formula".Length]
+            : key;
     }
 
     private static ParameterKind KindOf(Type type) =>

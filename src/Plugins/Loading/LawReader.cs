@@ -10,11 +10,13 @@ namespace Hemivar.Plugins.Loading;
 /// <summary>Reads the laws that an assembly exports through MEF, and reports what MEF would pass over in silence.</summary>
 public static class LawReader
 {
-    private const BindingFlags AnyMember = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+    private const BindingFlags AnyMember =
+        BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
     public static void Read(Assembly assembly, Plugin plugin)
     {
-        plugin.Version = assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? assembly.GetName().Version!.ToString(3);
+        plugin.Version = assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion
+            ?? assembly.GetName().Version!.ToString(3);
         List<Type> unexported = [.. assembly.GetTypes()];
         using var catalog = new AssemblyCatalog(assembly);
         foreach (var part in catalog.Parts)
@@ -34,11 +36,16 @@ public static class LawReader
         {
             if (type.GetCustomAttribute<LawAttribute>() is { } declared)
             {
-                plugin.AddFault($"The class {type.Name} of the law '{declared.Name}' is abstract or hidden from MEF.", "Make it a plain class.");
+                plugin.AddFault(
+                    $"The class {type.Name} of the law '{declared.Name}' is abstract or hidden from MEF.",
+                    "Make it a plain class.");
             }
-            else if (type.IsAssignableTo(typeof(Law)) && type is { IsAbstract: false, IsNested: false } && !Array.Exists(assembly.GetTypes(), other => other.BaseType == type))
+            else if (type.IsAssignableTo(typeof(Law)) && type is { IsAbstract: false, IsNested: false }
+                && !Array.Exists(assembly.GetTypes(), other => other.BaseType == type))
             {
-                plugin.AddFault($"The class {type.Name} is a law, but has no name for a case to call it by.", "Put [Law(\"its-name\", Role.…, \"its formula\")] above it.");
+                plugin.AddFault(
+                    $"The class {type.Name} is a law, but has no name for a case to call it by.",
+                    "Put [Law(\"its-name\", Role.…, \"its formula\")] above it.");
             }
         }
 
@@ -50,7 +57,9 @@ public static class LawReader
 
     /// <summary>Whether a name is lower-case words and numbers joined by hyphens.</summary>
     public static bool IsLawName(string name) =>
-        name.Length > 0 && char.IsAsciiLetter(name[0]) && name.Split('-').All(word => word.Length > 0 && word.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter)));
+        name.Length > 0 && char.IsAsciiLetter(name[0])
+            && name.Split('-')
+                .All(word => word.Length > 0 && word.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter)));
 
     private static void Add(Plugin plugin, Type type, ComposablePartDefinition part, IDictionary<string, object?> metadata)
     {
@@ -67,11 +76,18 @@ public static class LawReader
             return;
         }
 
-        plugin.Laws.Add(new(plugin, type, name, role, (string?)metadata[nameof(LawAttribute.Formula)] ?? "", (string?)metadata[nameof(LawAttribute.Description)] ?? "")
-        {
-            Parameters = parameters,
-            Constructor = ConstructorInvoker.Create(constructor!),
-        });
+        plugin.Laws.Add(
+            new(
+                plugin,
+                type,
+                name,
+                role,
+                (string?)metadata[nameof(LawAttribute.Formula)] ?? "",
+                (string?)metadata[nameof(LawAttribute.Description)] ?? "")
+            {
+                Parameters = parameters,
+                Constructor = ConstructorInvoker.Create(constructor!),
+            });
     }
 
     // Those of base classes come first, and private ones of base classes count too.
@@ -85,7 +101,8 @@ public static class LawReader
         var parameters = ParametersOf(type.BaseType);
         foreach (var property in type.GetProperties(AnyMember | BindingFlags.DeclaredOnly))
         {
-            if (property.GetCustomAttribute<ParameterAttribute>(inherit: false) is { } declared && property.SetMethod?.GetBaseDefinition().DeclaringType is var owner
+            if (property.GetCustomAttribute<ParameterAttribute>(inherit: false) is { } declared
+                && property.SetMethod?.GetBaseDefinition().DeclaringType is var owner
                 && (owner is null || owner == type))
             {
                 parameters.Add(new(property, declared));
@@ -97,21 +114,32 @@ public static class LawReader
 
     private static (string Cause, string Remedy)? FlawOf(Plugin plugin, Type type, string name, Role role)
     {
-        Role[] roles = type.IsAssignableTo(typeof(Material)) ? [Role.Material] : type.IsAssignableTo(typeof(PenaltyOperator)) ? [Role.Penalty] : [Role.Convex, Role.Potential];
+        Role[] roles = type.IsAssignableTo(typeof(Material)) ? [Role.Material]
+            : type.IsAssignableTo(typeof(PenaltyOperator)) ? [Role.Penalty]
+            : [Role.Convex, Role.Potential];
         return !type.IsAssignableTo(typeof(Law)) || type.ContainsGenericParameters
-                ? ($"is the class {type.Name}, which is no law.", "Derive it from PenaltyOperator, NormalLaw, FrictionLaw, VectorFrictionLaw or Material, without type parameters.")
-            : !IsLawName(name) ? ("has a name that a case file cannot use.", "Use lower-case words and numbers joined by hyphens, as in 'soft-layer'.")
-            : plugin.Laws.Exists(law => law.Name == name) || plugin.Faults.Exists(fault => fault.Cause.StartsWith($"The law '{name}' ", StringComparison.Ordinal))
+                ? ($"is the class {type.Name}, which is no law.",
+                    "Derive it from PenaltyOperator, NormalLaw, FrictionLaw, VectorFrictionLaw or Material, "
+                    + "without type parameters.")
+            : !IsLawName(name)
+                ? ("has a name that a case file cannot use.",
+                    "Use lower-case words and numbers joined by hyphens, as in 'soft-layer'.")
+            : plugin.Laws.Exists(law => law.Name == name)
+                || plugin.Faults.Exists(fault => fault.Cause.StartsWith($"The law '{name}' ", StringComparison.Ordinal))
                 ? ("is declared twice.", "Give each class a name of its own.")
-            : Array.IndexOf(roles, role) < 0 ? ($"has Role.{role}, which does not suit a {type.BaseType!.Name}.", $"Give it {string.Join(" or ", roles.Select(suited => $"Role.{suited}"))}.")
+            : Array.IndexOf(roles, role) < 0
+                ? ($"has Role.{role}, which does not suit a {type.BaseType!.Name}.",
+                    $"Give it {string.Join(" or ", roles.Select(suited => $"Role.{suited}"))}.")
             : null;
     }
 
-    private static (string Cause, string Remedy)? FlawOf(ComposablePartDefinition part, ConstructorInfo? constructor, List<ParameterDefinition> parameters)
+    private static (string Cause, string Remedy)? FlawOf(
+        ComposablePartDefinition part, ConstructorInfo? constructor, List<ParameterDefinition> parameters)
     {
         if (constructor is null || part.ImportDefinitions.Any())
         {
-            return ("has constructor arguments or MEF imports, which nothing supplies.", "Declare what it needs as properties marked [Parameter].");
+            return ("has constructor arguments or MEF imports, which nothing supplies.",
+            "Declare what it needs as properties marked [Parameter].");
         }
 
         foreach (var parameter in parameters)
@@ -130,7 +158,8 @@ public static class LawReader
         }
         catch (TargetInvocationException thrown)
         {
-            return ($"threw {Thrown.Tell(thrown)} in its constructor.", "The parameters are not yet set there: move the work to Prepare().");
+            return ($"threw {Thrown.Tell(thrown)} in its constructor.",
+            "The parameters are not yet set there: move the work to Prepare().");
         }
     }
 }

@@ -43,7 +43,10 @@ public sealed class LibraryFile
 
     public static LibraryFile Of(byte[] content)
     {
-        if (content is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [0xCF, 0xFA, 0xED, 0xFE, ..] or [0xCA, 0xFE, 0xBA, 0xBE, ..])
+        if (content is
+        [
+            0x7F, (byte)'E', (byte)'L', (byte)'F', ..,
+        ] or [0xCF, 0xFA, 0xED, 0xFE, ..] or [0xCA, 0xFE, 0xBA, 0xBE, ..])
         {
             return new() { IsNative = true };
         }
@@ -53,7 +56,8 @@ public sealed class LibraryFile
             using var image = new PEReader(new MemoryStream(content));
             return image.HasMetadata ? Of(image.GetMetadataReader()) : new() { IsNative = image.PEHeaders.PEHeader is not null };
         }
-        catch (Exception thrown) when (thrown is BadImageFormatException or InvalidOperationException or OverflowException or ArgumentException or IOException)
+        catch (Exception thrown) when
+            (thrown is BadImageFormatException or InvalidOperationException or OverflowException or ArgumentException or IOException)
         {
             return new();
         }
@@ -77,8 +81,10 @@ public sealed class LibraryFile
         {
             var attribute = metadata.GetCustomAttribute(handle);
             if (attribute.Constructor.Kind == HandleKind.MemberReference
-                && metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent is { Kind: HandleKind.TypeReference } type
-                && metadata.StringComparer.Equals(metadata.GetTypeReference((TypeReferenceHandle)type).Name, nameof(LawAttribute)))
+                && metadata.GetMemberReference(
+                    (MemberReferenceHandle)attribute.Constructor).Parent is { Kind: HandleKind.TypeReference } type
+                && metadata.StringComparer.Equals(
+                    metadata.GetTypeReference((TypeReferenceHandle)type).Name, nameof(LawAttribute)))
             {
                 // An attribute's value is a prolog of two bytes, and then its constructor's arguments.
                 var value = metadata.GetBlobReader(attribute.Value);

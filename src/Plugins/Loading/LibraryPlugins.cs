@@ -6,7 +6,9 @@ namespace Hemivar.Plugins.Loading;
 /// <summary>Loads plugins that are class libraries, after checking all that would otherwise fail late and misleadingly.</summary>
 public static class LibraryPlugins
 {
-    /// <summary>The libraries of a folder that are plugins, or that must be reported for not being any. The rest are dependencies.</summary>
+    /// <summary>
+    /// The libraries of a folder that are plugins, or that must be reported for not being any. The rest are dependencies.
+    /// </summary>
     /// <param name="files">The folder's libraries.</param>
     /// <param name="isOpenToAll">Whether it is a plugin folder itself, rather than one plugin's folder in it.</param>
     public static IEnumerable<string> Among(string[] files, bool isOpenToAll)
@@ -25,17 +27,23 @@ public static class LibraryPlugins
         return candidates.Where(file =>
         {
             var (library, name) = (libraries[file], Path.GetFileNameWithoutExtension(file));
-            var isMain = File.Exists(Path.ChangeExtension(file, ".deps.json")) || Path.GetFileName(Path.GetDirectoryName(file)) == name;
+            var isMain = File.Exists(Path.ChangeExtension(file, ".deps.json"))
+                || Path.GetFileName(Path.GetDirectoryName(file)) == name;
             var isDependency = needed.Contains(name) || manifests.Contains(Path.GetFileName(file), StringComparison.Ordinal);
             return library.LawNames.Count > 0 || (isMain && !needed.Contains(name))
-                || (!isDependency && (library.IsManaged ? !hasBroken && !hasPlugin : isOpenToAll || !hasPlugin || !library.IsNative));
+                || (!isDependency
+                        && (library.IsManaged ? !hasBroken && !hasPlugin : isOpenToAll || !hasPlugin || !library.IsNative));
         });
     }
 
-    /// <summary>Whether a folder is one that a build puts beside a library, for translations or for code that depends on the platform.</summary>
+    /// <summary>
+    /// Whether a folder is one that a build puts beside a library, for translations or for code that depends on the platform.
+    /// </summary>
     public static bool IsPartOfBuild(string folder) =>
-        Path.GetFileName(folder) is "runtimes" or "ref" or "refs" or "publish" && Directory.GetFiles(Path.GetDirectoryName(folder)!, "*.deps.json").Length > 0
-        || (Directory.GetFiles(folder) is [_, ..] files && Array.TrueForAll(files, file => file.EndsWith(".resources.dll", StringComparison.Ordinal)));
+        Path.GetFileName(folder) is "runtimes" or "ref" or "refs" or "publish"
+            && Directory.GetFiles(Path.GetDirectoryName(folder)!, "*.deps.json").Length > 0
+        || (Directory.GetFiles(folder) is [_, ..] files
+                && Array.TrueForAll(files, file => file.EndsWith(".resources.dll", StringComparison.Ordinal)));
 
     public static void Load(Plugin plugin)
     {
@@ -44,7 +52,9 @@ public static class LibraryPlugins
         plugin.LostLaws.AddRange(library.LawNames);
         if (library.IsNative)
         {
-            plugin.AddFault("This is a native library, not a .NET one, so it is no plugin.", "Remove it, or move it into the folder of the plugin that calls it.");
+            plugin.AddFault(
+                "This is a native library, not a .NET one, so it is no plugin.",
+                "Remove it, or move it into the folder of the plugin that calls it.");
         }
         else if (!library.IsManaged)
         {
@@ -52,7 +62,9 @@ public static class LibraryPlugins
         }
         else if (library.Contracts is null)
         {
-            plugin.AddFault("The library has no laws: it does not use Hemivar.Contracts.", "Remove it, or move it into the folder of the plugin that needs it.");
+            plugin.AddFault(
+                "The library has no laws: it does not use Hemivar.Contracts.",
+                "Remove it, or move it into the folder of the plugin that needs it.");
         }
         else if (CheckReferences(plugin, library, context, ManifestOf(plugin.Path), isDirect: true))
         {
@@ -63,32 +75,42 @@ public static class LibraryPlugins
         }
     }
 
-    private static string ManifestOf(string library) => Path.ChangeExtension(library, ".deps.json") is var path && File.Exists(path) ? File.ReadAllText(path) : "";
+    private static string ManifestOf(string library) =>
+        Path.ChangeExtension(library, ".deps.json") is var path && File.Exists(path) ? File.ReadAllText(path) : "";
 
-    private static bool CheckReferences(Plugin plugin, LibraryFile library, PluginLoadContext context, string manifest, bool isDirect)
+    private static bool CheckReferences(
+        Plugin plugin, LibraryFile library, PluginLoadContext context, string manifest, bool isDirect)
     {
         if (library.Contracts?.Version > PluginLoadContext.Contracts.Version)
         {
             var own = PluginLoadContext.Contracts.Version!.ToString(3);
             plugin.AddFault(
-                $"The plugin was built for Hemivar.Contracts {library.Contracts!.Version!.ToString(3)}, which is newer than this Hemivar's {own}.",
+                $"The plugin was built for Hemivar.Contracts {library.Contracts!.Version!.ToString(3)}, "
+                + $"which is newer than this Hemivar's {own}.",
                 $"Update Hemivar, or build the plugin against Contracts {own}.");
             return false;
         }
 
-        if (library.References.Find(reference => reference.Name == "System.Runtime")?.Version?.Major is { } major && major > Environment.Version.Major)
+        if (library.References.Find(reference => reference.Name == "System.Runtime")?.Version?.Major is { } major
+            && major > Environment.Version.Major)
         {
-            plugin.AddFault($"The plugin was built for .NET {major}, but Hemivar runs on .NET {Environment.Version.Major}.", $"Build it for net{Environment.Version.Major}.0.");
+            plugin.AddFault(
+                $"The plugin was built for .NET {major}, but Hemivar runs on .NET {Environment.Version.Major}.",
+                $"Build it for net{Environment.Version.Major}.0.");
             return false;
         }
 
-        // A library may mention an optional one that its package does not bring along, and that the manifest therefore does not list.
-        return library.References.TrueForAll(reference => PluginLoadContext.IsProvided(reference) || (context.Locate(reference) is { } path
+        // A library may mention an optional one that its package does not bring along, and that the manifest therefore does not
+        // list.
+        return library.References.TrueForAll(reference =>
+            PluginLoadContext.IsProvided(reference) || (context.Locate(reference) is { } path
             ? CheckDependency(plugin, reference, path, context, manifest)
-            : (!isDirect && manifest.Length > 0 && !manifest.Contains($"{reference.Name}.dll", StringComparison.Ordinal)) || Lacks(plugin, reference, "is missing")));
+            : (!isDirect && manifest.Length > 0 && !manifest.Contains($"{reference.Name}.dll", StringComparison.Ordinal))
+                || Lacks(plugin, reference, "is missing")));
     }
 
-    private static bool CheckDependency(Plugin plugin, AssemblyName reference, string path, PluginLoadContext context, string manifest)
+    private static bool CheckDependency(
+        Plugin plugin, AssemblyName reference, string path, PluginLoadContext context, string manifest)
     {
         if (plugin.Dependencies.Contains(path))
         {

@@ -11,26 +11,35 @@ public sealed record PluginFolder(string Path, string Origin)
 
     public static PluginFolder Bundled { get; } = new(System.IO.Path.Combine(AppContext.BaseDirectory, "plugins"), "bundled");
 
-    /// <summary>The user's own folder, which holds their plugins and the cache of compiled ones; null if they have no home.</summary>
+    /// <summary>
+    /// The user's own folder, which holds their plugins and the cache of compiled ones; null if they have no home.
+    /// </summary>
     public static string? HomeOf(Surroundings surroundings) => surroundings.EnvironmentVariable("HEMIVAR_HOME")
-        ?? (Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 1 } home
+        ??
+            (Environment.GetFolderPath(
+                Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 1 } home
             ? System.IO.Path.Combine(home, ".hemivar")
             : null);
 
-    public static PluginFolder? OwnOf(Surroundings surroundings) => HomeOf(surroundings) is { } home ? Of(System.IO.Path.Combine(home, "plugins"), "user") : null;
+    public static PluginFolder? OwnOf(Surroundings surroundings) =>
+        HomeOf(surroundings) is { } home ? Of(System.IO.Path.Combine(home, "plugins"), "user") : null;
 
-    public static PluginFolder Of(string path, string origin) => new(System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path)), origin);
+    public static PluginFolder Of(string path, string origin) =>
+        new(System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path)), origin);
 
     /// <summary>The folders of a run, in order. The case file has no say in them.</summary>
     public static List<PluginFolder> AllOf(Surroundings surroundings)
     {
         List<PluginFolder> folders = OwnOf(surroundings) is { } own ? [Bundled, own] : [Bundled];
-        foreach (var path in (surroundings.EnvironmentVariable(Shared) ?? "").Split(System.IO.Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries))
+        foreach (var path in
+            (surroundings.EnvironmentVariable(Shared) ?? "")
+                .Split(System.IO.Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries))
         {
             folders.Add(Of(path, Shared));
             if (!System.IO.Path.Exists(path))
             {
-                surroundings.Terminal.Warn($"{Shared} names {path}, which does not exist. Correct it, or remove it from the list.");
+                surroundings.Terminal.Warn(
+                    $"{Shared} names {path}, which does not exist. Correct it, or remove it from the list.");
             }
         }
 
@@ -38,7 +47,8 @@ public sealed record PluginFolder(string Path, string Origin)
         {
             folders.Add(System.IO.Path.Exists(path)
                 ? Of(path, "--plugins")
-                : throw new InputException(new Location("--plugins"), $"There is no folder {Spelling.Quote(path)}.", "Check the path."));
+                : throw new InputException(
+                    new Location("--plugins"), $"There is no folder {Spelling.Quote(path)}.", "Check the path."));
         }
 
         return [.. folders.DistinctBy(folder => folder.Path)];

@@ -38,7 +38,11 @@ public sealed class PluginLoadContext(string path) : AssemblyLoadContext(Path.Ge
 
     protected override IntPtr LoadUnmanagedDll(string unmanagedDllName)
     {
-        string[] names = [unmanagedDllName, unmanagedDllName + ".dll", $"lib{unmanagedDllName}.so", $"lib{unmanagedDllName}.dylib", unmanagedDllName + ".so"];
+        string[] names =
+        [
+            unmanagedDllName, unmanagedDllName + ".dll", $"lib{unmanagedDllName}.so", $"lib{unmanagedDllName}.dylib",
+            unmanagedDllName + ".so",
+        ];
         var file = Resolver.ResolveUnmanagedDllToPath(unmanagedDllName)
             ?? names.Select(name => Path.Combine(Path.GetDirectoryName(path)!, name)).FirstOrDefault(File.Exists);
         return file is null ? IntPtr.Zero : LoadUnmanagedDllFromPath(file);

@@ -4,7 +4,9 @@ using Hemivar.Plugins.Definitions;
 
 namespace Hemivar.Plugins.Loading;
 
-/// <summary>Finds the plugins in folders and loads each in a context of its own. Whatever goes wrong becomes a fault of that plugin alone.</summary>
+/// <summary>
+/// Finds the plugins in folders and loads each in a context of its own. Whatever goes wrong becomes a fault of that plugin alone.
+/// </summary>
 public sealed class PluginLoader(Surroundings surroundings)
 {
     // The installation does not change while a process runs.
@@ -72,7 +74,9 @@ public sealed class PluginLoader(Surroundings surroundings)
         {
             var cause = thrown is ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } ? first : thrown;
             plugin.Laws.Clear();
-            plugin.AddFault($"The plugin cannot be loaded: {Thrown.Tell(cause)}.", "Build it again for this version of Hemivar and copy its whole folder, or remove it.");
+            plugin.AddFault(
+                $"The plugin cannot be loaded: {Thrown.Tell(cause)}.",
+                "Build it again for this version of Hemivar and copy its whole folder, or remove it.");
         }
 
         plugin.LostLaws.RemoveAll(name => plugin.Faults.Count == 0 || plugin.Laws.Exists(law => law.Name == name));
@@ -85,7 +89,9 @@ public sealed class PluginLoader(Surroundings surroundings)
     {
         var project = new PluginProject(path);
         var built = project.NewestBuild();
-        var changed = built is null ? null : project.Sources().FirstOrDefault(file => File.GetLastWriteTimeUtc(file) > File.GetLastWriteTimeUtc(built));
+        var changed = built is null
+            ? null
+            : project.Sources().FirstOrDefault(file => File.GetLastWriteTimeUtc(file) > File.GetLastWriteTimeUtc(built));
         if (built is not null && changed is null)
         {
             return [LoadLibrary(new(built, origin))];
@@ -94,7 +100,9 @@ public sealed class PluginLoader(Surroundings surroundings)
         var plugin = new Plugin(path, origin);
         plugin.LostLaws.AddRange(project.Sources().SelectMany(file => SourcePlugins.LawNamesIn(File.ReadAllText(file))));
         plugin.AddFault(
-            built is null ? "The project has not been built." : $"{Path.GetFileName(changed)} has changed since the project was built.",
+            built is null
+                ? "The project has not been built."
+                : $"{Path.GetFileName(changed)} has changed since the project was built.",
             $"Run 'dotnet build {path}', or use the folder to which you publish it.");
         return [plugin];
     }
@@ -113,12 +121,15 @@ public sealed class PluginLoader(Surroundings surroundings)
             }
 
             plugins.AddRange(Array.FindAll(files, file => Has(file, ".cs")).Select(file => LoadSource(new(file, folder.Origin))));
-            plugins.AddRange(LibraryPlugins.Among(Array.FindAll(files, file => Has(file, ".dll")), isTop).Select(file => LoadLibrary(new(file, folder.Origin))));
+            plugins.AddRange(
+                LibraryPlugins.Among(Array.FindAll(files, file => Has(file, ".dll")), isTop)
+                    .Select(file => LoadLibrary(new(file, folder.Origin))));
 
             // The folders of a published library hold its translations and native code.
             foreach (var below in isTop ? Visible(Directory.GetDirectories(folder.Path)) : [])
             {
-                plugins.AddRange(LibraryPlugins.IsPartOfBuild(below) ? [] : LoadFolder(folder with { Path = below }, isTop: false));
+                plugins.AddRange(
+                    LibraryPlugins.IsPartOfBuild(below) ? [] : LoadFolder(folder with { Path = below }, isTop: false));
             }
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)

@@ -27,5 +27,6 @@ public sealed class PluginProject(string path)
 
     // What lies in obj is the build's own business.
     private static IEnumerable<string> FilesOf(string place, string pattern) =>
-        Directory.GetFiles(place, pattern, Below).Where(file => Path.GetRelativePath(place, file).Split(Path.DirectorySeparatorChar)[0] != "obj");
+        Directory.GetFiles(place, pattern, Below)
+            .Where(file => Path.GetRelativePath(place, file).Split(Path.DirectorySeparatorChar)[0] != "obj");
 }

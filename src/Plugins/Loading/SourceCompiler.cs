@@ -28,8 +28,10 @@ public static class SourceCompiler
 
     private static readonly string[] Framework =
     [
-        "System.Private.CoreLib", "System.Runtime", "System.Collections", "System.Collections.Concurrent", "System.Collections.Immutable",
-        "System.Console", "System.Linq", "System.Memory", "System.Numerics.Vectors", "System.Runtime.Numerics", "System.Threading",
+        "System.Private.CoreLib", "System.Runtime", "System.Collections", "System.Collections.Concurrent",
+        "System.Collections.Immutable",
+        "System.Console", "System.Linq", "System.Memory", "System.Numerics.Vectors", "System.Runtime.Numerics",
+        "System.Threading",
     ];
 
     private static readonly MetadataReference[] References =
@@ -45,9 +47,11 @@ public static class SourceCompiler
         using var reader = new StreamReader(new MemoryStream(source));
         var tree = CSharpSyntaxTree.ParseText(SourceText.From(reader.ReadToEnd(), Encoding.UTF8), path: fileName);
         var options = new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, deterministic: true, concurrentBuild: false,
+            OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, deterministic: true,
+            concurrentBuild: false,
             nullableContextOptions: NullableContextOptions.Annotations);
-        var compilation = CSharpCompilation.Create("SourcePlugin", [tree, CSharpSyntaxTree.ParseText(ImpliedUsings, encoding: Encoding.UTF8)], References, options);
+        var compilation = CSharpCompilation.Create(
+            "SourcePlugin", [tree, CSharpSyntaxTree.ParseText(ImpliedUsings, encoding: Encoding.UTF8)], References, options);
 
         // After a slip of syntax, the other errors are mostly its echoes.
         var errors = Describe(tree.GetDiagnostics(), fileName);
@@ -55,7 +59,9 @@ public static class SourceCompiler
         if (errors.Count == 0)
         {
             var result = compilation.Emit(library, options: new(debugInformationFormat: DebugInformationFormat.Embedded));
-            errors = result.Success ? [.. Traps(compilation, tree, fileName).Take(MostErrors)] : Describe(result.Diagnostics, fileName);
+            errors = result.Success
+                ? [.. Traps(compilation, tree, fileName).Take(MostErrors)]
+                : Describe(result.Diagnostics, fileName);
         }
 
         return (errors.Count == 0 ? library.ToArray() : null, errors);
@@ -65,19 +71,30 @@ public static class SourceCompiler
     [
         .. diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
             .OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start).Take(MostErrors)
-            .Select(diagnostic => (diagnostic.Id, diagnostic.Location, Text: diagnostic.GetMessage(CultureInfo.InvariantCulture).Replace("Hemivar.Contracts.", "", StringComparison.Ordinal)))
-            .Select(error => new Mistake(Place(error.Location, fileName), $"{error.Text.TrimEnd('.')} ({error.Id}).", Hint(error.Id, error.Text))),
+            .Select(diagnostic =>
+                (diagnostic.Id, diagnostic.Location,
+                    Text: diagnostic.GetMessage(CultureInfo.InvariantCulture)
+                        .Replace("Hemivar.Contracts.", "", StringComparison.Ordinal)))
+            .Select(error =>
+                new Mistake(
+                    Place(error.Location, fileName), $"{error.Text.TrimEnd('.')} ({error.Id}).", Hint(error.Id, error.Text))),
     ];
 
     private static Messages.Location Place(Microsoft.CodeAnalysis.Location location, string fileName) =>
-        location.GetLineSpan().StartLinePosition is var start && location.IsInSource ? new(fileName, start.Line + 1, start.Character + 1) : new(fileName);
+        location.GetLineSpan().StartLinePosition is var start && location.IsInSource
+            ? new(fileName, start.Line + 1, start.Character + 1)
+            : new(fileName);
 
     private static string Hint(string id, string text) => id switch
     {
         "CS0019" when text.Contains("'^'", StringComparison.Ordinal) => "Write a power as Pow(x, n).",
-        "CS1503" when text.Contains("from 'Dual'", StringComparison.Ordinal) => "Write Exp(r) rather than Math.Exp(r), and let your own functions take a Dual.",
-        "CS0029" or "CS0030" when text.Contains("'Dual' to", StringComparison.Ordinal) => "Declare it as Dual or var, so that it keeps its slope.",
-        "CS0103" when Spelling.Nearest(text.Split('\'')[1], typeof(DualMath).GetMethods().Where(method => method.IsStatic).Select(method => method.Name)) is { } function
+        "CS1503" when text.Contains("from 'Dual'", StringComparison.Ordinal) =>
+            "Write Exp(r) rather than Math.Exp(r), and let your own functions take a Dual.",
+        "CS0029" or "CS0030" when text.Contains("'Dual' to", StringComparison.Ordinal) =>
+            "Declare it as Dual or var, so that it keeps its slope.",
+        "CS0103" when Spelling.Nearest(
+            text.Split('\'')[1],
+            typeof(DualMath).GetMethods().Where(method => method.IsStatic).Select(method => method.Name)) is { } function
             => $"Did you mean {function}?",
         "CS0246" => "A single file can use only .NET and Contracts; for a package, start from 'hemivar plugin new --project'.",
         _ => "",
@@ -90,17 +107,20 @@ public static class SourceCompiler
         foreach (var operation in tree.GetRoot().DescendantNodes().OfType<BinaryExpressionSyntax>())
         {
             if (operation.Kind() is SyntaxKind.DivideExpression or SyntaxKind.ExclusiveOrExpression
-                && model.GetConstantValue(operation.Left).Value is int left && model.GetConstantValue(operation.Right).Value is int right
+                && model.GetConstantValue(operation.Left).Value is int left
+                && model.GetConstantValue(operation.Right).Value is int right
                 && model.GetConstantValue(operation).Value is int result)
             {
                 var cause = $"In C#, {operation} is {result}.";
                 if (operation.Kind() == SyntaxKind.ExclusiveOrExpression)
                 {
-                    yield return new(Place(operation.GetLocation(), fileName), cause, $"Write a power as Math.Pow({left}, {right}).");
+                    yield return new(
+                        Place(operation.GetLocation(), fileName), cause, $"Write a power as Math.Pow({left}, {right}).");
                 }
                 else if (left % right != 0)
                 {
-                    yield return new(Place(operation.GetLocation(), fileName), cause, $"Write {left}.0 / {right} for the fraction.");
+                    yield return new(
+                        Place(operation.GetLocation(), fileName), cause, $"Write {left}.0 / {right} for the fraction.");
                 }
             }
         }

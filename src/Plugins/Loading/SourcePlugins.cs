@@ -23,7 +23,8 @@ public sealed partial class SourcePlugins(string? home, Terminal terminal)
     private readonly string? folder = home is null ? null : Path.Combine(home, "cache");
 
     /// <summary>The names of the laws in a source text, which need not compile.</summary>
-    public static IEnumerable<string> LawNamesIn(string source) => LawName().Matches(source).Select(match => Spelling.Normalize(match.Groups[1].Value));
+    public static IEnumerable<string> LawNamesIn(string source) =>
+        LawName().Matches(source).Select(match => Spelling.Normalize(match.Groups[1].Value));
 
     public void Load(Plugin plugin)
     {
@@ -60,8 +61,11 @@ public sealed partial class SourcePlugins(string? home, Terminal terminal)
     {
         try
         {
-            var entry = folder is not null && Path.Combine(folder, key + Extension) is var path && File.Exists(path) ? File.ReadAllBytes(path) : [];
-            return entry.Length > SHA256.HashSizeInBytes && entry[SHA256.HashSizeInBytes..] is var outcome && entry.AsSpan().StartsWith(SHA256.HashData(outcome))
+            var entry = folder is not null && Path.Combine(folder, key + Extension) is var path && File.Exists(path)
+                ? File.ReadAllBytes(path)
+                : [];
+            return entry.Length > SHA256.HashSizeInBytes && entry[SHA256.HashSizeInBytes..] is var outcome
+                && entry.AsSpan().StartsWith(SHA256.HashData(outcome))
                 ? outcome
                 : null;
         }
@@ -79,7 +83,8 @@ public sealed partial class SourcePlugins(string? home, Terminal terminal)
             var cache = folder is null ? throw new IOException("There is no home folder.")
                 : OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder)
                 : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            WholeFile.Write(Path.Combine(folder, key + Extension), stream => stream.Write([.. SHA256.HashData(outcome), .. outcome]));
+            WholeFile.Write(
+                Path.Combine(folder, key + Extension), stream => stream.Write([.. SHA256.HashData(outcome), .. outcome]));
             foreach (var old in cache.GetFiles("*" + Extension).Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > KeptFor))
             {
                 old.Delete();
@@ -87,7 +92,9 @@ public sealed partial class SourcePlugins(string? home, Terminal terminal)
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
         {
-            terminal.Warn($"Compiled plugins cannot be kept in {folder ?? "a cache"}, so each run compiles them again. Set HEMIVAR_HOME to a folder that you can write to.");
+            terminal.Warn(
+                $"Compiled plugins cannot be kept in {folder ?? "a cache"}, so each run compiles them again. "
+                + "Set HEMIVAR_HOME to a folder that you can write to.");
         }
 
         return outcome;

@@ -15,7 +15,8 @@ public static class Thrown
             thrown = inner;
         }
 
-        return $"{thrown.GetType().Name}{(Line(thrown) is { } line ? $" at {line}" : "")} (\"{thrown.Message.ReplaceLineEndings(" ").Trim()}\")";
+        return $"{thrown.GetType().Name}{(Line(thrown) is { } line ? $" at {line}" : "")} "
+            + $"(\"{thrown.Message.ReplaceLineEndings(" ").Trim()}\")";
     }
 
     /// <summary>The innermost line of a plugin's source through which an exception passed, if its symbols tell.</summary>

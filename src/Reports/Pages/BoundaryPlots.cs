@@ -34,8 +34,12 @@ public static class BoundaryPlots
         return
         [
             new(
-                new Plot(hasFriction ? "Pressure and friction" : "Pressure", new(axis), new("traction")) { Series = tractions }.ToSvg(),
-                "Positive pressure pushes on the body" + (hasFriction ? ", and positive friction acts along the axis." : ".") + zoomed),
+                new Plot(
+                    hasFriction ? "Pressure and friction" : "Pressure",
+                    new(axis),
+                    new("traction")) { Series = tractions }.ToSvg(),
+                "Positive pressure pushes on the body" + (hasFriction ? ", and positive friction acts along the axis." : ".")
+                    + zoomed),
             new(
                 new Plot("Penetration and slip", new(axis), new("length")) { Series = motion }.ToSvg(),
                 "Negative penetration is a gap. Positive slip is along the axis."),
@@ -44,7 +48,11 @@ public static class BoundaryPlots
         static double Friction(Station station) => station.Values.FrictionTraction.Dot(station.Tangent);
 
         Series Line(string name, string colour, Func<Station, double> value) =>
-            new(name, stations.ConvertAll(station => new PlotPoint(station.Place, value(station))), SeriesStyle.Line) { Colour = colour };
+            new(
+                name,
+                stations.ConvertAll(station => new PlotPoint(station.Place, value(station))),
+                SeriesStyle.Line)
+            { Colour = colour };
     }
 
     /// <summary>The vertices of each connected run of facets, in order with the body on the left.</summary>
@@ -87,7 +95,9 @@ public static class BoundaryPlots
         return chains;
     }
 
-    /// <summary>Lays the vertices out along x or y where that tells them apart, and otherwise by length along the boundary.</summary>
+    /// <summary>
+    /// Lays the vertices out along x or y where that tells them apart, and otherwise by length along the boundary.
+    /// </summary>
     public static (string Axis, List<Station> Stations) Stations(ContactSurface surface, Mesh mesh)
     {
         var chains = Chains(surface);
@@ -106,17 +116,24 @@ public static class BoundaryPlots
 
                 // With the body on the left, the way ahead is the normal turned anticlockwise.
                 var values = surface.Vertices[chains[index][i]];
-                stations.Add(new(alongAxis ? path[i][axis] : length, sense * new Vector3D(-values.Point.Normal.Y, values.Point.Normal.X, 0), values));
+                stations.Add(
+                    new(
+                        alongAxis ? path[i][axis] : length,
+                        sense * new Vector3D(-values.Point.Normal.Y, values.Point.Normal.X, 0),
+                        values));
             }
 
             stations.Add(new(double.NaN, default, default));
         }
 
         var start = paths[0][0];
-        return (alongAxis ? $"{"xy"[axis]}" : $"distance from ({Numbers.Short(start.X, 3)}, {Numbers.Short(start.Y, 3)})", stations);
+        return (alongAxis ? $"{"xy"[axis]}" : $"distance from ({Numbers.Short(start.X, 3)}, {Numbers.Short(start.Y, 3)})",
+        stations);
     }
 
-    /// <summary>Where only a small part of the group carries traction, as in Hertz contact, drops the stations far from it.</summary>
+    /// <summary>
+    /// Where only a small part of the group carries traction, as in Hertz contact, drops the stations far from it.
+    /// </summary>
     private static bool ZoomOnLoaded(List<Station> stations)
     {
         var loaded = stations.FindAll(station => station.Values.Status != ContactStatus.Open);
@@ -124,7 +141,8 @@ public static class BoundaryPlots
         return loaded.Count >= 3 && last - first < 0.3 * (end - start)
             && stations.RemoveAll(station => Math.Abs(station.Place - (first + last) / 2) > last - first) > 0;
 
-        static (double, double) Span(List<Station> some) => Curves.Range(some.ConvertAll(station => new PlotPoint(0, station.Place)));
+        static (double, double) Span(List<Station> some) =>
+            Curves.Range(some.ConvertAll(station => new PlotPoint(0, station.Place)));
     }
 
     private static bool AdvancesAlong(List<List<Vector3D>> paths, int axis)
@@ -153,6 +171,8 @@ public static class BoundaryPlots
         return true;
     }
 
-    /// <summary>A vertex, with its place on the plot's axis and the unit tangent towards greater places. NaN ends a run.</summary>
+    /// <summary>
+    /// A vertex, with its place on the plot's axis and the unit tangent towards greater places. NaN ends a run.
+    /// </summary>
     public sealed record Station(double Place, Vector3D Tangent, ContactPointResult Values);
 }

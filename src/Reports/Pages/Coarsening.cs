@@ -34,7 +34,9 @@ public sealed class Coarsening
         (ranks, targets, touched) = (new byte[points.Length], [.. Enumerable.Range(0, points.Length)], new bool[points.Length]);
     }
 
-    /// <summary>The surface itself if it is small enough, or else one of at most <see cref="Surface.MostTriangles"/> triangles.</summary>
+    /// <summary>
+    /// The surface itself if it is small enough, or else one of at most <see cref="Surface.MostTriangles"/> triangles.
+    /// </summary>
     /// <param name="surface">The full surface.</param>
     /// <param name="kept">Points that must remain, such as those where a field peaks.</param>
     public static Surface Of(Surface surface, IReadOnlyList<int> kept)
@@ -131,7 +133,9 @@ public sealed class Coarsening
         }
     }
 
-    /// <summary>Applies the collapses to edges or triangles, drops those that vanish, and returns the length that is left.</summary>
+    /// <summary>
+    /// Applies the collapses to edges or triangles, drops those that vanish, and returns the length that is left.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Renumber(int[] items, int end, int width)
     {

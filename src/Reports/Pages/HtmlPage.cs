@@ -6,7 +6,9 @@ namespace Hemivar.Reports.Pages;
 /// <summary>A plot with the text below it.</summary>
 public sealed record Figure(string Svg, string Caption = "");
 
-/// <summary>One self-contained page that loads nothing from anywhere. Every string is escaped, except where it says otherwise.</summary>
+/// <summary>
+/// One self-contained page that loads nothing from anywhere. Every string is escaped, except where it says otherwise.
+/// </summary>
 public sealed class HtmlPage(string title, string subtitle)
 {
     private const int MostCaseCharacters = 100_000;
@@ -44,15 +46,22 @@ public sealed class HtmlPage(string title, string subtitle)
         "</div>");
 
     public HtmlPage Table(IEnumerable<string> headers, IEnumerable<IEnumerable<string>> rows) =>
-        Each($"<div class=\"table\"><table><thead>{Row("th", headers)}</thead><tbody>", rows, row => Row("td", row), "</tbody></table></div>");
+        Each(
+            $"<div class=\"table\"><table><thead>{Row("th", headers)}</thead><tbody>",
+            rows,
+            row => Row("td", row),
+            "</tbody></table></div>");
 
     /// <summary>Verbatim text that the reader can fold away.</summary>
-    public HtmlPage Code(string summary, string text) => Markup($"<details open>{Tag("summary", summary)}{Tag("pre", text)}</details>");
+    public HtmlPage Code(string summary, string text) =>
+        Markup($"<details open>{Tag("summary", summary)}{Tag("pre", text)}</details>");
 
     /// <summary>The last section: what decides the result, with the case file itself.</summary>
     public HtmlPage Inputs(IEnumerable<(string Label, string Value)> settings, string caseText) =>
         Section("Inputs").Table(["input", "value"], settings.Select(setting => new[] { setting.Label, setting.Value }))
-            .Code("Case file", caseText.Length > MostCaseCharacters ? caseText[..MostCaseCharacters] + "\n… (the rest is left out)" : caseText);
+            .Code(
+                "Case file",
+                caseText.Length > MostCaseCharacters ? caseText[..MostCaseCharacters] + "\n… (the rest is left out)" : caseText);
 
     /// <summary>HTML of our own, which is not escaped.</summary>
     public HtmlPage Markup(string html)
@@ -94,7 +103,8 @@ public sealed class HtmlPage(string title, string subtitle)
 
     private static string Tag(string name, string text) => $"<{name}>{Escape.Html(text)}</{name}>";
 
-    private static string Row(string cell, IEnumerable<string> texts) => $"<tr>{string.Concat(texts.Select(text => Tag(cell, text)))}</tr>";
+    private static string Row(string cell, IEnumerable<string> texts) =>
+        $"<tr>{string.Concat(texts.Select(text => Tag(cell, text)))}</tr>";
 
     private HtmlPage Each<T>(string open, IEnumerable<T> items, Func<T, string> markup, string close) =>
         Markup(open + string.Concat(items.Select(markup)) + close);

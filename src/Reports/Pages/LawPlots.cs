@@ -22,7 +22,9 @@ public sealed class LawPlots
     private readonly ContactResult contact;
     private readonly List<ContactPointResult> sample;
 
-    /// <summary>The size of the displacement, and the distance in x within which a point counts as on a vertical segment.</summary>
+    /// <summary>
+    /// The size of the displacement, and the distance in x within which a point counts as on a vertical segment.
+    /// </summary>
     private readonly double length, tolerance;
 
     private LawPlots(Solution solution, ContactResult contact)
@@ -31,8 +33,11 @@ public sealed class LawPlots
         length = solution.MaxDisplacement is > 0 and < double.PositiveInfinity ? solution.MaxDisplacement : 1;
         tolerance = 1e-7 * length;
         var finite = contact.Points
-            .Where(point => double.IsFinite(point.Penetration + point.Pressure + point.SlipLength + point.FrictionTraction.Length)).ToList();
-        sample = finite.Count <= MostPoints ? finite : Spread([.. finite.OrderBy(point => point.Pressure).ThenBy(point => point.Penetration)], MostPoints);
+            .Where(point =>
+                double.IsFinite(point.Penetration + point.Pressure + point.SlipLength + point.FrictionTraction.Length)).ToList();
+        sample = finite.Count <= MostPoints
+            ? finite
+            : Spread([.. finite.OrderBy(point => point.Pressure).ThenBy(point => point.Penetration)], MostPoints);
     }
 
     public static List<LawPlot> Of(Solution solution, ContactResult contact)
@@ -43,7 +48,9 @@ public sealed class LawPlots
 
     /// <summary>The first, the last, and others evenly between them.</summary>
     private static List<T> Spread<T>(List<T> items, int count) =>
-        items.Count <= count ? items : [.. Enumerable.Range(0, count).Select(i => items[(int)((long)i * (items.Count - 1) / (count - 1))])];
+        items.Count <= count
+            ? items
+            : [.. Enumerable.Range(0, count).Select(i => items[(int)((long)i * (items.Count - 1) / (count - 1))])];
 
     private static List<Series> Markers(List<PlottedPoint> points, Func<PlottedPoint, PlotPoint> place)
     {
@@ -74,7 +81,9 @@ public sealed class LawPlots
         {
             foreach (var point in points)
             {
-                var x = probe == 0 ? point.X + 1e-9 * window.Right : window.Left + (window.Right - window.Left) * (0.21 * probe - 0.1);
+                var x = probe == 0
+                    ? point.X + 1e-9 * window.Right
+                    : window.Left + (window.Right - window.Left) * (0.21 * probe - 0.1);
                 var (own, common) = (point.Graph(x), first.Graph(x));
                 if (!own.Equals(common) && !(Math.Abs(own - common) <= noise + 1e-6 * Math.Min(Math.Abs(own), Math.Abs(common))))
                 {
@@ -125,9 +134,14 @@ public sealed class LawPlots
     private LawPlot Graph(List<LawField> laws, List<PlottedPoint> points, bool isFriction, string note, out bool showsAll)
     {
         var isSteep = laws.Exists(law => law.Role == Role.Penalty);
-        var title = string.Join(" + ", laws.Select(law => law.Name)) + (isSteep ? $", ε = {Numbers.Short(solution.Epsilon)}" : "");
+        var title = string.Join(" + ", laws.Select(law => law.Name))
+            + (isSteep ? $", ε = {Numbers.Short(solution.Epsilon)}" : "");
         var window = LawWindow.Around(points, length, isFriction, isSteep);
-        var across = new PlotAxis(!isFriction ? "penetration r" : solution.Step > 1 ? "slip in this step" : "slip") { Including = [window.Left, window.Right] };
+        var across = new PlotAxis(
+            !isFriction ? "penetration r"
+                : solution.Step > 1 ? "slip in this step"
+                : "slip")
+        { Including = [window.Left, window.Right] };
         var plot = new Plot(title, across, new(isFriction ? "friction stress" : "pressure p"));
         showsAll = true;
         if (ShareOneGraph(points, window))
@@ -143,7 +157,8 @@ public sealed class LawPlots
         }
 
         showsAll = points.Count <= MostGraphs && points.TrueForAll(point => point.X >= window.Left);
-        var chosen = Spread([.. points.Where(point => point.X >= window.Left).OrderBy(point => point.X).ThenBy(point => point.Y)], MostGraphs);
+        var chosen = Spread(
+            [.. points.Where(point => point.X >= window.Left).OrderBy(point => point.X).ThenBy(point => point.Y)], MostGraphs);
         return Family(plot, window, chosen, isFriction && laws.TrueForAll(law => LawAt(law, sample[0]) is FrictionLaw), note);
     }
 
@@ -154,7 +169,8 @@ public sealed class LawPlots
     private LawPlot? InUnitsOfBound(Plot plot, List<PlottedPoint> points, bool isFriction, string note)
     {
         var least = 1e-5 * points.Max(BoundOf);
-        if (!(least > 1e-9 * points.Max(point => Math.Abs(point.Y))) || points.Exists(point => BoundOf(point) <= least && Math.Abs(point.Y) > 2 * least))
+        if (!(least > 1e-9 * points.Max(point => Math.Abs(point.Y)))
+            || points.Exists(point => BoundOf(point) <= least && Math.Abs(point.Y) > 2 * least))
         {
             return null;
         }
@@ -168,9 +184,14 @@ public sealed class LawPlots
 
         var shown = scaled.FindAll(point => point.X >= window.Left);
         var unloaded = shown.Count < points.Count ? " Those that carry no traction are left out." : "";
-        var caption = $"{note}The bound differs from point to point, so each is measured against its own. {Counted(shown.Count)}{unloaded}";
+        var caption =
+            $"{note}The bound differs from point to point, so each is measured against its own. {Counted(shown.Count)}{unloaded}";
         var up = new PlotAxis(isFriction ? "friction stress / sticking bound" : "pressure / bound at r = 0");
-        return WithPoints(plot with { X = plot.X with { Including = [window.Left, window.Right] }, Y = up }, window.Trace(scaled[0]), shown, caption);
+        return WithPoints(
+            plot with { X = plot.X with { Including = [window.Left, window.Right] }, Y = up },
+            window.Trace(scaled[0]),
+            shown,
+            caption);
 
         double BoundOf(PlottedPoint point) => point.Graph(1e-6 * tolerance);
     }
@@ -178,7 +199,10 @@ public sealed class LawPlots
     private static LawPlot WithPoints(Plot plot, List<PlotPoint> graph, List<PlottedPoint> points, string caption) =>
         new(plot with { Series = [Curve("the law", graph), .. Markers(points, point => new(point.X, point.Y))] }, caption);
 
-    /// <summary>Some points, each with its own graph. With <paramref name="countsEarlierSlip"/> a graph starts at the slip of the earlier steps.</summary>
+    /// <summary>
+    /// Some points, each with its own graph. With <paramref name="countsEarlierSlip"/> a graph starts at the slip of the earlier
+    /// steps.
+    /// </summary>
     private LawPlot Family(Plot plot, LawWindow window, List<PlottedPoint> points, bool countsEarlierSlip, string note)
     {
         var graphs = new List<PlotPoint>();
@@ -191,7 +215,11 @@ public sealed class LawPlots
             plot with
             {
                 X = countsEarlierSlip ? plot.X with { Title = "slip s" } : plot.X,
-                Series = [Curve("the law at each point", graphs, SeriesStyle.Thin), .. Markers(points, point => new(point.X + Start(point), point.Y))],
+                Series =
+                [
+                    Curve("the law at each point", graphs, SeriesStyle.Thin),
+                    .. Markers(points, point => new(point.X + Start(point), point.Y)),
+                ],
             },
             $"{note}The graph differs from point to point. {Counted(points.Count)} Each has its own.");
 
@@ -203,7 +231,10 @@ public sealed class LawPlots
     {
         var quantity = isFriction ? "friction stress" : "pressure";
         var (least, greatest) = (points.Min(point => point.Y), points.Max(point => point.Y));
-        var plot = new Plot($"Computed {quantity} against the law", new($"nearest {quantity} that the point's law allows"), new($"computed {quantity}"))
+        var plot = new Plot(
+            $"Computed {quantity} against the law",
+            new($"nearest {quantity} that the point's law allows"),
+            new($"computed {quantity}"))
         {
             Series =
             [
@@ -218,12 +249,20 @@ public sealed class LawPlots
     private LawPlot? Bound(List<LawField> fields, List<PlottedPoint> points, bool readsPressure)
     {
         var laws = fields.ConvertAll(law => LawAt(law, sample[0]) as FrictionLaw);
-        var state = new FrictionState { Point = sample[0].Point, Penetration = sample[0].Penetration, Pressure = sample[0].Pressure };
+        var state = new FrictionState
+        {
+            Point = sample[0].Point,
+            Penetration = sample[0].Penetration,
+            Pressure = sample[0].Pressure,
+        };
         var bound = Curves.Guarded(value =>
-            laws.Sum(law => law!.Traction(0, readsPressure ? state with { Pressure = value } : state with { Penetration = value }).Value));
-        var own = points.ConvertAll(point => new PlotPoint(readsPressure ? point.Result.Pressure : point.Result.Penetration, point.Graph(point.X)));
+            laws.Sum(law =>
+                law!.Traction(0, readsPressure ? state with { Pressure = value } : state with { Penetration = value }).Value));
+        var own = points.ConvertAll(point =>
+            new PlotPoint(readsPressure ? point.Result.Pressure : point.Result.Penetration, point.Graph(point.X)));
         var (least, greatest) = Curves.Range(own);
-        if (laws.Contains(null) || greatest - least <= 1e-6 * greatest || !own.TrueForAll(point => Math.Abs(bound(point.X) - point.Y) <= 1e-6 * greatest))
+        if (laws.Contains(null) || greatest - least <= 1e-6 * greatest
+            || !own.TrueForAll(point => Math.Abs(bound(point.X) - point.Y) <= 1e-6 * greatest))
         {
             return null;
         }

@@ -3,7 +3,9 @@ using Hemivar.Reports.Plots;
 
 namespace Hemivar.Reports.Pages;
 
-/// <summary>The part of a law's plane that a plot shows. A penalty's graph leaves any window at once, so graphs are cut to it.</summary>
+/// <summary>
+/// The part of a law's plane that a plot shows. A penalty's graph leaves any window at once, so graphs are cut to it.
+/// </summary>
 public sealed record LawWindow(double Left, double Right, double Bottom, double Top)
 {
     /// <summary>A window on the points and on the features of the graph near them.</summary>

@@ -10,14 +10,22 @@ namespace Hemivar.Reports.Pages;
 /// <param name="Y">Its pressure, or the part of its friction stress that opposes the slip.</param>
 /// <param name="Graph">The law. It is infinite where a constraint forbids x, and its jumps stand for vertical segments.</param>
 /// <param name="Jumps">Where the graph is known to jump, or to start rising steeply.</param>
-public sealed record PlottedPoint(ContactPointResult Result, double X, double Y, Func<double, double> Graph, IReadOnlyList<double> Jumps)
+public sealed record PlottedPoint(
+    ContactPointResult Result, double X, double Y, Func<double, double> Graph, IReadOnlyList<double> Jumps)
 {
-    /// <summary>p = P(r) / ε for a penalty operator, which at ε = 0 is the normal cone of its kernel; otherwise p ∈ ∂j(r).</summary>
+    /// <summary>
+    /// p = P(r) / ε for a penalty operator, which at ε = 0 is the normal cone of its kernel; otherwise p ∈ ∂j(r).
+    /// </summary>
     public static PlottedPoint Normal(ContactLaw law, ContactPointResult result, double epsilon)
     {
         if (law is not PenaltyOperator penalty)
         {
-            return new(result, result.Penetration, result.Pressure, Curves.Guarded(r => ((NormalLaw)law).Pressure(r, result.Point).Value), law.Jumps);
+            return new(
+                result,
+                result.Penetration,
+                result.Pressure,
+                Curves.Guarded(r => ((NormalLaw)law).Pressure(r, result.Point).Value),
+                law.Jumps);
         }
 
         var (lower, upper) = penalty.Kernel;
@@ -26,7 +34,10 @@ public sealed record PlottedPoint(ContactPointResult Result, double X, double Y,
         return new(result, result.Penetration, result.Pressure, Curves.Guarded(Pressure), jumps);
 
         double Pressure(double r) =>
-            epsilon > 0 ? penalty.Penalty(r).Value / epsilon : r > upper ? double.PositiveInfinity : r < lower ? double.NegativeInfinity : 0;
+            epsilon > 0 ? penalty.Penalty(r).Value / epsilon
+                : r > upper ? double.PositiveInfinity
+                : r < lower ? double.NegativeInfinity
+                : 0;
     }
 
     /// <summary>
@@ -39,7 +50,9 @@ public sealed record PlottedPoint(ContactPointResult Result, double X, double Y,
     public static PlottedPoint Tangential(ContactLaw law, ContactPointResult result, double tolerance)
     {
         var (slip, traction, earlier) = (result.StepSlip, result.FrictionTraction, result.Point.EarlierSlip);
-        var direction = slip.Length > tolerance ? slip.Normalized() : traction.Length > 0 ? -traction.Normalized() : LawGraph.Tangent(result.Point.Normal);
+        var direction = slip.Length > tolerance ? slip.Normalized()
+            : traction.Length > 0 ? -traction.Normalized()
+            : LawGraph.Tangent(result.Point.Normal);
         var state = new FrictionState { Point = result.Point, Penetration = result.Penetration, Pressure = result.Pressure };
         List<double> jumps = [0];
         foreach (var jump in law.Jumps)

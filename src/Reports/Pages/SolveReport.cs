@@ -12,12 +12,15 @@ namespace Hemivar.Reports.Pages;
 /// <param name="CaseText">The case file as it was read.</param>
 /// <param name="Settings">What else decides the result: the mesh, values from the command line, plugins.</param>
 /// <param name="Warnings">Every warning of the run.</param>
-public sealed record ReportInputs(string CaseName, string CaseText, IReadOnlyList<(string Label, string Value)> Settings, IReadOnlyList<string> Warnings);
+public sealed record ReportInputs(
+    string CaseName, string CaseText, IReadOnlyList<(string Label, string Value)> Settings, IReadOnlyList<string> Warnings);
 
 /// <summary>report.html of a solve.</summary>
 public static class SolveReport
 {
-    /// <summary>Loads and compiles the plotting code on another thread, so that a small solve need not wait for it. Returns at once.</summary>
+    /// <summary>
+    /// Loads and compiles the plotting code on another thread, so that a small solve need not wait for it. Returns at once.
+    /// </summary>
     public static void WarmUp()
     {
         new Thread(DrawAndDiscard) { IsBackground = true }.Start();
@@ -27,7 +30,8 @@ public static class SolveReport
             var point = new PlottedPoint(default, 1, 1, Math.Abs, [0]);
             var curve = LawWindow.Around([point], 1, fromZero: false, isSteep: true).Trace(point);
             var plot = new Plot("plot", new("x"), new("y", Logarithmic: true)) { Series = [new("curve", curve)] };
-            _ = new HtmlPage("page", "").Facts(new List<(string, string)> { ("", "") }).Figures(new Figure(plot.ToSvg())).ToString();
+            _ = new HtmlPage("page", "").Facts(new List<(string, string)> { ("", "") }).Figures(new Figure(plot.ToSvg()))
+                .ToString();
         }
     }
 
@@ -38,7 +42,8 @@ public static class SolveReport
         var contacts = solution.Contacts.Where(contact => contact.Surface.Facets.Length > 0).ToList();
         var mesh = solution.Problem.Mesh;
         var along = contacts.ConvertAll(contact => mesh.Dimension == 2 ? BoundaryPlots.Of(contact, mesh) : []);
-        var laws = contacts.ConvertAll(contact => LawPlots.Of(solution, contact).ConvertAll(law => new Figure(law.Plot.ToSvg(), law.Caption)));
+        var laws = contacts.ConvertAll(contact =>
+            LawPlots.Of(solution, contact).ConvertAll(law => new Figure(law.Plot.ToSvg(), law.Caption)));
         var history = History(solution);
 
         var page = new HtmlPage(inputs.CaseName, Describe(solution));
@@ -52,14 +57,16 @@ public static class SolveReport
         if (contacts.Count > 0)
         {
             page.Section("Contact").Table(
-                ["group", "laws", "force on the body", "greatest pressure", "greatest violation", "open", "stick", "slip"], contacts.Select(ContactRow));
+                ["group", "laws", "force on the body", "greatest pressure", "greatest violation", "open", "stick", "slip"],
+                contacts.Select(ContactRow));
             if (mesh.Dimension == 3)
             {
                 page.Markup(Viewers.ContactBoundary(solution).ToHtml());
             }
 
             AddByGroup(along);
-            page.Section("Laws").Paragraph("The graphs come from the laws themselves, and the points from the solution. A jump is a vertical segment.");
+            page.Section("Laws").Paragraph(
+                "The graphs come from the laws themselves, and the points from the solution. A jump is a vertical segment.");
             AddByGroup(laws);
         }
 
@@ -89,7 +96,9 @@ public static class SolveReport
 
     private static string Count(ContactResult contact, ContactStatus status) => Numbers.Count(Summary.CountOf(contact, status));
 
-    /// <summary>The components, of which those that the solver's tolerance cannot tell from zero, beside a given size, are zero.</summary>
+    /// <summary>
+    /// The components, of which those that the solver's tolerance cannot tell from zero, beside a given size, are zero.
+    /// </summary>
     private static string Vector(Vector3D vector, double size, Solution solution) => "(" + string.Join(
         ", ",
         Enumerable.Range(0, solution.Problem.Mesh.Dimension)
@@ -108,8 +117,11 @@ public static class SolveReport
             Model.Axisymmetric => "Axisymmetric",
             _ => "Three dimensions",
         };
-        var step = problem.Steps is { } steps ? $" · step {solution.Step} of {steps.Count}, t = {Numbers.Short(solution.Time)}" : "";
-        return $"{model} · {Numbers.Count(mesh.CellCount)} cells · {Numbers.Count(mesh.Nodes.Length)} nodes · ε = {Numbers.Short(solution.Epsilon)}{step}";
+        var step = problem.Steps is { } steps
+            ? $" · step {solution.Step} of {steps.Count}, t = {Numbers.Short(solution.Time)}"
+            : "";
+        return $"{model} · {Numbers.Count(mesh.CellCount)} cells · {Numbers.Count(mesh.Nodes.Length)} nodes · ε = "
+            + $"{Numbers.Short(solution.Epsilon)}{step}";
     }
 
     private static List<(string, string)> Facts(Solution solution)
@@ -169,7 +181,10 @@ public static class SolveReport
                 new("tolerance", tolerance, SeriesStyle.Dashed) { Colour = PlotStyle.Muted },
             ],
         };
-        var figures = new List<Figure> { new(residual.ToSvg(), solution.Step > 1 ? "Each load step has its own piece of the line." : "") };
+        var figures = new List<Figure>
+        {
+            new(residual.ToSvg(), solution.Step > 1 ? "Each load step has its own piece of the line." : ""),
+        };
         if (solution.Contacts.Count > 0)
         {
             Series[] states =
@@ -178,7 +193,8 @@ public static class SolveReport
                 Line("slip", PlotStyle.Orange, iteration => iteration.Slip),
                 Line("stick", PlotStyle.Green, iteration => iteration.Stick),
             ];
-            figures.Add(new(new Plot("State of the contact points", axis, new("points") { Counts = true }) { Series = states }.ToSvg()));
+            figures.Add(
+                new(new Plot("State of the contact points", axis, new("points") { Counts = true }) { Series = states }.ToSvg()));
         }
 
         return figures;

@@ -3,7 +3,9 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Reports.Pages;
 
-/// <summary>Triangles to draw, and the edges that give them their outline. All indices refer to <paramref name="Points"/>.</summary>
+/// <summary>
+/// Triangles to draw, and the edges that give them their outline. All indices refer to <paramref name="Points"/>.
+/// </summary>
 /// <param name="Points">The undeformed positions. Not all of them need be in use.</param>
 /// <param name="Triangles">Three indices each.</param>
 /// <param name="Outline">Two indices for each edge on a border or a crease.</param>
@@ -103,7 +105,9 @@ public sealed record Surface(Vector3D[] Points, int[] Triangles, int[] Outline, 
         }
     }
 
-    /// <summary>A key for each edge, the same in both directions, in ascending order, with the edge that each belongs to.</summary>
+    /// <summary>
+    /// A key for each edge, the same in both directions, in ascending order, with the edge that each belongs to.
+    /// </summary>
     private static (long[] Keys, int[] Edges) Sorted(List<int> lines)
     {
         var (keys, edges) = (new long[lines.Count / 2], new int[lines.Count / 2]);

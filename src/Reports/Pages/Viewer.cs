@@ -26,7 +26,9 @@ public sealed record Viewer(Surface Surface, Func<int, Vector3D> Displacement, I
     /// <summary>The factor on the displacement at the start. Null chooses one that makes the deformation visible.</summary>
     public double? Magnification { get; init; }
 
-    /// <summary>For each piece of a plane body's obstacles: its two ends, each followed by the normal into the obstacle.</summary>
+    /// <summary>
+    /// For each piece of a plane body's obstacles: its two ends, each followed by the normal into the obstacle.
+    /// </summary>
     public IReadOnlyList<Vector3D> Obstacle { get; init; } = [];
 
     public string ToHtml()
@@ -65,9 +67,12 @@ public sealed record Viewer(Surface Surface, Func<int, Vector3D> Displacement, I
             html.Append('>').Append(Escape.Html(Fields[i].Name)).Append("</option>");
         }
 
-        var coarsened = ReferenceEquals(shown, Surface) ? "" : $" Drawn through {Numbers.Count(points.Length)} of {Numbers.Count(all.Length)} nodes.";
+        var coarsened = ReferenceEquals(shown, Surface)
+            ? ""
+            : $" Drawn through {Numbers.Count(points.Length)} of {Numbers.Count(all.Length)} nodes.";
         return html.Append("</select></label>").Append(HtmlPage.Asset("viewer.html"))
-            .Append(Eye is null ? "Drag to move" : "Drag to rotate, Shift-drag to move").Append(", Ctrl and the wheel to zoom.").Append(coarsened)
+            .Append(Eye is null ? "Drag to move" : "Drag to rotate, Shift-drag to move").Append(", Ctrl and the wheel to zoom.")
+            .Append(coarsened)
             .Append("</p></div>").ToString();
 
         void Attribute(string name, string value) => html.Append(" data-").Append(name).Append("=\"").Append(value).Append('"');
@@ -119,7 +124,8 @@ public sealed record Viewer(Surface Surface, Func<int, Vector3D> Displacement, I
         for (var i = 0; i < count; i++)
         {
             var (x, y, z) = vector(i);
-            (values[3 * i], values[3 * i + 1], values[3 * i + 2]) = ((float)Finite((float)x), (float)Finite((float)y), (float)Finite((float)z));
+            (values[3 * i], values[3 * i + 1], values[3 * i + 2]) =
+                ((float)Finite((float)x), (float)Finite((float)y), (float)Finite((float)z));
         }
 
         return Convert.ToBase64String(MemoryMarshal.AsBytes(values.AsSpan()));

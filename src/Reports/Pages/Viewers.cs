@@ -15,13 +15,18 @@ public static class Viewers
             new("von Mises stress", node => solution.Fields.VonMises[node]),
             new("displacement length", node => solution.DisplacementOf(node).Length),
             .. Enumerable.Range(0, mesh.Dimension).Select(
-                axis => new ViewerField($"displacement {"xyz"[axis]}", node => solution.Displacement[mesh.Dimension * node + axis])),
+                axis =>
+                    new ViewerField($"displacement {"xyz"[axis]}", node => solution.Displacement[mesh.Dimension * node + axis])),
         ];
         string[] components = ["xx", "yy", solution.Problem.Model == Model.Axisymmetric ? "hoop" : "zz", "xy", "yz", "xz"];
-        fields.AddRange(components.Take(2 * mesh.Dimension).Select((name, i) => new ViewerField($"stress {name}", node => stress[6 * node + i])));
+        fields.AddRange(
+            components.Take(2 * mesh.Dimension)
+                .Select((name, i) => new ViewerField($"stress {name}", node => stress[6 * node + i])));
 
         // A gap to an obstacle is not magnified with the displacement, so the body would seem to pass through.
-        var viewer = new Viewer(Surface.OfBody(mesh), solution.DisplacementOf, fields) { Magnification = HasGaps(solution) ? 1 : null };
+        var viewer = new Viewer(
+            Surface.OfBody(mesh), solution.DisplacementOf, fields)
+        { Magnification = HasGaps(solution) ? 1 : null };
         var up = Upward(solution);
         return mesh.Dimension == 2
             ? viewer with { Obstacle = ObstaclePieces(solution) }
@@ -50,7 +55,9 @@ public static class Viewers
         ];
         var (up, facing) = (Upward(solution), Facing(solution));
         var tilt = facing.Dot(up) != 0 ? Across(up) : up;
-        return new(surface, i => solution.DisplacementOf(nodes[i]), fields) { Magnification = 1, Up = up, Eye = facing + 0.5 * tilt };
+        return new(
+            surface, i => solution.DisplacementOf(nodes[i]), fields)
+        { Magnification = 1, Up = up, Eye = facing + 0.5 * tilt };
     }
 
     /// <summary>The y axis if the obstacles lie that way from the body, and otherwise the z axis.</summary>
@@ -77,9 +84,12 @@ public static class Viewers
     }
 
     private static bool HasGaps(Solution solution) => solution.Contacts.Any(contact => contact.Group.Obstacle is { } obstacle
-        && contact.Points.Any(point => Math.Abs(obstacle.Locate(point.Point.Position, solution.Time).Distance) > 1e-3 * solution.MaxDisplacement));
+        && contact.Points.Any(point =>
+            Math.Abs(obstacle.Locate(point.Point.Position, solution.Time).Distance) > 1e-3 * solution.MaxDisplacement));
 
-    /// <summary>The parts of the obstacles that face the contact facets: the foot of the normal from each end of a facet.</summary>
+    /// <summary>
+    /// The parts of the obstacles that face the contact facets: the foot of the normal from each end of a facet.
+    /// </summary>
     private static List<Vector3D> ObstaclePieces(Solution solution)
     {
         var pieces = new List<Vector3D>();

@@ -5,8 +5,11 @@ using OxyPlot.Axes;
 
 namespace Hemivar.Reports.Plots;
 
-/// <summary>A grid of coloured cells, each with its number. <c>Values[x, y]</c> is NaN where there is none; y counts upward.</summary>
-public sealed record HeatMap(string Title, string XTitle, IReadOnlyList<string> XLabels, string YTitle, IReadOnlyList<string> YLabels, double[,] Values)
+/// <summary>
+/// A grid of coloured cells, each with its number. <c>Values[x, y]</c> is NaN where there is none; y counts upward.
+/// </summary>
+public sealed record HeatMap(
+    string Title, string XTitle, IReadOnlyList<string> XLabels, string YTitle, IReadOnlyList<string> YLabels, double[,] Values)
 {
     /// <summary>Colours by the logarithm of the values.</summary>
     public bool Logarithmic { get; init; }
@@ -46,7 +49,11 @@ public sealed record HeatMap(string Title, string XTitle, IReadOnlyList<string> 
         }
 
         // The image grows until every number fits in its cell.
-        return SvgCanvas.Render(model, Title, Math.Max(PlotStyle.Width, 110 + 58 * XLabels.Count), Math.Max(PlotStyle.Height, 100 + 20 * YLabels.Count));
+        return SvgCanvas.Render(
+            model,
+            Title,
+            Math.Max(PlotStyle.Width, 110 + 58 * XLabels.Count),
+            Math.Max(PlotStyle.Height, 100 + 20 * YLabels.Count));
     }
 
     private double Level(double value) => Logarithmic ? Math.Log10(value) : value;

@@ -9,12 +9,19 @@ public static class LawGraph
     /// <summary>The reach of a law that looks the same at every scale.</summary>
     private const double DefaultReach = 0.02;
 
-    private static readonly FrictionState SampleState = new() { Point = new() { Normal = new(0, 0, -1), Time = 1 }, Penetration = 0.01, Pressure = 1 };
+    private static readonly FrictionState SampleState = new()
+    {
+        Point = new() { Normal = new(0, 0, -1), Time = 1 },
+        Penetration = 0.01,
+        Pressure = 1,
+    };
 
     /// <param name="law">A prepared law of any kind. Where it throws, the graph has a gap.</param>
     /// <param name="title">The title of the plot.</param>
     /// <param name="reach">The largest penetration, slip or strain to show. Null finds one that shows the law's features.</param>
-    /// <param name="state">The point, and what friction reads. Null takes r = 0.01 and p = 1 on a floor with the normal -z.</param>
+    /// <param name="state">
+    /// The point, and what friction reads. Null takes r = 0.01 and p = 1 on a floor with the normal -z.
+    /// </param>
     public static Plot Of(Law law, string title, double? reach = null, FrictionState? state = null)
     {
         var frozen = state ?? SampleState;
@@ -23,7 +30,11 @@ public static class LawGraph
         {
             PenaltyOperator penalty => new(title, new("penetration r"), new("P(r) = ε × pressure"))
             {
-                Series = [TwoSided(r => penalty.Penalty(r).Value, [.. penalty.Jumps, penalty.Kernel.Lower, penalty.Kernel.Upper], reach)],
+                Series =
+                [
+                    TwoSided(
+                        r => penalty.Penalty(r).Value, [.. penalty.Jumps, penalty.Kernel.Lower, penalty.Kernel.Upper], reach),
+                ],
             },
             NormalLaw normal => new(title, new("penetration r"), new("pressure p"))
             {
@@ -37,7 +48,11 @@ public static class LawGraph
             {
                 Series = FromZero(Directions(friction, frozen), friction.Jumps, reach),
             },
-            _ => new(title, new("strain component"), new("the same stress component")) { Series = FromZero(Strains((Material)law), [], reach) },
+            _ => new(
+                title,
+                new("strain component"),
+                new("the same stress component"))
+            { Series = FromZero(Strains((Material)law), [], reach) },
         };
     }
 
@@ -45,7 +60,9 @@ public static class LawGraph
     public static double Resistance(VectorFrictionLaw law, Vector3D direction, double s, FrictionState state) =>
         law.Potential(DualVector.Along(s * direction, direction), state).Slope;
 
-    /// <summary>A unit vector perpendicular to the normal: the x axis as far as possible, and in the plane of a plane model.</summary>
+    /// <summary>
+    /// A unit vector perpendicular to the normal: the x axis as far as possible, and in the plane of a plane model.
+    /// </summary>
     public static Vector3D Tangent(Vector3D normal)
     {
         var axis = Vector3D.Axis(Math.Abs(normal.X) < 0.9 ? 0 : 1);
@@ -81,12 +98,17 @@ public static class LawGraph
     }
 
     /// <summary>Graphs that start at the origin, so that a sticking bound shows as a vertical segment.</summary>
-    private static List<Series> FromZero((string Name, Func<double, double> Function)[] curves, IReadOnlyList<double> jumps, double? reach)
+    private static List<Series> FromZero(
+        (string Name, Func<double, double> Function)[] curves, IReadOnlyList<double> jumps, double? reach)
     {
         var functions = Array.ConvertAll(curves, curve => Curves.Guarded(curve.Function));
         var end = reach ?? Reach(functions, jumps);
         end = end > 0 ? end : DefaultReach;
-        return [.. curves.Select((curve, i) => new Series(curve.Name, [new(0, 0), .. Curves.Sample(functions[i], 1e-9 * end, end, jumps)], SeriesStyle.Line))];
+        return
+        [
+            .. curves.Select((curve, i) =>
+                new Series(curve.Name, [new(0, 0), .. Curves.Sample(functions[i], 1e-9 * end, end, jumps)], SeriesStyle.Line)),
+        ];
     }
 
     private static double Reach(Func<double, double>[] functions, IReadOnlyList<double> marks) =>

@@ -10,7 +10,8 @@ namespace Hemivar.Reports.Plots;
 /// <summary>Curves and points over two axes.</summary>
 public sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
 {
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
 
     public IReadOnlyList<Series> Series { get; init; } = [];
 
@@ -23,7 +24,8 @@ public sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
         foreach (var series in Series)
         {
             var index = series.Colour is null ? automatic++ : 0;
-            var line = Line(series, OxyColor.Parse(series.Colour ?? PlotStyle.ColourAt(index)), Markers[index % Markers.Length], extent);
+            var line = Line(
+                series, OxyColor.Parse(series.Colour ?? PlotStyle.ColourAt(index)), Markers[index % Markers.Length], extent);
             model.Series.Add(line);
             if (series.SlopeTriangle is { } slope && X.Logarithmic && Y.Logarithmic)
             {
@@ -56,7 +58,10 @@ public sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
 
     private LineSeries Line(Series series, OxyColor colour, MarkerType marker, Extent extent)
     {
-        var markerSize = Series.Max(other => other.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? other.Points.Count : 0) > 100 ? 2.2 : 3;
+        var markerSize = Series.Max(other =>
+            other.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? other.Points.Count : 0) > 100
+            ? 2.2
+            : 3;
         var line = new LineSeries
         {
             Title = series.Name.Length > 0 ? SvgCanvas.Verbatim(series.Name, 60) : null,
@@ -65,7 +70,12 @@ public sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
             MarkerStrokeThickness = 0,
             MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? marker : MarkerType.None,
             MarkerSize = markerSize,
-            LineStyle = series.Style switch { SeriesStyle.Markers => LineStyle.None, SeriesStyle.Dashed => LineStyle.Dash, _ => LineStyle.Solid },
+            LineStyle = series.Style switch
+            {
+                SeriesStyle.Markers => LineStyle.None,
+                SeriesStyle.Dashed => LineStyle.Dash,
+                _ => LineStyle.Solid,
+            },
             StrokeThickness = series.Style switch { SeriesStyle.Thin => 0.6, SeriesStyle.Dashed => 1.2, _ => 1.8 },
 
             // Dropping short segments would cut the corners of kinks.
@@ -87,7 +97,8 @@ public sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
     /// <summary>The hypotenuse is y = c x^slope, a little below the curve's two leftmost points.</summary>
     private static void AddTriangle(PlotModel model, LineSeries line, double slope, Extent extent)
     {
-        var points = line.Points.Where(point => point.IsDefined()).DistinctBy(point => point.X).OrderBy(point => point.X).ToList();
+        var points = line.Points.Where(point => point.IsDefined()).DistinctBy(point => point.X).OrderBy(point => point.X)
+            .ToList();
         if (points.Count < 2 || slope == 0 || !double.IsFinite(slope))
         {
             return;
@@ -136,6 +147,7 @@ public sealed record Plot(string Title, PlotAxis X, PlotAxis Y)
         public double Top { get; private set; } = double.NegativeInfinity;
 
         public void Include(DataPoint point) =>
-            (Left, Right, Bottom, Top) = (Math.Min(Left, point.X), Math.Max(Right, point.X), Math.Min(Bottom, point.Y), Math.Max(Top, point.Y));
+            (Left, Right, Bottom, Top) =
+                (Math.Min(Left, point.X), Math.Max(Right, point.X), Math.Min(Bottom, point.Y), Math.Max(Top, point.Y));
     }
 }

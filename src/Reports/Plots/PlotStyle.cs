@@ -97,7 +97,8 @@ public static class PlotStyle
 
         // All ticks of an axis are written in one way.
         var format = size is 0 or (>= 1e-3 and < 1e5) ? "0.############" : "0.#########e0";
-        axis.LabelFormatter = value => Math.Abs(value) < 1e-6 * margin ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+        axis.LabelFormatter = value =>
+            Math.Abs(value) < 1e-6 * margin ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
         return axis;
     }
 
@@ -111,16 +112,21 @@ public static class PlotStyle
     private static string Label(double value) => Numbers.Short(value, 10).Replace('-', '−');
 
     private static string PowerOfTen(double value) =>
-        "10" + string.Concat($"{(int)Math.Round(Math.Log10(value))}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+        "10"
+            + string.Concat(
+                $"{(int)Math.Round(Math.Log10(value))}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 
     /// <summary>Has ticks at powers of ten, and over a short range at round multiples of them.</summary>
     private sealed class RoundLogarithmicAxis : LogarithmicAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
             var (first, last) = ((int)Math.Floor(Math.Log10(Minimum)), (int)Math.Ceiling(Math.Log10(Maximum)));
             var ratio = Maximum / Minimum;
-            double[] multiples = LabelFormatter == PowerOfTen ? [1] : ratio > 6 ? [1, 2, 5] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+            double[] multiples = LabelFormatter == PowerOfTen ? [1]
+                : ratio > 6 ? [1, 2, 5]
+                : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
             var stride = 1 + (last - first) / 10;
             var ticks = new List<double>();
             for (var exponent = first; exponent <= last; exponent++)

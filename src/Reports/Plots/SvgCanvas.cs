@@ -8,7 +8,7 @@ namespace Hemivar.Reports.Plots;
 /// What OxyPlot draws on. Unlike its own SVG exporter, this one writes images that scale, that can share a page (they have no
 /// ids), that take any text, and in which a marker costs a dozen bytes.
 /// </summary>
-public sealed class SvgCanvas : RenderContextBase
+internal sealed class SvgCanvas : RenderContextBase
 {
     private const string WordJoiner = "\u2060";
 
@@ -27,8 +27,10 @@ public sealed class SvgCanvas : RenderContextBase
             throw new InvalidOperationException($"The plot '{title}' could not be drawn.", exception);
         }
 
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\" "
-            + $"aria-label=\"{Escape.Html(title)}\" font-family=\"Helvetica, Arial, Liberation Sans, sans-serif\" fill=\"none\" stroke-linejoin=\"round\">\n"
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} "
+            + $"{height}\" role=\"img\" "
+            + $"aria-label=\"{Escape.Html(title)}\" font-family=\"Helvetica, Arial, Liberation Sans, "
+            + "sans-serif\" fill=\"none\" stroke-linejoin=\"round\">\n"
             + $"<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{canvas.svg}</svg>\n";
     }
 
@@ -43,7 +45,8 @@ public sealed class SvgCanvas : RenderContextBase
     public override void PopClip() => clipCount--;
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin)
     {
         if (points.Count > 1 && stroke.IsVisible() && thickness > 0)
         {
@@ -54,7 +57,8 @@ public sealed class SvgCanvas : RenderContextBase
     }
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin)
     {
         svg.Append("<path d=\"");
         for (var i = 0; i + 1 < points.Count; i += 2)
@@ -66,7 +70,8 @@ public sealed class SvgCanvas : RenderContextBase
     }
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray, LineJoin lineJoin)
     {
         if (fill.IsVisible() || (stroke.IsVisible() && thickness > 0))
         {
@@ -78,7 +83,8 @@ public sealed class SvgCanvas : RenderContextBase
     }
 
     /// <summary>Round markers, as lines of no length with round caps. Those that another hides are left out.</summary>
-    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipses(
+        IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
         var taken = new HashSet<long>();
         svg.Append("<path stroke-linecap=\"round\" d=\"");
@@ -100,14 +106,21 @@ public sealed class SvgCanvas : RenderContextBase
         HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
     {
         // Baselines are placed by hand, as many converters to PDF ignore dominant-baseline.
-        var baseline = fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.92, VerticalAlignment.Middle => 0.34, _ => -0.24 };
+        var baseline = fontSize * verticalAlignment switch
+        {
+            VerticalAlignment.Top => 0.92,
+            VerticalAlignment.Middle => 0.34,
+            _ => -0.24,
+        };
         svg.Append("<text");
         Attribute("x", Round(p.X));
         Attribute("y", Round(p.Y + baseline));
         Attribute("font-size", Round(fontSize));
         Attribute("fill", Hex(fill));
         Attribute("font-weight", fontWeight > 500 ? "bold" : null);
-        Attribute("text-anchor", horizontalAlignment switch { HorizontalAlignment.Center => "middle", HorizontalAlignment.Right => "end", _ => null });
+        Attribute(
+            "text-anchor",
+            horizontalAlignment switch { HorizontalAlignment.Center => "middle", HorizontalAlignment.Right => "end", _ => null });
         Attribute("transform", rotation != 0 ? $"rotate({Round(rotation)} {Round(p.X)} {Round(p.Y)})" : null);
         svg.Append('>').Append(Escape.Html(text.Replace(WordJoiner, "", StringComparison.Ordinal))).Append("</text>\n");
     }

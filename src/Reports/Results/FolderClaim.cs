@@ -24,8 +24,10 @@ public static class FolderClaim
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw exception is IOException && File.Exists(lockPath)
-                ? new InputException($"Another command is writing to '{path}'.", "Wait for it, or choose another folder with --out.")
-                : new InputException($"Results cannot be written to '{path}': {exception.Message}", "Choose another folder with --out.");
+                ? new InputException(
+                    $"Another command is writing to '{path}'.", "Wait for it, or choose another folder with --out.")
+                : new InputException(
+                    $"Results cannot be written to '{path}': {exception.Message}", "Choose another folder with --out.");
         }
     }
 }

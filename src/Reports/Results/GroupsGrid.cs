@@ -2,7 +2,9 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Reports.Results;
 
-/// <summary>The VTU file that shows a mesh's groups: all cells, and then the faces, lines and points of each group of lower dimension.</summary>
+/// <summary>
+/// The VTU file that shows a mesh's groups: all cells, and then the faces, lines and points of each group of lower dimension.
+/// </summary>
 public static class GroupsGrid
 {
     // Each group's own array is as long as the whole grid.
@@ -26,7 +28,10 @@ public static class GroupsGrid
         var writer = new VtuWriter(mesh.Nodes, all)
             .CellData("physical_tag", 1, tags.ToArray())
             .CellData("dimension", 1, Array.ConvertAll(all.Types, type => ReferenceCell.Of(type).Dimension))
-            .CellData("body", 1, Enumerable.Range(0, all.Count).Select(cell => mesh.Topology.BodyOfNode[all.NodesOf(cell)[0]] + 1).ToArray())
+            .CellData(
+                "body",
+                1,
+                Enumerable.Range(0, all.Count).Select(cell => mesh.Topology.BodyOfNode[all.NodesOf(cell)[0]] + 1).ToArray())
             .CellData("quality", 1, [.. survey.Quality, .. Enumerable.Repeat(double.NaN, all.Count - mesh.CellCount)]);
         foreach (var (group, first) in mesh.Groups.Zip(firsts).Take(MostGroupArrays))
         {

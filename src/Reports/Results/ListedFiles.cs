@@ -7,18 +7,27 @@ namespace Hemivar.Reports.Results;
 /// <summary>The files of a study or a sweep, which its JSON document lists under "files".</summary>
 public static class ListedFiles
 {
-    /// <summary>The folder of what the command keeps in order to resume. Its files are not listed, and are simply overwritten.</summary>
+    /// <summary>
+    /// The folder of what the command keeps in order to resume. Its files are not listed, and are simply overwritten.
+    /// </summary>
     public const string Runs = "runs";
 
     /// <inheritdoc cref="Replace(string, string, IEnumerable{ValueTuple{string, Action{Stream}}}, Terminal)"/>
-    public static void Replace(string folder, string document, IEnumerable<(string Name, string Text)> files, Terminal terminal) =>
-        Replace(folder, document, files.Select(file => (file.Name, (Action<Stream>)(stream => stream.Write(Encoding.UTF8.GetBytes(file.Text))))), terminal);
+    public static void Replace(
+        string folder, string document, IEnumerable<(string Name, string Text)> files, Terminal terminal) =>
+        Replace(
+            folder,
+            document,
+            files.Select(file => (file.Name, (Action<Stream>)(stream => stream.Write(Encoding.UTF8.GetBytes(file.Text))))),
+            terminal);
 
     /// <summary>
-    /// Removes what an earlier document lists, so that none of it can pass for a new result, and writes the new files. Any other file
-    /// that has one of their names is renamed, never lost. The document goes first and comes last, so it is there only beside a complete set.
+    /// Removes what an earlier document lists, so that none of it can pass for a new result, and writes the new files. Any other
+    /// file that has one of their names is renamed, never lost. The document goes first and comes last, so it is there only
+    /// beside a complete set.
     /// </summary>
-    public static void Replace(string folder, string document, IEnumerable<(string Name, Action<Stream> Write)> files, Terminal terminal)
+    public static void Replace(
+        string folder, string document, IEnumerable<(string Name, Action<Stream> Write)> files, Terminal terminal)
     {
         foreach (var name in Earlier(folder, document))
         {
@@ -47,6 +56,7 @@ public static class ListedFiles
     private static IEnumerable<string> Earlier(string folder, string document) =>
         Json.ReadObject(Path.Combine(folder, document)) is { } earlier
         && $"{earlier["generator"]}".StartsWith("Hemivar", StringComparison.Ordinal) && earlier["files"] is JsonArray listed
-            ? listed.Select(name => $"{name}").Prepend(document).Where(name => File.Exists(Path.Combine(folder, name)) && IsInside(folder, name))
+            ? listed.Select(name => $"{name}").Prepend(document)
+                .Where(name => File.Exists(Path.Combine(folder, name)) && IsInside(folder, name))
             : [];
 }

@@ -15,7 +15,9 @@ public sealed class ResultFolder : IDisposable
     private readonly SortedSet<string> written = new(StringComparer.Ordinal);
     private bool isCleared;
 
-    /// <summary>Creates and claims the folder, so that one that cannot be written shows before the solve and not after it.</summary>
+    /// <summary>
+    /// Creates and claims the folder, so that one that cannot be written shows before the solve and not after it.
+    /// </summary>
     public ResultFolder(string path, Terminal terminal)
     {
         (Path, this.terminal) = (path, terminal);
@@ -114,7 +116,8 @@ public sealed class ResultFolder : IDisposable
     public static void SetAside(FileInfo file, string folder, Terminal terminal)
     {
         var name = file.Name;
-        var free = Enumerable.Range(1, int.MaxValue).Select(number => $"{file.FullName}.{number}.bak").First(path => !System.IO.Path.Exists(path));
+        var free = Enumerable.Range(1, int.MaxValue).Select(number => $"{file.FullName}.{number}.bak")
+            .First(path => !System.IO.Path.Exists(path));
         file.MoveTo(free);
         terminal.Warn($"'{name}' in '{folder}' is no earlier result of this command, so it is kept as '{file.Name}'.");
     }

@@ -23,7 +23,10 @@ public static class SolutionFiles
     {
         var mesh = solution.Problem.Mesh;
         new VtuWriter(mesh.Nodes, mesh.Cells)
-            .PointData("displacement", 3, mesh.Dimension == 3 ? solution.Displacement : Flatten(mesh.Nodes.Length, solution.DisplacementOf))
+            .PointData(
+                "displacement",
+                3,
+                mesh.Dimension == 3 ? solution.Displacement : Flatten(mesh.Nodes.Length, solution.DisplacementOf))
             .PointData("stress", 6, solution.Fields.Stress, TensorComponents)
             .PointData("strain", 6, solution.Fields.Strain, TensorComponents)
             .PointData("von_mises", 1, solution.Fields.VonMises)
@@ -31,7 +34,9 @@ public static class SolutionFiles
             .Write(stream);
     }
 
-    /// <summary>Writes the facets of all contact groups. Each group has vertices of its own, as the values jump between groups.</summary>
+    /// <summary>
+    /// Writes the facets of all contact groups. Each group has vertices of its own, as the values jump between groups.
+    /// </summary>
     public static void WriteContact(Stream stream, Solution solution)
     {
         var mesh = solution.Problem.Mesh;
@@ -42,7 +47,9 @@ public static class SolutionFiles
             var (contact, offset) = (solution.Contacts[group], nodes.Count);
             for (var facet = 0; facet < contact.Surface.Facets.Length; facet++)
             {
-                cells.Add(mesh.SideOf(contact.Group.Facets[facet]).Type, Array.ConvertAll(contact.Surface.Facets[facet], vertex => offset + vertex));
+                cells.Add(
+                    mesh.SideOf(contact.Group.Facets[facet]).Type,
+                    Array.ConvertAll(contact.Surface.Facets[facet], vertex => offset + vertex));
                 groups.Add(group);
             }
 

@@ -14,7 +14,8 @@ public sealed class StepSeries(ResultFolder folder)
 
     public void Add(Solution step)
     {
-        var (body, contact) = (ResultNames.OfStep(ResultNames.Body, step.Step), ResultNames.OfStep(ResultNames.Contact, step.Step));
+        var (body, contact) =
+            (ResultNames.OfStep(ResultNames.Body, step.Step), ResultNames.OfStep(ResultNames.Contact, step.Step));
         SolutionFiles.Write(folder, step, body, contact);
         entries.Add(new(step.Time, 0, "body", body));
         if (step.Contacts.Count > 0)

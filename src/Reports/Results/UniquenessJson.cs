@@ -14,8 +14,18 @@ public static class UniquenessJson
         document["contact"] = Json.Array(result.Groups, group => new JsonObject
         {
             ["group"] = group.Name,
-            ["eigenvalues"] = new JsonObject { ["full"] = group.Eigenvalues.Full, ["normal"] = group.Eigenvalues.Normal, ["tangential"] = group.Eigenvalues.Tangential },
-            ["terms"] = new JsonObject { ["full"] = Term(group.Friction), ["normal"] = Term(group.Normal), ["tangential"] = Term(group.Tangential) },
+            ["eigenvalues"] = new JsonObject
+            {
+                ["full"] = group.Eigenvalues.Full,
+                ["normal"] = group.Eigenvalues.Normal,
+                ["tangential"] = group.Eigenvalues.Tangential,
+            },
+            ["terms"] = new JsonObject
+            {
+                ["full"] = Term(group.Friction),
+                ["normal"] = Term(group.Normal),
+                ["tangential"] = Term(group.Tangential),
+            },
         });
         document["smallness"] = new JsonObject
         {
@@ -26,7 +36,9 @@ public static class UniquenessJson
             ["left_infinite"] = double.IsInfinity(result.Left),
             ["right_source"] = UniquenessText.Source(result.Monotonicity),
         };
-        document["energy_test"] = result.EnergyRatio is { } ratio ? new JsonObject { ["ratio"] = ratio, ["holds"] = ratio < 1 } : null;
+        document["energy_test"] = result.EnergyRatio is { } ratio
+            ? new JsonObject { ["ratio"] = ratio, ["holds"] = ratio < 1 }
+            : null;
         document["broken_hypotheses"] = Json.Array(result.Broken, hypothesis => new JsonObject
         {
             ["name"] = hypothesis.Name,

@@ -21,7 +21,13 @@ public static class UniquenessText
     };
 
     public static IEnumerable<string[]> EigenvalueRows(UniquenessResult result) => result.Groups.Select(group =>
-        new[] { group.Name, Number(group.Eigenvalues.Full), Number(group.Eigenvalues.Normal), Number(group.Eigenvalues.Tangential) });
+        new[]
+        {
+            group.Name,
+            Number(group.Eigenvalues.Full),
+            Number(group.Eigenvalues.Normal),
+            Number(group.Eigenvalues.Tangential),
+        });
 
     public static IEnumerable<string[]> TermRows(UniquenessResult result) =>
     [
@@ -32,7 +38,14 @@ public static class UniquenessText
         })),
         ["left side", "", "", "", Number(result.Left), ""],
         ["right side", "m_F", "", "", Number(result.Right), Source(result.Monotonicity)],
-        ["margin", "1 - left / right", "", "", double.IsFinite(result.Margin) ? $"{Numbers.Short(100 * result.Margin, 3)} %" : "–", ""],
+        [
+            "margin",
+            "1 - left / right",
+            "",
+            "",
+            double.IsFinite(result.Margin) ? $"{Numbers.Short(100 * result.Margin, 3)} %" : "–",
+            "",
+        ],
     ];
 
     public static string Source(LawConstant constant) => constant.IsDeclared ? "declared" : "estimated";
@@ -42,7 +55,8 @@ public static class UniquenessText
     {
         var sides = $"{Number(result.Left)} {(result.Left < result.Right ? "<" : "≥")} {Number(result.Right)}";
         var unbounded = result.Groups.SelectMany(group => group.Terms.Where(term => double.IsInfinity(term.Value)).Select(term =>
-            $" On '{group.Name}' the graph of {string.Join(" or ", term.Laws.Select(law => $"'{law}'"))} jumps down or falls ever more steeply."));
+            $" On '{group.Name}' the graph of {string.Join(" or ", term.Laws.Select(law => $"'{law}'"))} jumps down or falls "
+            + "ever more steeply."));
         return result.Verdict switch
         {
             UniquenessVerdict.Unique => [$"The smallness condition holds: {sides}."],
@@ -58,26 +72,32 @@ public static class UniquenessText
         if (onlyInLetter)
         {
             yield return "The paper's contact problems assume this, but the proof of uniqueness does not use it: "
-                + (result.Left < result.Right ? "as the smallness condition holds, there is still at most one solution." : "what it needs is the smallness condition, which fails.");
+                + (result.Left < result.Right
+                        ? "as the smallness condition holds, there is still at most one solution."
+                        : "what it needs is the smallness condition, which fails.");
         }
 
         if (result.EnergyRatio is { } ratio)
         {
-            yield return $"The sharper test in the energy norm, which is ours and not the paper's, {(ratio < 1 ? "holds" : "fails")}: κ = {Number(ratio)} {(ratio < 1 ? "<" : "≥")} 1."
+            yield return "The sharper test in the energy norm, which is ours and not the paper's, "
+                + $"{(ratio < 1 ? "holds" : "fails")}: κ = {Number(ratio)} {(ratio < 1 ? "<" : "≥")} 1."
                 + (ratio < 1 && !(result.Left < result.Right) ? " By that test there is only one solution after all." : "");
         }
 
-        if (!(result.EnergyRatio < 1) && result.Verdict != UniquenessVerdict.Unique && !(onlyInLetter && result.Left < result.Right))
+        if (!(result.EnergyRatio < 1) && result.Verdict != UniquenessVerdict.Unique
+            && !(onlyInLetter && result.Left < result.Right))
         {
             yield return "To look for several solutions, run 'hemivar solve' with --starts 20.";
         }
 
-        if (result.Groups.Any(group => group.Normal.Eigenvalue < group.Eigenvalues.Normal || group.Tangential.Eigenvalue < group.Eigenvalues.Tangential))
+        if (result.Groups.Any(group =>
+            group.Normal.Eigenvalue < group.Eigenvalues.Normal || group.Tangential.Eigenvalue < group.Eigenvalues.Tangential))
         {
             yield return "Where an obstacle's normal gives a smaller eigenvalue than the facets' own, the term uses that one.";
         }
 
-        yield return "The smallness condition is sufficient, not necessary. Eigenvalues on a mesh approach the true ones from above, so its left side grows with refinement."
+        yield return "The smallness condition is sufficient, not necessary. "
+            + "Eigenvalues on a mesh approach the true ones from above, so its left side grows with refinement."
             + (result.HasEstimates ? " An estimated constant comes from samples of the law." : "");
     }
 

@@ -54,7 +54,8 @@ public static class Escape
         @"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega";
 
     // The question mark stands at a code point that has no letter.
-    private const string CapitalGreek = @"A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P ? \Sigma T \Upsilon \Phi X \Psi \Omega";
+    private const string CapitalGreek =
+        @"A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P ? \Sigma T \Upsilon \Phi X \Psi \Omega";
 
     private static string Replace(string text, Func<Rune, string?> replacement)
     {

@@ -1,4 +1,3 @@
-using Hemivar.Cases;
 using Hemivar.Messages;
 
 namespace Hemivar.Runs.Batches;
@@ -28,7 +27,10 @@ public sealed record ChildOutcome(int? ExitCode, string? Failure)
         if (exitCode > 128)
         {
             const int Killed = 128 + 9;
-            return new(null, $"It was stopped by signal {exitCode - 128}{(exitCode == Killed ? ", perhaps because the memory ran out" : "")}.");
+            return new(
+                null,
+                "It was stopped by signal "
+                + $"{exitCode - 128}{(exitCode == Killed ? ", perhaps because the memory ran out" : "")}.");
         }
 
         // An error is a line with its cause, and an indented line with its remedy.
@@ -63,7 +65,8 @@ public abstract class Batch(Surroundings surroundings)
         }
     }
 
-    protected abstract Task RunAsync(IReadOnlyList<ChildCommand> commands, Action<int, ChildOutcome> onFinished, CancellationToken cancellation);
+    protected abstract Task RunAsync(
+        IReadOnlyList<ChildCommand> commands, Action<int, ChildOutcome> onFinished, CancellationToken cancellation);
 
     /// <summary>The program and all its arguments but --threads.</summary>
     protected string[] CommandLineOf(ChildCommand command) =>

@@ -17,7 +17,8 @@ public static class Fingerprint
         Type[] witnesses =
         [
             typeof(Contracts.Law), typeof(Numerics.Vectors), typeof(Mesh), typeof(Simulation), typeof(Analysis.Studies.StudyPlan),
-            typeof(Formulas.Expression), typeof(Plugins.LawCatalog), typeof(Case), typeof(Reports.Results.Summary), typeof(Fingerprint),
+            typeof(Formulas.Expression), typeof(Plugins.LawCatalog), typeof(Case), typeof(Reports.Results.Summary),
+            typeof(Fingerprint),
         ];
         return Of(witnesses.Select(type => $"{type.Module.ModuleVersionId}"));
     }
@@ -27,7 +28,9 @@ public static class Fingerprint
 
     /// <summary>The same, from the plugins' records in a summary.</summary>
     public static string OfPlugins(IEnumerable<JsonNode?> records) =>
-        Of(records.Select(record => $"{record?["hash"]} {record?["dependencies"]?.ToJsonString()}").Order(StringComparer.Ordinal));
+        Of(
+            records.Select(record => $"{record?["hash"]} {record?["dependencies"]?.ToJsonString()}")
+                .Order(StringComparer.Ordinal));
 
     public static string OfFile(string path)
     {
@@ -35,7 +38,8 @@ public static class Fingerprint
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
-    public static string Of(IEnumerable<string?> parts) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
+    public static string Of(IEnumerable<string?> parts) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
 
     /// <summary>The mesh as it was read, rather than its file: a .geo may include others, and Gmsh may have changed.</summary>
     public static string Of(Mesh mesh)

@@ -13,7 +13,8 @@ public sealed class LocalBatch(Surroundings surroundings, int? jobs) : Batch(sur
     private readonly Lock gate = new();
     private long peakBytes = 1;
 
-    protected override async Task RunAsync(IReadOnlyList<ChildCommand> commands, Action<int, ChildOutcome> onFinished, CancellationToken cancellation)
+    protected override async Task RunAsync(
+        IReadOnlyList<ChildCommand> commands, Action<int, ChildOutcome> onFinished, CancellationToken cancellation)
     {
         var threads = Surroundings.Threads ?? Environment.ProcessorCount;
         var (next, finished) = (0, 0);

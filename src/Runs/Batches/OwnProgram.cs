@@ -7,13 +7,18 @@ public static class OwnProgram
     public static string[] Command()
     {
         var assembly = Path.Combine(AppContext.BaseDirectory, "hemivar.dll");
-        if (Environment.ProcessPath is { } launcher && Path.GetFileNameWithoutExtension(launcher) == Path.GetFileNameWithoutExtension(assembly))
+        if (Environment.ProcessPath is { } launcher
+            && Path.GetFileNameWithoutExtension(launcher) == Path.GetFileNameWithoutExtension(assembly))
         {
             return [launcher];
         }
 
         // The runtime lies in shared/Microsoft.NETCore.App/VERSION, below the folder of dotnet.
         var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        return [Path.GetFullPath(Path.Combine(runtime, "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet")), assembly];
+        return
+        [
+            Path.GetFullPath(Path.Combine(runtime, "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet")),
+            assembly,
+        ];
     }
 }

@@ -25,7 +25,8 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
     /// <summary>How long Slurm may fail to answer, as while its controller restarts.</summary>
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(15);
 
-    protected override async Task RunAsync(IReadOnlyList<ChildCommand> commands, Action<int, ChildOutcome> onFinished, CancellationToken cancellation)
+    protected override async Task RunAsync(
+        IReadOnlyList<ChildCommand> commands, Action<int, ChildOutcome> onFinished, CancellationToken cancellation)
     {
         // The name follows the folder, so it also finds the tasks of an earlier run that was killed before it could cancel them.
         var parent = Path.GetDirectoryName(Path.GetFullPath(commands[0].Folder))!;
@@ -51,7 +52,9 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
             cancellation.ThrowIfCancellationRequested();
             if (exception is SlurmException)
             {
-                var remedy = exception.InnerException is null ? "Check --partition, --time and --memory against 'sinfo'" : "Run this on a login node";
+                var remedy = exception.InnerException is null
+                    ? "Check --partition, --time and --memory against 'sinfo'"
+                    : "Run this on a login node";
                 throw new InputException(exception.Message, $"{remedy}, or leave out --slurm to run here.");
             }
 
@@ -62,7 +65,8 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
     private static string ExitFileOf(ChildCommand command) => Path.GetFullPath(Path.Combine(command.Folder, "exit-code"));
 
     private async Task RunArrayAsync(
-        string name, IReadOnlyList<ChildCommand> commands, int first, int count, Action<int, ChildOutcome> onFinished, CancellationToken cancellation)
+        string name, IReadOnlyList<ChildCommand> commands, int first, int count, Action<int, ChildOutcome> onFinished,
+        CancellationToken cancellation)
     {
         // The shell outlives Slurm's SIGTERM, or a cluster that tracks tasks by parentage would lose sight of the solver.
         var script = new StringBuilder("trap : TERM\ncase $SLURM_ARRAY_TASK_ID in\n");
@@ -72,7 +76,8 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
             Directory.CreateDirectory(command.Folder);
             File.Delete(ExitFileOf(command));
             File.Delete(command.LogFile);
-            script.Append(index).Append(") log=").Append(Shell.Quote(command.LogFile)).Append(" note=").Append(Shell.Quote(ExitFileOf(command)))
+            script.Append(index).Append(") log=").Append(Shell.Quote(command.LogFile)).Append(" note=")
+                .Append(Shell.Quote(ExitFileOf(command)))
                 .Append("; set -- ").Append(Shell.Join(CommandLineOf(command))).Append(";;\n");
         }
 
@@ -84,7 +89,12 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
             echo $code >"$note"
             exit $code
             """);
-        var job = new SlurmJob(name, script.ToString(), Environment.CurrentDirectory) { Resources = resources, ArraySize = count, MostAtOnce = jobs };
+        var job = new SlurmJob(name, script.ToString(), Environment.CurrentDirectory)
+        {
+            Resources = resources,
+            ArraySize = count,
+            MostAtOnce = jobs,
+        };
         var id = await slurm.SubmitAsync(job);
         Surroundings.Terminal.Note($"Slurm job array {id} has {count} of the {commands.Count} runs.");
 
@@ -111,7 +121,8 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
             }
 
             Surroundings.Terminal.Progress(
-                $"{first + count - open.Count} of {commands.Count} runs finished, {waiting.Count} waiting{(reason is null ? "" : $" ({reason})")}");
+                $"{first + count - open.Count} of {commands.Count} runs finished, "
+                + $"{waiting.Count} waiting{(reason is null ? "" : $" ({reason})")}");
             return open.Count == 0;
         }
     }
@@ -127,7 +138,8 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
         // Listing the folder makes a network file system look again.
         sinceEnd.Start();
         var files = Directory.GetFiles(Path.GetFullPath(command.Folder));
-        int? exitCode = files.Contains(ExitFileOf(command)) && int.TryParse(File.ReadAllText(ExitFileOf(command)), CultureInfo.InvariantCulture, out var code)
+        int? exitCode = files.Contains(ExitFileOf(command))
+            && int.TryParse(File.ReadAllText(ExitFileOf(command)), CultureInfo.InvariantCulture, out var code)
             ? code
             : null;
         return (exitCode, task) switch
@@ -137,7 +149,8 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
             (_, { ExitCode: > 128 }) => ChildOutcome.Of(command, task.ExitCode),
             (_, null) => new(null, "It left Slurm's queue without a result: it was cancelled, or its node failed."),
             _ when sinceEnd.Elapsed < FileDelay => null,
-            _ => new(null, "Its Slurm task ended and left no files. The output folder must be on a file system that the nodes share."),
+            _ => new(
+                null, "Its Slurm task ended and left no files. The output folder must be on a file system that the nodes share."),
         };
     }
 
@@ -188,7 +201,8 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
         }
         catch (SlurmException exception) when (exception.InnerException is null)
         {
-            Surroundings.Terminal.Warn($"Tasks may be left in Slurm. Cancel them with 'scancel --name={name}'. {exception.Message}");
+            Surroundings.Terminal.Warn(
+                $"Tasks may be left in Slurm. Cancel them with 'scancel --name={name}'. {exception.Message}");
         }
         catch (SlurmException)
         {

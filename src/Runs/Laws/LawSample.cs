@@ -28,7 +28,8 @@ public sealed record LawSample(Law Law, CaseMap Parameters)
                 $"Add Sample = … to its [Parameter], or give --set {missing.Key}=VALUE.");
         }
 
-        // Optional parameters are often alternatives to each other: setting one that has no sample chooses against those that have.
+        // Optional parameters are often alternatives to each other: setting one that has no sample chooses against those that
+        // have.
         var isAlternative = law.Parameters.Except(open).Any(parameter => parameter is { Declared.Optional: true, Sample: null });
         var sampled = open.FindAll(parameter => parameter.Sample is not null);
         sampled.ForEach(parameter => LawBinder.ReadDeclared(law, parameter, parameter.Sample!, "sample"));
@@ -42,13 +43,19 @@ public sealed record LawSample(Law Law, CaseMap Parameters)
         }
         catch (InputException refused) when (settings.Count == 0)
         {
-            throw new PluginFaultException(location, $"The samples are wrong. {refused.Mistakes[0].Cause}", refused.Mistakes[0].Remedy);
+            throw new PluginFaultException(
+                location, $"The samples are wrong. {refused.Mistakes[0].Cause}", refused.Mistakes[0].Remedy);
         }
 
         LawSample Bind(List<ParameterDefinition> parameters)
         {
             var given = new CaseMap(
-                location, [.. parameters.Select(parameter => new CaseEntry(parameter.Key, location, LawBinder.NodeOf(parameter.Sample!, law.Plugin.Path))), .. settings]);
+                location,
+                [
+                    .. parameters.Select(parameter =>
+                        new CaseEntry(parameter.Key, location, LawBinder.NodeOf(parameter.Sample!, law.Plugin.Path))),
+                    .. settings,
+                ]);
             var reader = new ValueReader(FormulaScope.Empty, new());
             var bound = LawBinder.Bind(law, given, reader, dimension: null);
             reader.Mistakes.ThrowIfAny();

@@ -12,19 +12,27 @@ namespace Hemivar.Runs.Laws;
 /// <param name="Parameters">The values that it was tried with, as text.</param>
 /// <param name="Verdict">The findings and the constants.</param>
 /// <param name="Graph">The path of its graph, if it could be drawn.</param>
-public sealed record LawTrial(LawDefinition Law, string Name, IReadOnlyList<(string Key, string Value)> Parameters, Verdict Verdict, string? Graph)
+public sealed record LawTrial(
+    LawDefinition Law, string Name, IReadOnlyList<(string Key, string Value)> Parameters, Verdict Verdict, string? Graph)
 {
     private static readonly Hypothesis Prepares = new("samples", "can be prepared with its sample parameters", false);
 
     public bool Holds => Verdict.Holds;
 
-    public static LawTrial Run(LawDefinition law, string name, IReadOnlyList<CaseEntry> settings, LawProbe probe, string graphFolder)
+    public static LawTrial Run(
+        LawDefinition law, string name, IReadOnlyList<CaseEntry> settings, LawProbe probe, string graphFolder)
     {
         try
         {
             var sample = LawSample.Of(law, settings);
-            var parameters = law.Parameters.Select(parameter => (parameter.Key, Value: sample.Parameters[parameter.Key]?.ToString() ?? parameter.Default));
-            return new(law, name, [.. parameters.Where(parameter => parameter.Value is not null)!], LawExamination.Run(sample.Law, law.Role, probe), sample.WriteGraph(graphFolder, name));
+            var parameters = law.Parameters.Select(parameter =>
+                (parameter.Key, Value: sample.Parameters[parameter.Key]?.ToString() ?? parameter.Default));
+            return new(
+                law,
+                name,
+                [.. parameters.Where(parameter => parameter.Value is not null)!],
+                LawExamination.Run(sample.Law, law.Role, probe),
+                sample.WriteGraph(graphFolder, name));
         }
         catch (PluginFaultException fault)
         {
@@ -66,7 +74,8 @@ public sealed record LawTrial(LawDefinition Law, string Name, IReadOnlyList<(str
         ["role"] = Law.RoleName,
         ["plugin"] = Law.Plugin.Name,
         ["passed"] = Holds,
-        ["parameters"] = new JsonObject(Parameters.Select(parameter => KeyValuePair.Create(parameter.Key, LawDescription.ValueToJson(parameter.Value)))),
+        ["parameters"] = new JsonObject(
+            Parameters.Select(parameter => KeyValuePair.Create(parameter.Key, LawDescription.ValueToJson(parameter.Value)))),
         ["hypotheses"] = Json.Array(Verdict.Findings, finding => new JsonObject
         {
             ["name"] = finding.Hypothesis.Name,
@@ -74,7 +83,8 @@ public sealed record LawTrial(LawDefinition Law, string Name, IReadOnlyList<(str
             ["holds"] = finding.Holds,
             ["counter_example"] = finding.CounterExample,
         }),
-        ["constants"] = new JsonObject(Verdict.Constants.Select(constant => KeyValuePair.Create(constant.Name, (JsonNode?)constant.Value))),
+        ["constants"] = new JsonObject(
+            Verdict.Constants.Select(constant => KeyValuePair.Create(constant.Name, (JsonNode?)constant.Value))),
         ["graph"] = Graph,
     };
 

@@ -12,7 +12,8 @@ public static class SolveOutline
     {
         var steps = solution.Problem.Steps is { } loading ? $"{Spelling.Counted(loading.Count, "step")}, " : "";
         terminal.Line(
-            $"Solved {name}: {solution.Displacement.Length:N0} unknowns, {steps}{Spelling.Counted(solution.History.Count, "iteration")}, "
+            $"Solved {name}: {solution.Displacement.Length:N0} unknowns, "
+            + $"{steps}{Spelling.Counted(solution.History.Count, "iteration")}, "
             + $"residual {solution.Residual:0.0e+0}, {seconds:0.00} s");
         terminal.Line();
         terminal.Table(Rows(solution), "  ");
@@ -24,13 +25,16 @@ public static class SolveOutline
     {
         var named = folder.Files.Where(file => !file.Contains("-step-", StringComparison.Ordinal)).ToList();
         var others = folder.Files.Count - named.Count;
-        terminal.Line($"Wrote to {folder.Path}: {string.Join(", ", named)}{(others == 0 ? "" : $" and {Spelling.Counted(others, "step file")}")}");
+        terminal.Line(
+            $"Wrote to {folder.Path}: "
+            + $"{string.Join(", ", named)}{(others == 0 ? "" : $" and {Spelling.Counted(others, "step file")}")}");
     }
 
     private static IEnumerable<string[]> Rows(Solution solution)
     {
         var dimension = solution.Problem.Mesh.Dimension;
-        var largestForce = solution.Supports.Select(support => support.Force.Length).Concat(solution.Contacts.Select(contact => contact.Force.Length))
+        var largestForce = solution.Supports.Select(support => support.Force.Length)
+            .Concat(solution.Contacts.Select(contact => contact.Force.Length))
             .Append(solution.LoadForce.Length).Max();
         string Force(Vector3D force) => $"force {Vector(force, dimension, largestForce)}";
 
@@ -54,9 +58,17 @@ public static class SolveOutline
         foreach (var contact in solution.Contacts)
         {
             var violation = solution.Epsilon > 0 ? $", violation at most {Number(contact.MaxViolation)}" : "";
-            yield return [$"contact {contact.Group.Name}", $"{Force(contact.Force)}, pressure at most {Number(contact.MaxPressure)}{violation}"];
+            yield return
+            [
+                $"contact {contact.Group.Name}",
+                $"{Force(contact.Force)}, pressure at most {Number(contact.MaxPressure)}{violation}",
+            ];
             int Count(ContactStatus status) => Summary.CountOf(contact, status);
-            yield return ["", $"{Count(ContactStatus.Open)} points open, {Count(ContactStatus.Stick)} stick, {Count(ContactStatus.Slip)} slip"];
+            yield return
+            [
+                "",
+                $"{Count(ContactStatus.Open)} points open, {Count(ContactStatus.Stick)} stick, {Count(ContactStatus.Slip)} slip",
+            ];
         }
 
         foreach (var probe in solution.Probes)

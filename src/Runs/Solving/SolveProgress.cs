@@ -15,8 +15,11 @@ public static class SolveProgress
         Cancellation = surroundings.Cancellation,
         OnPhase = phase => surroundings.Terminal.Progress(prefix + phase),
         OnIteration = iteration => surroundings.Terminal.Progress(
-            $"{prefix}{(stepCount is null ? "" : $"step {iteration.Step}/{stepCount}, ")}iteration {iteration.Number}: residual {iteration.Residual:0.0e+0}"
-            + (iteration.Open + iteration.Stick + iteration.Slip == 0 ? "" : $", {iteration.Open} open, {iteration.Stick} stick, {iteration.Slip} slip"),
+            $"{prefix}{(stepCount is null ? "" : $"step {iteration.Step}/{stepCount}, ")}iteration {iteration.Number}: "
+            + $"residual {iteration.Residual:0.0e+0}"
+            + (iteration.Open + iteration.Stick + iteration.Slip == 0
+                    ? ""
+                    : $", {iteration.Open} open, {iteration.Stick} stick, {iteration.Slip} slip"),
             isFrequent: true),
     };
 }

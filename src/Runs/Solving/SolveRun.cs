@@ -95,7 +95,9 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         folder.Clear();
         var inputs = new ReportInputs(loaded.File.Name, loaded.File.Text, loaded.Inputs, terminal.Warnings);
         var report = WritesReport ? Task.Run(() => RenderReport(solution, inputs)) : null;
-        var (body, contact) = solution.Converged ? (ResultNames.Body, ResultNames.Contact) : (ResultNames.FailedBody, ResultNames.FailedContact);
+        var (body, contact) = solution.Converged
+            ? (ResultNames.Body, ResultNames.Contact)
+            : (ResultNames.FailedBody, ResultNames.FailedContact);
         SolutionFiles.Write(folder, solution, body, contact);
         if (report?.GetAwaiter().GetResult() is { } page)
         {
@@ -112,7 +114,8 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         }
         catch (Exception exception)
         {
-            terminal.Warn($"{ResultNames.Report} could not be made, but the other results stand. {Failure.Of(exception).Mistakes[0]}");
+            terminal.Warn(
+                $"{ResultNames.Report} could not be made, but the other results stand. {Failure.Of(exception).Mistakes[0]}");
             return null;
         }
     }

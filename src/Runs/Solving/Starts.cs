@@ -12,13 +12,18 @@ public sealed class Starts(Terminal terminal, int count, int seed)
 {
     private SolutionSearch search = new([], [], null);
 
-    /// <summary>Searches, and gives the solve's result: the ordinary solution, or if that failed in a single step, the first that a start found.</summary>
+    /// <summary>
+    /// Searches, and gives the solve's result: the ordinary solution, or if that failed in a single step, the first that a start
+    /// found.
+    /// </summary>
     public Solution Search(Simulation simulation, Solution ordinary)
     {
         search = SolutionSearch.Run(simulation, ordinary, count, seed, start => terminal.Progress($"start {start} of {count}"));
         if (search.Solutions.Count > 1)
         {
-            terminal.Warn($"The case has at least {search.Solutions.Count} distinct solutions. The main result is the first; the others are in files of their own.");
+            terminal.Warn(
+                $"The case has at least {search.Solutions.Count} distinct solutions. The main result is the first; "
+                + "the others are in files of their own.");
         }
 
         return ordinary.Problem.Steps is null && search.Solutions is [var first, ..] ? first.Solution : ordinary;
@@ -52,7 +57,8 @@ public sealed class Starts(Terminal terminal, int count, int seed)
         var (solutions, failed) = (search.Solutions, search.FailedStarts.Count);
         var least = solutions.Count > 1 ? solutions.Min(found => found.Energy) : null;
         terminal.Line(
-            $"The ordinary solve and {Spelling.Counted(count, "seeded start")} found {(solutions.Count == 1 ? "one solution" : $"{solutions.Count} distinct solutions")}"
+            $"The ordinary solve and {Spelling.Counted(count, "seeded start")} found "
+            + $"{(solutions.Count == 1 ? "one solution" : $"{solutions.Count} distinct solutions")}"
             + (failed == 0 ? ":" : $"; {failed} did not converge:"));
         terminal.Line();
         terminal.Table(
@@ -60,9 +66,11 @@ public sealed class Starts(Terminal terminal, int count, int seed)
                 ["solution", "found", "residual", "V-norm", "distance from 1", "energy"],
                 .. solutions.Select((found, index) => new[]
                 {
-                    $"{index + 1}", found.Starts.Count == 1 ? "once" : $"{found.Starts.Count} times", Numbers.Short(found.Solution.Residual, 2),
+                    $"{index + 1}", found.Starts.Count == 1 ? "once" : $"{found.Starts.Count} times",
+                    Numbers.Short(found.Solution.Residual, 2),
                     Numbers.Short(found.Solution.NormV, 6), Numbers.Short(found.Distance, 6),
-                    Numbers.Short(found.Energy ?? double.NaN, 8) + (least is not null && found.Energy == least ? "  (the least)" : ""),
+                    Numbers.Short(found.Energy ?? double.NaN, 8)
+                        + (least is not null && found.Energy == least ? "  (the least)" : ""),
                 }),
             ],
             "  ");

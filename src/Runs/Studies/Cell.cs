@@ -16,14 +16,19 @@ public sealed partial record Cell(string Text, string Latex)
     public static implicit operator Cell(string text) => new(text, Escape.Latex(text));
 
     /// <summary>Three digits and a power of ten, so that a column of errors lines up.</summary>
-    public static Cell Error(double value) => !double.IsFinite(value) ? Missing : value == 0 ? "0" : Scientific(value.ToString("0.00e0", CultureInfo.InvariantCulture));
+    public static Cell Error(double value) =>
+        !double.IsFinite(value) ? Missing : value == 0 ? "0" : Scientific(value.ToString("0.00e0", CultureInfo.InvariantCulture));
 
     public static Cell Number(double value, int digits = 3) =>
-        double.IsNaN(value) ? Missing : double.IsInfinity(value) ? new("∞", @"$\infty$") : Scientific(Numbers.Short(value, digits));
+        double.IsNaN(value) ? Missing
+            : double.IsInfinity(value) ? new("∞", @"$\infty$")
+            : Scientific(Numbers.Short(value, digits));
 
-    public static Cell Order(double value) => double.IsFinite(value) ? Scientific((Math.Round(value, 2) + 0).ToString("0.00", CultureInfo.InvariantCulture)) : Missing;
+    public static Cell Order(double value) =>
+        double.IsFinite(value) ? Scientific((Math.Round(value, 2) + 0).ToString("0.00", CultureInfo.InvariantCulture)) : Missing;
 
-    public static Cell Count(int value) => new(Numbers.Count(value), Numbers.Count(value).Replace(",", @"\,", StringComparison.Ordinal));
+    public static Cell Count(int value) =>
+        new(Numbers.Count(value), Numbers.Count(value).Replace(",", @"\,", StringComparison.Ordinal));
 
     /// <summary>A number or a power of h is set as mathematics, and any other formula as it was typed.</summary>
     public static Cell Of(EpsilonPath path)
@@ -45,7 +50,9 @@ public sealed partial record Cell(string Text, string Latex)
             "h^2" => ("h²", "h^2"),
             var power => (power, $"h^{{{power[2..]}}}"),
         };
-        var factor = match.Groups["factor"].Success ? Number(double.Parse(match.Groups["factor"].Value, CultureInfo.InvariantCulture), 10) : null;
+        var factor = match.Groups["factor"].Success
+            ? Number(double.Parse(match.Groups["factor"].Value, CultureInfo.InvariantCulture), 10)
+            : null;
         return factor is null ? new(text, $"${latex}$") : new($"{factor.Text} {text}", $@"{factor.Latex[..^1]}\,{latex}$");
     }
 

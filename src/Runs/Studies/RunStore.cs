@@ -7,8 +7,9 @@ using Hemivar.Runs.Batches;
 namespace Hemivar.Runs.Studies;
 
 /// <summary>
-/// The finished solves of a study, one file each. A file's name is a digest of all that decides its content: the program, the case with
-/// its settings and plugins, the mesh, and ε. So a run of a changed case is never found, and one of an unchanged case always is.
+/// The finished solves of a study, one file each. A file's name is a digest of all that decides its content: the program, the
+/// case with its settings and plugins, the mesh, and ε. So a run of a changed case is never found, and one of an unchanged case
+/// always is.
 /// </summary>
 public sealed partial class RunStore
 {
@@ -23,7 +24,10 @@ public sealed partial class RunStore
     {
         (Folder, this.setup) = (Path.Combine(studyFolder, ListedFiles.Runs), setup);
         var loaded = setup.Case;
-        caseDigest = Fingerprint.Of([Format, loaded.File.Text, .. loaded.Request.Settings, Fingerprint.OfProgram(), Fingerprint.OfPlugins(loaded)])[..DigestLength];
+        caseDigest = Fingerprint.Of(
+            [
+                Format, loaded.File.Text, .. loaded.Request.Settings, Fingerprint.OfProgram(), Fingerprint.OfPlugins(loaded),
+            ])[..DigestLength];
     }
 
     public string Folder { get; }

@@ -21,10 +21,11 @@ public sealed record StoredRun(RunOutcome Outcome, int Code)
 
     public static StoredRun Failed(string failure, int code) => new(new(failure), code);
 
-    public static StoredRun Of(Solution solution, double seconds) => new(RunOutcome.Of(solution, seconds), solution.Converged ? ExitCode.Done : ExitCode.NoSolution)
-    {
-        Warnings = solution.Warnings,
-        Profiles =
+    public static StoredRun Of(Solution solution, double seconds) =>
+        new(RunOutcome.Of(solution, seconds), solution.Converged ? ExitCode.Done : ExitCode.NoSolution)
+        {
+            Warnings = solution.Warnings,
+            Profiles =
         [
             .. from contact in solution.Contacts
                where solution.Converged && solution.Problem.Mesh.Dimension == 2 && contact.Surface.Facets.Length > 0
@@ -35,7 +36,7 @@ public sealed record StoredRun(RunOutcome Outcome, int Code)
                    [.. along.Stations.Select(station => new PlotPoint(station.Place, station.Values.Pressure))],
                    [.. along.Stations.Select(station => new PlotPoint(station.Place, station.Values.Penetration))]),
         ],
-    };
+        };
 
     public static StoredRun Read(BinaryReader reader)
     {
@@ -53,7 +54,12 @@ public sealed record StoredRun(RunOutcome Outcome, int Code)
             Profiles =
             [
                 .. Enumerable.Range(0, reader.ReadInt32())
-                    .Select(_ => new ContactProfile(reader.ReadString(), reader.ReadString(), ReadArray<PlotPoint>(reader), ReadArray<PlotPoint>(reader))),
+                    .Select(_ =>
+                        new ContactProfile(
+                            reader.ReadString(),
+                            reader.ReadString(),
+                            ReadArray<PlotPoint>(reader),
+                            ReadArray<PlotPoint>(reader))),
             ],
         };
     }

@@ -40,7 +40,11 @@ public sealed class Study
     /// <summary>The work of a child process.</summary>
     public int SolveOnly(int rung)
     {
-        solver.SolveHere(setup.Plan.Rungs.Contains(rung) ? rung : throw new InputException(new Location(StudyRequest.RungOption), "The study has no such mesh.", "Leave it out."));
+        solver.SolveHere(
+            setup.Plan.Rungs.Contains(rung)
+                ? rung
+                : throw new InputException(
+                    new Location(StudyRequest.RungOption), "The study has no such mesh.", "Leave it out."));
         return ExitCode.Done;
     }
 
@@ -50,7 +54,8 @@ public sealed class Study
     {
         using var claim = FolderClaim.Take(folder);
         var reused = Solve(batch);
-        var result = StudyErrors.Measure(setup.Plan, OutcomeOf, level => terminal.Progress($"level {level}: measuring the errors"));
+        var result = StudyErrors.Measure(
+            setup.Plan, OutcomeOf, level => terminal.Progress($"level {level}: measuring the errors"));
         var finest = result.Levels.LastOrDefault(level => level.Failure is null)?.Index ?? 0;
         var parts = setup.Plan.Meshes.Given.Count == 1 ? StudyNotes.OfParts(setup.ProblemOn(0), setup.ProblemOn(finest)) : [];
         foreach (var warning in result.Notes.Concat(parts).Concat(seen.Values.SelectMany(run => run.Warnings)))
@@ -84,7 +89,9 @@ public sealed class Study
         var reused = solver.Resume();
         if (reused > 0)
         {
-            terminal.Note($"Resuming: {reused} of the {setup.Plan.Rungs.Sum(rung => setup.Plan.EpsilonsOn(rung).Length)} solves are already done.");
+            terminal.Note(
+                $"Resuming: {reused} of the {setup.Plan.Rungs.Sum(rung => setup.Plan.EpsilonsOn(rung).Length)} solves are "
+                + "already done.");
         }
 
         if (batch is null)
@@ -113,7 +120,9 @@ public sealed class Study
         var level = result.Levels.LastOrDefault(level => level.Dofs <= MostUnknownsToCheck && level.Failure is null)?.Index ?? 0;
         try
         {
-            return (level, setup.Case.Run(() => UniquenessCheck.Run(setup.ProblemOn(level), SolveProgress.Options(surroundings, "uniqueness: "))));
+            return (level,
+            setup.Case.Run(() =>
+                UniquenessCheck.Run(setup.ProblemOn(level), SolveProgress.Options(surroundings, "uniqueness: "))));
         }
         catch (CommandException exception)
         {
@@ -130,23 +139,31 @@ public sealed class Study
         {
             terminal.Line();
             terminal.Line(table.Title);
-            terminal.Table(table.Head.Concat(table.Body).Concat(table.Foot).Select(row => Array.ConvertAll(row, cell => cell.Text)), "  ");
+            terminal.Table(
+                table.Head.Concat(table.Body).Concat(table.Foot).Select(row => Array.ConvertAll(row, cell => cell.Text)), "  ");
         }
 
         terminal.Line();
         if (findings.Uniqueness is { } uniqueness)
         {
-            terminal.Paragraph($"Uniqueness: {UniquenessText.NameOf(uniqueness.Verdict)}. {string.Join(" ", UniquenessText.Reasons(uniqueness))}");
+            terminal.Paragraph(
+                $"Uniqueness: {UniquenessText.NameOf(uniqueness.Verdict)}. "
+                + $"{string.Join(" ", UniquenessText.Reasons(uniqueness))}");
         }
 
         var plots = files.Count(file => file.EndsWith(".svg", StringComparison.Ordinal));
-        terminal.Line($"Wrote to {folder}: {string.Join(", ", files.Where(file => !file.EndsWith(".svg", StringComparison.Ordinal)))} and {Numbers.Count(plots)} plots");
+        terminal.Line(
+            $"Wrote to {folder}: {string.Join(", ", files.Where(file => !file.EndsWith(".svg", StringComparison.Ordinal)))} and "
+            + $"{Numbers.Count(plots)} plots");
     }
 
     private int Fail(int code, IReadOnlyList<(string Where, string Reason, int Code)> failures)
     {
-        new Failure(code, [.. failures.Select(failure => new Mistake(null, $"{failure.Where}: {failure.Reason}", ""))]).Report(terminal);
-        terminal.Note($"{failures.Count} of the {seen.Count} solves failed; the others are in the results. The same command tries the failed ones again.");
+        new Failure(code, [.. failures.Select(failure => new Mistake(null, $"{failure.Where}: {failure.Reason}", ""))])
+            .Report(terminal);
+        terminal.Note(
+            $"{failures.Count} of the {seen.Count} solves failed; the others are in the results. "
+            + "The same command tries the failed ones again.");
         return code;
     }
 }

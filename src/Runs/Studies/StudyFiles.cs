@@ -10,10 +10,16 @@ public static class StudyFiles
 {
     private const string Summary = "study.json";
 
-    public static (JsonObject Document, IReadOnlyList<string> Files) Write(string folder, StudyFindings findings, bool writesReport, Terminal terminal)
+    public static (JsonObject Document, IReadOnlyList<string> Files) Write(
+        string folder, StudyFindings findings, bool writesReport, Terminal terminal)
     {
         StudyPlot[] plots = [.. new StudyPlots(findings).All()];
-        List<(string Name, string Text)> files = [("study.csv", Csv(findings)), ("study.tex", StudyLatex.Of(findings)), .. plots.Select(plot => (plot.File, plot.Figure.Svg))];
+        List<(string Name, string Text)> files =
+        [
+            ("study.csv", Csv(findings)),
+            ("study.tex", StudyLatex.Of(findings)),
+            .. plots.Select(plot => (plot.File, plot.Figure.Svg)),
+        ];
         if (writesReport)
         {
             files.Insert(0, (ResultNames.Report, StudyReport.Render(findings, plots)));
@@ -28,6 +34,8 @@ public static class StudyFiles
     private static string Csv(StudyFindings findings)
     {
         var rows = StudyJson.Rows(findings.Result).ToList();
-        return rows.Aggregate(new CsvTable(rows[0].Select(entry => entry.Key)), (table, row) => table.Add([.. row.Select(entry => entry.Value)])).ToString();
+        return rows.Aggregate(
+            new CsvTable(rows[0].Select(entry => entry.Key)),
+            (table, row) => table.Add([.. row.Select(entry => entry.Value)])).ToString();
     }
 }

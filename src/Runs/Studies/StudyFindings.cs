@@ -8,7 +8,8 @@ namespace Hemivar.Runs.Studies;
 /// <param name="Setup">What was asked for.</param>
 /// <param name="Result">The errors.</param>
 /// <param name="Solves">Each solve by its rung and ε, without its displacement.</param>
-public sealed record StudyFindings(StudySetup Setup, StudyResult Result, IReadOnlyDictionary<(int Rung, double Epsilon), StoredRun> Solves)
+public sealed record StudyFindings(
+    StudySetup Setup, StudyResult Result, IReadOnlyDictionary<(int Rung, double Epsilon), StoredRun> Solves)
 {
     /// <summary>The smallness condition, unless it could not be evaluated.</summary>
     public required UniquenessResult? Uniqueness { get; init; }
@@ -26,13 +27,17 @@ public sealed record StudyFindings(StudySetup Setup, StudyResult Result, IReadOn
     public IReadOnlyList<(string Where, string Reason, int Code)> Failures =>
     [
         .. Solves.Where(solve => solve.Value.Code != ExitCode.Done).OrderBy(solve => solve.Key)
-            .Select(solve => ($"{Setup.NameOf(solve.Key.Rung)}, ε = {Numbers.Short(solve.Key.Epsilon)}", solve.Value.Outcome.Failure!, solve.Value.Code)),
+            .Select(solve =>
+                ($"{Setup.NameOf(solve.Key.Rung)}, ε = {Numbers.Short(solve.Key.Epsilon)}", solve.Value.Outcome.Failure!,
+                    solve.Value.Code)),
     ];
 
     /// <summary>The finest level that has an order in ε, if any has.</summary>
     public StudyLevel? EpsilonLevel => Result.Levels.LastOrDefault(level => !double.IsNaN(Result.EpsilonOrder(level).V));
 
-    public string Extent => $"{Spelling.Counted(Result.Levels.Count, Result.Plan.Meshes.Given.Count == 1 ? "level" : "separately made level")}, {Spelling.Counted(Result.Plan.Paths.Count, "value")} of ε";
+    public string Extent =>
+        $"{Spelling.Counted(Result.Levels.Count, Result.Plan.Meshes.Given.Count == 1 ? "level" : "separately made level")}, "
+        + $"{Spelling.Counted(Result.Plan.Paths.Count, "value")} of ε";
 
     public string ReferenceSentence
     {
@@ -46,8 +51,11 @@ public sealed record StudyFindings(StudySetup Setup, StudyResult Result, IReadOn
             }
 
             var (mesh, halvings) = (Result.Plan.Meshes[rung], rung + 1 - Result.Levels.Count);
-            var place = halvings <= 0 ? $"level {rung}" : $"the finest level refined {(halvings == 1 ? "once" : halvings == 2 ? "twice" : $"{halvings} times")}";
-            return $"Errors are measured against the constrained solution (ε = 0) on {place}: h = {Numbers.Short(mesh.LargestCellDiameter, 3)}, "
+            var place = halvings <= 0
+                ? $"level {rung}"
+                : $"the finest level refined {(halvings == 1 ? "once" : halvings == 2 ? "twice" : $"{halvings} times")}";
+            return $"Errors are measured against the constrained solution (ε = 0) on {place}: "
+                + $"h = {Numbers.Short(mesh.LargestCellDiameter, 3)}, "
                 + $"{Numbers.Count(mesh.Nodes.Length * mesh.Dimension)} unknowns.";
         }
     }

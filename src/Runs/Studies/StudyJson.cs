@@ -23,8 +23,13 @@ public static class StudyJson
             ["reference"] = Reference(findings),
             ["orders"] = Orders(findings),
             ["runs"] = Runs(result),
-            ["failures"] = Json.Array(findings.Failures, failure => new JsonObject { ["solve"] = failure.Where, ["reason"] = failure.Reason, ["exit_code"] = failure.Code }),
-            ["uniqueness"] = findings.Uniqueness is { } uniqueness ? UniquenessJson.AddTo(new() { ["level"] = findings.CheckedLevel }, uniqueness) : null,
+            ["failures"] = Json.Array(
+                findings.Failures,
+                failure =>
+                    new JsonObject { ["solve"] = failure.Where, ["reason"] = failure.Reason, ["exit_code"] = failure.Code }),
+            ["uniqueness"] = findings.Uniqueness is { } uniqueness
+                ? UniquenessJson.AddTo(new() { ["level"] = findings.CheckedLevel }, uniqueness)
+                : null,
             ["solves"] = findings.Solves.Count,
             ["reused"] = findings.Reused,
             ["seconds"] = new JsonObject { ["total"] = Math.Round(findings.Seconds, 4) },
@@ -42,17 +47,19 @@ public static class StudyJson
         {
             ("level", level.Index), ("h", level.H), ("epsilon", run.Epsilon), ("dofs", level.Dofs),
             ("error_v", run.Error.V), ("error_l2", run.Error.L2), ("max_violation", run.MaxViolation),
-            ("h_part_v", level.MeshPart.V), ("h_part_l2", level.MeshPart.L2), ("epsilon_part_v", run.EpsilonPart.V), ("epsilon_part_l2", run.EpsilonPart.L2),
+            ("h_part_v", level.MeshPart.V), ("h_part_l2", level.MeshPart.L2), ("epsilon_part_v", run.EpsilonPart.V),
+            ("epsilon_part_l2", run.EpsilonPart.L2),
             ("path", run.Path.Name), ("converged", run.Failure is null), ("iterations", run.Iterations), ("failure", run.Failure),
         };
 
-    private static JsonArray Runs(StudyResult result) => Json.Array(Rows(result), row => new JsonObject(row.Select(entry => KeyValuePair.Create(entry.Key, entry.Value switch
-    {
-        int whole => whole,
-        double number => number,
-        bool flag => flag,
-        var text => (JsonNode?)(string?)text,
-    }))));
+    private static JsonArray Runs(StudyResult result) =>
+        Json.Array(Rows(result), row => new JsonObject(row.Select(entry => KeyValuePair.Create(entry.Key, entry.Value switch
+        {
+            int whole => whole,
+            double number => number,
+            bool flag => flag,
+            var text => (JsonNode?)(string?)text,
+        }))));
 
     private static JsonObject Reference(StudyFindings findings)
     {
@@ -77,11 +84,13 @@ public static class StudyJson
         {
             ["h"] = Both([], result.MeshOrder),
             ["epsilon"] = findings.EpsilonLevel is { } finest ? InEpsilon(finest) : null,
-            ["paths"] = Json.Array(result.Plan.Paths.Index(), path => Both(new() { ["path"] = path.Item.Name }, result.OrderAlong(path.Index))),
+            ["paths"] = Json.Array(
+                result.Plan.Paths.Index(), path => Both(new() { ["path"] = path.Item.Name }, result.OrderAlong(path.Index))),
             ["levels"] = Json.Array(result.Levels, InEpsilon),
         };
 
-        JsonObject InEpsilon(StudyLevel level) => Both(new() { ["level"] = level.Index, ["violation"] = result.ViolationOrder(level) }, result.EpsilonOrder(level));
+        JsonObject InEpsilon(StudyLevel level) =>
+            Both(new() { ["level"] = level.Index, ["violation"] = result.ViolationOrder(level) }, result.EpsilonOrder(level));
 
         static JsonObject Both(JsonObject target, Orders orders)
         {

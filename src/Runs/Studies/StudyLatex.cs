@@ -15,37 +15,65 @@ public static partial class StudyLatex
         var label = string.Concat(name.Select(character => char.IsAsciiLetterOrDigit(character) ? character : '-'));
         var method = $"{Prose(findings.ReferenceSentence)} Fitted orders use the last {Order.FittedPoints} values.";
         var tables = StudyTables.Of(findings.Result).Select(table =>
-            Table(table, label, $"{Prose(table.Title)}, ${table.Formula}$, for {Escape.Latex(name)}. {(table.Key == "error-v" ? method : "")}"));
+            Table(
+                table,
+                label,
+                $"{Prose(table.Title)}, ${table.Formula}$, for {Escape.Latex(name)}. {(table.Key == "error-v" ? method : "")}"));
         if (findings.Uniqueness is { Groups.Count: > 0 } uniqueness)
         {
             var table = Smallness(uniqueness);
             var h = Cell.Number(findings.Result.Levels[findings.CheckedLevel].H).Latex;
             tables = tables.Append(Table(
-                table, label, $"{table.Title} ${table.Formula}$ for {Escape.Latex(name)}, with the eigenvalues for $h$ = {h}. Verdict: {UniquenessText.NameOf(uniqueness.Verdict)}."));
+                table, label,
+                $"{table.Title} ${table.Formula}$ for {Escape.Latex(name)}, with the eigenvalues for $h$ = {h}. Verdict: "
+                + $"{UniquenessText.NameOf(uniqueness.Verdict)}."));
         }
 
-        return "% Written by Hemivar. u is the reference, and u_h^0 the constrained solution on a mesh.\n" + string.Concat(tables);
+        return "% Written by Hemivar. u is the reference, and u_h^0 the constrained solution on a mesh.\n"
+            + string.Concat(tables);
     }
 
     // A sentence of our own, with its symbols set as mathematics.
-    private static string Prose(string text) => Symbol().Replace(Escape.Latex(text), symbol => $"${symbol.Value.Replace("²", "^2", StringComparison.Ordinal)}$");
+    private static string Prose(string text) =>
+        Symbol().Replace(Escape.Latex(text), symbol => $"${symbol.Value.Replace("²", "^2", StringComparison.Ordinal)}$");
 
     [GeneratedRegex(@"\b[hV]\b|L²")]
     private static partial Regex Symbol();
 
     private static StudyTable Smallness(UniquenessResult result) => new(
-        "smallness", "The smallness condition", @"\sum (L / \lambda + \alpha_\nu / \lambda_\nu + \alpha_\tau / \lambda_\tau) < m_{\mathcal F}")
+        "smallness", "The smallness condition",
+        @"\sum (L / \lambda + \alpha_\nu / \lambda_\nu + \alpha_\tau / \lambda_\tau) < m_{\mathcal F}")
     {
-        Head = [["group", .. new[] { "L", @"\lambda", @"\alpha_\nu", @"\lambda_\nu", @"\alpha_\tau", @"\lambda_\tau" }.Select(symbol => new Cell("", $"${symbol}$")), "sum"]],
+        Head =
+        [
+            [
+                "group",
+                .. new[]
+                {
+                    "L",
+                    @"\lambda",
+                    @"\alpha_\nu",
+                    @"\lambda_\nu",
+                    @"\alpha_\tau",
+                    @"\lambda_\tau",
+                }.Select(symbol => new Cell("", $"${symbol}$")),
+                "sum",
+            ],
+        ],
         Body =
         [
             .. result.Groups.Select(group => (Cell[])
             [
-                group.Name, .. group.Terms.SelectMany(term => new[] { Cell.Number(term.Constant.Value, 4), Cell.Number(term.Eigenvalue, 4) }),
+                group.Name,
+                .. group.Terms.SelectMany(term => new[] { Cell.Number(term.Constant.Value, 4), Cell.Number(term.Eigenvalue, 4) }),
                 Cell.Number(group.Terms.Sum(term => term.Value), 4),
             ]),
         ],
-        Foot = [["left side", "", "", "", "", "", "", Cell.Number(result.Left, 4)], [new("", @"$m_{\mathcal F}$"), "", "", "", "", "", "", Cell.Number(result.Right, 4)]],
+        Foot =
+        [
+            ["left side", "", "", "", "", "", "", Cell.Number(result.Left, 4)],
+            [new("", @"$m_{\mathcal F}$"), "", "", "", "", "", "", Cell.Number(result.Right, 4)],
+        ],
     };
 
     private static string Table(StudyTable table, string label, string caption) => $$"""
@@ -64,5 +92,8 @@ public static partial class StudyLatex
         """;
 
     private static string Rows(IReadOnlyList<Cell[]> rows) =>
-        rows.Count == 0 ? "" : string.Concat(rows.Select(row => $"    {string.Join(" & ", row.Select(cell => cell.Latex))} \\\\\n")) + "    \\hline\n";
+        rows.Count == 0
+            ? ""
+            : string.Concat(rows.Select(row => $"    {string.Join(" & ", row.Select(cell => cell.Latex))} \\\\\n"))
+                + "    \\hline\n";
 }

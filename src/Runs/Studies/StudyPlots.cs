@@ -40,31 +40,53 @@ public sealed class StudyPlots(StudyFindings findings)
         }
 
         yield return new("error-map.svg", PlotTopic.Error, new(
-            Map("Error over (h, ε)", rows, (_, run) => run.Error.V, value => Cell.Error(value).Text), "The error in the V-norm. Both h and ε go to zero towards the lower left."));
+            Map("Error over (h, ε)", rows, (_, run) => run.Error.V, value => Cell.Error(value).Text),
+            "The error in the V-norm. Both h and ε go to zero towards the lower left."));
         if (held.Length > 0)
         {
             yield return new("error-against-h.svg", PlotTopic.Error, new(
-                AgainstH("Error as h shrinks, for each fixed ε", held, namesOrders: false), "With ε > 0 fixed, the error stalls at the part due to ε."));
+                AgainstH("Error as h shrinks, for each fixed ε", held, namesOrders: false),
+                "With ε > 0 fixed, the error stalls at the part due to ε."));
         }
 
         if (isPenalised)
         {
             yield return new("error-against-epsilon.svg", PlotTopic.Error, new(
-                AgainstEpsilon("Error as ε shrinks, on each mesh", "error in the V-norm", level => level.Penalised.Select(run => (run.Epsilon, run.Error.V)), _ => double.NaN),
+                AgainstEpsilon(
+                    "Error as ε shrinks, on each mesh",
+                    "error in the V-norm",
+                    level => level.Penalised.Select(run => (run.Epsilon, run.Error.V)),
+                    _ => double.NaN),
                 "On a fixed mesh, the error stalls at the part due to h."));
         }
 
-        yield return new("part-h.svg", PlotTopic.Split, new(MeshPart(), "The distance from each mesh's constrained solution (ε = 0) to the reference."));
+        yield return new(
+            "part-h.svg",
+            PlotTopic.Split,
+            new(MeshPart(), "The distance from each mesh's constrained solution (ε = 0) to the reference."));
         if (isPenalised)
         {
             yield return new("part-epsilon.svg", PlotTopic.Split, new(
-                AgainstEpsilon("The part due to ε", "distance in the V-norm", level => result.AlongEpsilon(level, Norm.V), level => result.EpsilonOrder(level).V),
-                "The distance from the penalised to the constrained solution of the same mesh. Curves that coincide point to a bound that is uniform in h."));
+                AgainstEpsilon(
+                    "The part due to ε",
+                    "distance in the V-norm",
+                    level => result.AlongEpsilon(level, Norm.V),
+                    level => result.EpsilonOrder(level).V),
+                "The distance from the penalised to the constrained solution of the same mesh. "
+                + "Curves that coincide point to a bound that is uniform in h."));
             yield return new("violation.svg", PlotTopic.Split, new(
-                AgainstEpsilon("Violation of the constraint", "greatest violation", level => level.Penalised.Select(run => (run.Epsilon, run.MaxViolation)), result.ViolationOrder),
+                AgainstEpsilon(
+                    "Violation of the constraint",
+                    "greatest violation",
+                    level => level.Penalised.Select(run => (run.Epsilon, run.MaxViolation)),
+                    result.ViolationOrder),
                 "How far the penalised solution lies outside the admissible set, at its worst contact point."));
             yield return new("balance-map.svg", PlotTopic.Split, new(
-                Map("The part due to ε over the part due to h", Array.FindAll(rows, path => result.Levels.Any(level => level.Runs[path].Epsilon > 0)), Balance, value => Numbers.Short(value, 2)),
+                Map(
+                    "The part due to ε over the part due to h",
+                    Array.FindAll(rows, path => result.Levels.Any(level => level.Runs[path].Epsilon > 0)),
+                    Balance,
+                    value => Numbers.Short(value, 2)),
                 "Above 1 a smaller ε helps most, and below 1 a finer mesh."));
         }
 
@@ -74,29 +96,41 @@ public sealed class StudyPlots(StudyFindings findings)
         }
     }
 
-    private static PlotPoint[] Points(IEnumerable<(double X, double Y)> points) => [.. points.Select(point => new PlotPoint(point.X, point.Y))];
+    private static PlotPoint[] Points(IEnumerable<(double X, double Y)> points) =>
+        [.. points.Select(point => new PlotPoint(point.X, point.Y))];
 
     private static double? Triangle(double order) => order > 0.1 ? Math.Round(order, 2) : null;
 
-    private static double Balance(StudyLevel level, StudyRun run) => level.MeshPart.V > 0 ? run.EpsilonPart.V / level.MeshPart.V : double.NaN;
+    private static double Balance(StudyLevel level, StudyRun run) =>
+        level.MeshPart.V > 0 ? run.EpsilonPart.V / level.MeshPart.V : double.NaN;
 
     private static string NameOf(StudyLevel level) => $"h = {Numbers.Short(level.H, 3)}";
 
     // The constant values, the greatest first.
-    private int[] Held() => [.. Enumerable.Range(0, Paths.Count).Where(path => Paths[path].IsConstant).OrderByDescending(path => result.Levels[0].Runs[path].Epsilon)];
+    private int[] Held() =>
+    [
+        .. Enumerable.Range(0, Paths.Count).Where(path => Paths[path].IsConstant)
+        .OrderByDescending(path => result.Levels[0].Runs[path].Epsilon),
+    ];
 
     // One triangle, below the curve that ends lowest, where there is room for it.
     private string AgainstH(string title, int[] paths, bool namesOrders)
     {
-        var curves = paths.ToDictionary(path => path, path => Points(result.AlongLevels(level => level.Runs[path].Error, Norm.V)));
-        var lowest = namesOrders ? paths.MinBy(path => curves[path].LastOrDefault(point => point.Y > 0, new(0, double.MaxValue)).Y) : paths[^1];
+        var curves = paths.ToDictionary(
+            path => path, path => Points(result.AlongLevels(level => level.Runs[path].Error, Norm.V)));
+        var lowest = namesOrders
+            ? paths.MinBy(path => curves[path].LastOrDefault(point => point.Y > 0, new(0, double.MaxValue)).Y)
+            : paths[^1];
         return new Plot(title, H, new("error in the V-norm", Logarithmic: true))
         {
             Series =
             [
                 .. from path in paths
                    let order = result.OrderAlong(path).V
-                   select new Series($"ε = {Cell.Of(Paths[path]).Text}{(namesOrders && double.IsFinite(order) ? $" (order {Cell.Order(order).Text})" : "")}", curves[path])
+                   select new Series(
+                       "ε = "
+                       + $"{Cell.Of(Paths[path]).Text}{(namesOrders && double.IsFinite(order) ? $" (order {Cell.Order(order).Text})" : "")}",
+                       curves[path])
                    {
                        SlopeTriangle = path == lowest ? Triangle(order) : null,
                    },
@@ -104,7 +138,8 @@ public sealed class StudyPlots(StudyFindings findings)
         }.ToSvg();
     }
 
-    private string AgainstEpsilon(string title, string axis, Func<StudyLevel, IEnumerable<(double X, double Y)>> points, Func<StudyLevel, double> order) =>
+    private string AgainstEpsilon(
+        string title, string axis, Func<StudyLevel, IEnumerable<(double X, double Y)>> points, Func<StudyLevel, double> order) =>
         new Plot(title, Epsilon, new(axis, Logarithmic: true))
         {
             Series =
@@ -123,7 +158,8 @@ public sealed class StudyPlots(StudyFindings findings)
             Series = [Curve("V-norm", Norm.V, result.MeshOrder.V), Curve("L² norm", Norm.L2, result.MeshOrder.L2)],
         }.ToSvg();
 
-        Series Curve(string name, Norm norm, double order) => new(name, Points(result.AlongLevels(level => level.MeshPart, norm))) { SlopeTriangle = Triangle(order) };
+        Series Curve(string name, Norm norm, double order) =>
+            new(name, Points(result.AlongLevels(level => level.MeshPart, norm))) { SlopeTriangle = Triangle(order) };
     }
 
     // As on the other plots, h and ε go to zero towards the lower left corner.
@@ -131,13 +167,15 @@ public sealed class StudyPlots(StudyFindings findings)
     {
         StudyLevel[] levels = [.. result.Levels.Reverse()];
         var values = new double[levels.Length, paths.Length];
-        foreach (var (x, y) in Enumerable.Range(0, levels.Length).SelectMany(x => Enumerable.Range(0, paths.Length).Select(y => (x, y))))
+        foreach (var (x, y) in
+            Enumerable.Range(0, levels.Length).SelectMany(x => Enumerable.Range(0, paths.Length).Select(y => (x, y))))
         {
             values[x, y] = value(levels[x], levels[x].Runs[paths[y]]);
         }
 
         return new HeatMap(
-            title, H.Title, [.. levels.Select(level => Numbers.Short(level.H, 3))], Epsilon.Title, [.. paths.Select(path => Cell.Of(Paths[path]).Text)], values)
+            title, H.Title, [.. levels.Select(level => Numbers.Short(level.H, 3))], Epsilon.Title,
+            [.. paths.Select(path => Cell.Of(Paths[path]).Text)], values)
         {
             Logarithmic = true,
             Format = format,
@@ -151,7 +189,8 @@ public sealed class StudyPlots(StudyFindings findings)
             yield break;
         }
 
-        var shown = (held.Any(path => finest.Runs[path].Epsilon > 0) ? held.Select(path => finest.Runs[path]) : finest.Runs).Select(run => run.Epsilon);
+        var shown = (held.Any(path => finest.Runs[path].Epsilon > 0) ? held.Select(path => finest.Runs[path]) : finest.Runs)
+            .Select(run => run.Epsilon);
         double[] epsilons = [.. shown.Append(0).Distinct().OrderDescending()];
         foreach (var (index, profile) in findings.Solves[(finest.Index, 0)].Profiles.Index())
         {
@@ -168,7 +207,10 @@ public sealed class StudyPlots(StudyFindings findings)
                         [
                             .. from epsilon in epsilons
                                let along = findings.Solves[(finest.Index, epsilon)].Profiles.ElementAtOrDefault(index)
-                               select new Series($"ε = {Numbers.Short(epsilon, 3)}", along is null ? [] : points(along), epsilon == 0 ? SeriesStyle.Dashed : SeriesStyle.Line)
+                               select new Series(
+                                   $"ε = {Numbers.Short(epsilon, 3)}",
+                                   along is null ? [] : points(along),
+                                   epsilon == 0 ? SeriesStyle.Dashed : SeriesStyle.Line)
                                {
                                    Colour = epsilon == 0 ? PlotStyle.Ink : null,
                                },

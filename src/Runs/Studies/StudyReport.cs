@@ -11,21 +11,27 @@ public static class StudyReport
     public static string Render(StudyFindings findings, IReadOnlyList<StudyPlot> plots)
     {
         var (result, loaded) = (findings.Result, findings.Setup.Case);
-        var page = new HtmlPage(loaded.File.Name, $"Convergence study · {findings.Extent} · up to {Numbers.Count(result.Levels[^1].Dofs)} unknowns");
+        var page = new HtmlPage(
+            loaded.File.Name, $"Convergence study · {findings.Extent} · up to {Numbers.Count(result.Levels[^1].Dofs)} unknowns");
         if (findings.Failures.Count > 0)
         {
-            page.Failure($"{findings.Failures.Count} of the {findings.Solves.Count} solves failed. They leave gaps below, and are listed under Runs.");
+            page.Failure(
+                $"{findings.Failures.Count} of the {findings.Solves.Count} solves failed. They leave gaps below, "
+                + "and are listed under Runs.");
         }
 
         page.Facts(Facts(findings)).Warnings(findings.Warnings);
         page.Section("Error").Paragraph(
-            $"{findings.ReferenceSentence} The V-norm is the L² norm of the strain; that of the reference is {Numbers.Short(result.Reference.Norms.V)}. "
-            + $"A fitted order is the slope of a least-squares line through the last {Order.FittedPoints} points of a log-log plot.");
+            $"{findings.ReferenceSentence} The V-norm is the L² norm of the strain; "
+            + $"that of the reference is {Numbers.Short(result.Reference.Norms.V)}. "
+            + $"A fitted order is the slope of a least-squares line through the last {Order.FittedPoints} points of a "
+            + "log-log plot.");
         AddPlots(PlotTopic.Error);
         AddTables([StudyTables.Error(result, Norm.V), StudyTables.Error(result, Norm.L2)]);
 
         page.Section("Due to h, due to ε").Paragraph(
-            "Each mesh's constrained solution splits the error in two: its own distance from the reference is due to h, and the penalised solution's "
+            "Each mesh's constrained solution splits the error in two: its own distance from the reference is due to h, "
+            + "and the penalised solution's "
             + "distance from it is due to ε. The error is at most their sum.");
         AddPlots(PlotTopic.Split);
         AddTables([StudyTables.MeshPart(result), .. StudyTables.OfPenalty(result)]);
@@ -37,8 +43,12 @@ public static class StudyReport
 
         AddUniqueness(page, findings);
         AddRuns(page, findings);
-        var inputs = findings.Setup.MeshNames.Count == 1 ? loaded.Inputs : [("Meshes", string.Join(", ", findings.Setup.MeshNames)), .. loaded.Inputs.Skip(1)];
-        return page.Inputs([("--epsilon", string.Join(", ", result.Plan.Paths.Select(path => path.Name))), .. inputs], loaded.File.Text).ToString();
+        var inputs = findings.Setup.MeshNames.Count == 1
+            ? loaded.Inputs
+            : [("Meshes", string.Join(", ", findings.Setup.MeshNames)), .. loaded.Inputs.Skip(1)];
+        return page.Inputs(
+            [("--epsilon", string.Join(", ", result.Plan.Paths.Select(path => path.Name))), .. inputs],
+            loaded.File.Text).ToString();
 
         void AddPlots(PlotTopic topic) => page.Figures(plots.Where(plot => plot.Topic == topic).Select(plot => plot.Figure));
 
@@ -46,7 +56,9 @@ public static class StudyReport
         {
             foreach (var table in tables)
             {
-                page.Subsection(table.Title).Table(table.Head[0].Select(cell => cell.Text), table.Body.Concat(table.Foot).Select(row => row.Select(cell => cell.Text)));
+                page.Subsection(table.Title).Table(
+                    table.Head[0].Select(cell => cell.Text),
+                    table.Body.Concat(table.Foot).Select(row => row.Select(cell => cell.Text)));
             }
         }
     }
@@ -61,13 +73,16 @@ public static class StudyReport
             yield return ("Order in ε, V-norm", Cell.Order(result.EpsilonOrder(level).V).Text);
         }
 
-        var least = result.Levels.Where(level => level.Index != result.Reference.Rung).SelectMany(level => level.Runs).Select(run => run.Error.V).Aggregate(double.NaN, double.MinNumber);
+        var least = result.Levels.Where(level => level.Index != result.Reference.Rung).SelectMany(level => level.Runs)
+            .Select(run => run.Error.V).Aggregate(double.NaN, double.MinNumber);
         if (double.IsFinite(least / result.Reference.Norms.V))
         {
             yield return ("Least relative error", $"{Numbers.Short(100 * least / result.Reference.Norms.V, 2)} %");
         }
 
-        yield return ("Reference", result.Reference.Kind switch { ReferenceKind.Exact => "exact", ReferenceKind.Constrained => "computed", _ => "none" });
+        yield return
+            ("Reference",
+            result.Reference.Kind switch { ReferenceKind.Exact => "exact", ReferenceKind.Constrained => "computed", _ => "none" });
         if (findings.Uniqueness is { } uniqueness)
         {
             yield return ("Uniqueness", UniquenessText.NameOf(uniqueness.Verdict));
@@ -82,8 +97,10 @@ public static class StudyReport
         }
 
         page.Section("Uniqueness")
-            .Paragraph($"Verdict: {UniquenessText.NameOf(uniqueness.Verdict)}. {string.Join(" ", UniquenessText.Reasons(uniqueness))}")
-            .Paragraph($"The condition is {UniquenessText.Condition}, here with the eigenvalues of level {findings.CheckedLevel}.")
+            .Paragraph(
+                $"Verdict: {UniquenessText.NameOf(uniqueness.Verdict)}. {string.Join(" ", UniquenessText.Reasons(uniqueness))}")
+            .Paragraph(
+                $"The condition is {UniquenessText.Condition}, here with the eigenvalues of level {findings.CheckedLevel}.")
             .Table(UniquenessText.TermHeaders, UniquenessText.TermRows(uniqueness))
             .Paragraph(string.Join(" ", UniquenessText.Remarks(uniqueness)));
     }
@@ -97,16 +114,19 @@ public static class StudyReport
                 var mesh = findings.Result.Plan.Meshes[rung.Key];
                 return new[]
                 {
-                    findings.Setup.NameOf(rung.Key), Numbers.Short(mesh.LargestCellDiameter, 3), Numbers.Count(mesh.Nodes.Length * mesh.Dimension), $"{rung.Count()}",
+                    findings.Setup.NameOf(rung.Key), Numbers.Short(mesh.LargestCellDiameter, 3),
+                    Numbers.Count(mesh.Nodes.Length * mesh.Dimension), $"{rung.Count()}",
                     Most(rung.Where(solve => solve.Key.Epsilon == 0)), Most(rung.Where(solve => solve.Key.Epsilon > 0)),
                     $"{rung.Sum(solve => solve.Value.Outcome.Seconds):0.00}",
                 };
             }));
         if (findings.Failures.Count > 0)
         {
-            page.Subsection("Failed solves").Table(["solve", "reason"], findings.Failures.Select(failure => new[] { failure.Where, failure.Reason }));
+            page.Subsection("Failed solves")
+                .Table(["solve", "reason"], findings.Failures.Select(failure => new[] { failure.Where, failure.Reason }));
         }
 
-        static string Most(IEnumerable<KeyValuePair<(int, double), StoredRun>> solves) => $"{solves.Max(solve => (int?)solve.Value.Outcome.Iterations)}" is [_, ..] most ? most : "–";
+        static string Most(IEnumerable<KeyValuePair<(int, double), StoredRun>> solves) =>
+            $"{solves.Max(solve => (int?)solve.Value.Outcome.Iterations)}" is [_, ..] most ? most : "–";
     }
 }

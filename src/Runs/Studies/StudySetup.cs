@@ -9,7 +9,9 @@ using Hemivar.Messages;
 
 namespace Hemivar.Runs.Studies;
 
-/// <summary>A valid study: its case, its meshes and its values of ε. Making it finds the mistakes that can be found without solving.</summary>
+/// <summary>
+/// A valid study: its case, its meshes and its values of ε. Making it finds the mistakes that can be found without solving.
+/// </summary>
 public sealed class StudySetup
 {
     private const int DefaultReferenceLevels = 2;
@@ -22,7 +24,8 @@ public sealed class StudySetup
         Case = Case.Load(request.Meshes.Count == 0 ? request.Case : request.Case with { Mesh = request.Meshes[0] }, surroundings);
         (string Path, Mesh Mesh)[] given =
         [
-            .. request.Meshes.Skip(1).Select(path => (Path: path, Mesh: Case.ReadMesh(path))).Prepend((Path: Case.File.MeshPath, Case.Mesh))
+            .. request.Meshes.Skip(1).Select(path => (Path: path, Mesh: Case.ReadMesh(path)))
+            .Prepend((Path: Case.File.MeshPath, Case.Mesh))
                 .OrderBy(entry => entry.Mesh.Nodes.Length),
         ];
         MeshNames = [.. given.Select(entry => Path.GetFileName(entry.Path))];
@@ -36,12 +39,20 @@ public sealed class StudySetup
 
         if (Case.Problem.Exact is not null && request.ReferenceLevels is not null)
         {
-            surroundings.Terminal.Warn("--reference-levels is not used: the case has 'exact', and errors are measured against that.");
+            surroundings.Terminal.Warn(
+                "--reference-levels is not used: the case has 'exact', and errors are measured against that.");
         }
 
         var referenceLevels = request.ReferenceLevels ?? DefaultReferenceLevels;
-        var levelCount = request.Meshes.Count > 0 ? given.Length : request.Levels ?? DefaultLevels(Case.Problem.Exact is null ? referenceLevels : 0);
-        Plan = new(problems[0], ladder, levelCount, Paths(request.Epsilons.Count > 0 ? request.Epsilons : DefaultEpsilons()), referenceLevels);
+        var levelCount = request.Meshes.Count > 0
+            ? given.Length
+            : request.Levels ?? DefaultLevels(Case.Problem.Exact is null ? referenceLevels : 0);
+        Plan = new(
+            problems[0],
+            ladder,
+            levelCount,
+            Paths(request.Epsilons.Count > 0 ? request.Epsilons : DefaultEpsilons()),
+            referenceLevels);
         RequireRoom();
         foreach (var rung in Enumerable.Range(0, levelCount))
         {
@@ -57,7 +68,8 @@ public sealed class StudySetup
     /// <summary>The files of the meshes that were given, coarsest first.</summary>
     public IReadOnlyList<string> MeshNames { get; }
 
-    public Problem ProblemOn(int rung) => problems.TryGetValue(rung, out var problem) ? problem : problems[rung] = Case.Build(Plan.Meshes[rung]);
+    public Problem ProblemOn(int rung) =>
+        problems.TryGetValue(rung, out var problem) ? problem : problems[rung] = Case.Build(Plan.Meshes[rung]);
 
     /// <summary>"level 2", or "reference".</summary>
     public string NameOf(int rung) => rung < Plan.LevelCount ? $"level {rung}" : "reference";
@@ -66,18 +78,21 @@ public sealed class StudySetup
     {
         if (request.Meshes.Count > 0 && request.Case.Mesh is not null)
         {
-            throw new InputException(new Location("--mesh"), "--meshes already names the meshes.", "Leave out --mesh, or add its file to --meshes.");
+            throw new InputException(
+                new Location("--mesh"), "--meshes already names the meshes.", "Leave out --mesh, or add its file to --meshes.");
         }
 
         if (request.Meshes.Count > 0 && request.Levels is { } levels && levels != request.Meshes.Count)
         {
-            throw new InputException(new Location("--levels"), $"The {request.Meshes.Count} files of --meshes are the levels.", "Leave out --levels.");
+            throw new InputException(
+                new Location("--levels"), $"The {request.Meshes.Count} files of --meshes are the levels.", "Leave out --levels.");
         }
 
         if (request.Epsilons.Contains("") || request.Meshes.Contains(""))
         {
             throw new InputException(
-                new Location(request.Meshes.Contains("") ? "--meshes" : "--epsilon"), "The list has an empty entry.", "Put one comma between entries, and no spaces.");
+                new Location(request.Meshes.Contains("") ? "--meshes" : "--epsilon"), "The list has an empty entry.",
+                "Put one comma between entries, and no spaces.");
         }
     }
 
@@ -87,15 +102,19 @@ public sealed class StudySetup
         foreach (var (coarse, fine) in given.Zip(given.Skip(1)))
         {
             var own = BoundingBox.Around(coarse.Mesh.Nodes);
-            if (coarse.Mesh.Dimension != fine.Mesh.Dimension || (own.Low - box.Low).Length + (own.High - box.High).Length > 0.2 * box.Extent.Length)
+            if (coarse.Mesh.Dimension != fine.Mesh.Dimension
+                || (own.Low - box.Low).Length + (own.High - box.High).Length > 0.2 * box.Extent.Length)
             {
                 throw new InputException(
-                    new Location("--meshes"), $"'{coarse.Path}' and '{given[^1].Path}' are not meshes of one body.", "Make them all from one geometry, with different cell sizes.");
+                    new Location("--meshes"), $"'{coarse.Path}' and '{given[^1].Path}' are not meshes of one body.",
+                    "Make them all from one geometry, with different cell sizes.");
             }
 
             if (!(fine.Mesh.LargestCellDiameter < 0.99 * coarse.Mesh.LargestCellDiameter))
             {
-                terminal.Warn($"The largest cell of '{fine.Path}' is no smaller than that of '{coarse.Path}'. That size is h, so orders in h say little here.");
+                terminal.Warn(
+                    $"The largest cell of '{fine.Path}' is no smaller than that of '{coarse.Path}'. That size is h, "
+                    + "so orders in h say little here.");
             }
         }
     }
@@ -110,23 +129,31 @@ public sealed class StudySetup
         {
             throw new InputException(
                 $"The study's finest mesh is too large. {tooLarge.Cause}",
-                Plan.ReferenceRung is null ? "Use fewer --levels, or a coarser mesh." : "Use fewer --levels or --reference-levels, or a coarser mesh.");
+                Plan.ReferenceRung is null
+                    ? "Use fewer --levels, or a coarser mesh."
+                    : "Use fewer --levels or --reference-levels, or a coarser mesh.");
         }
     }
 
     private EpsilonPath[] Paths(IEnumerable<string> texts)
     {
         var mistakes = new Mistakes();
-        var formulas = texts.Distinct().Select(text => (Text: text, Formula: mistakes.Try(() => Case.ParseEpsilon(text, new("--epsilon"))))).ToList();
+        var formulas = texts.Distinct()
+            .Select(text => (Text: text, Formula: mistakes.Try(() => Case.ParseEpsilon(text, new("--epsilon"))))).ToList();
         mistakes.ThrowIfAny();
-        return [.. formulas.Select(entry => new EpsilonPath(entry.Text, entry.Formula!.IsConstant, mesh => Case.EpsilonOn(entry.Formula, mesh)))];
+        return
+        [
+            .. formulas.Select(entry =>
+                new EpsilonPath(entry.Text, entry.Formula!.IsConstant, mesh => Case.EpsilonOn(entry.Formula, mesh))),
+        ];
     }
 
     // From 2 to 5: as many as keep the finest solve to a size that takes seconds.
     private int DefaultLevels(int referenceLevels)
     {
         var mesh = Case.Mesh;
-        var halvings = Math.Log2((mesh.Dimension == 2 ? 500_000.0 : 300_000.0) / (mesh.Nodes.Length * mesh.Dimension)) / mesh.Dimension;
+        var halvings = Math.Log2(
+            (mesh.Dimension == 2 ? 500_000.0 : 300_000.0) / (mesh.Nodes.Length * mesh.Dimension)) / mesh.Dimension;
         return Math.Clamp((int)Math.Floor(halvings) + 1 - referenceLevels, 2, 5);
     }
 

@@ -7,7 +7,9 @@ using Hemivar.Runs.Solving;
 
 namespace Hemivar.Runs.Studies;
 
-/// <summary>Fills the store with the solves that a study lacks. A solve that fails is stored as such, and stops no other.</summary>
+/// <summary>
+/// Fills the store with the solves that a study lacks. A solve that fails is stored as such, and stops no other.
+/// </summary>
 public sealed class StudySolver(Surroundings surroundings, StudySetup setup, RunStore store)
 {
     private readonly StudyPlan plan = setup.Plan;
@@ -44,17 +46,25 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
     public void SolveIn(Batch batch, Func<int, string[]> argumentsOf)
     {
         int[] rungs = [.. plan.Rungs.Where(rung => MissingOn(rung).Length > 0).Reverse()];
-        ChildCommand[] commands = [.. rungs.Select(rung => new ChildCommand(argumentsOf(rung), Path.Combine(store.Folder, setup.NameOf(rung).Replace(' ', '-'))))];
+        ChildCommand[] commands =
+        [
+            .. rungs.Select(rung =>
+                new ChildCommand(argumentsOf(rung), Path.Combine(store.Folder, setup.NameOf(rung).Replace(' ', '-')))),
+        ];
         batch.Run(commands, Finish, surroundings.Cancellation);
 
         void Finish(int index, ChildOutcome outcome)
         {
             // Listing the folder makes a network file system look again.
             Directory.GetFiles(store.Folder);
-            var failure = outcome.Failure ?? "Its task left no result for this case. Did the case, its mesh or a plugin change while the task waited?";
+            var failure = outcome.Failure
+                ?? "Its task left no result for this case. Did the case, its mesh or a plugin change while the task waited?";
             foreach (var epsilon in MissingOn(rungs[index]))
             {
-                store.Save(rungs[index], epsilon, StoredRun.Failed(failure, outcome.ExitCode is > 0 and { } code ? code : ExitCode.NoSolution));
+                store.Save(
+                    rungs[index],
+                    epsilon,
+                    StoredRun.Failed(failure, outcome.ExitCode is > 0 and { } code ? code : ExitCode.NoSolution));
             }
         }
     }
@@ -65,11 +75,16 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
     {
         var problem = setup.ProblemOn(rung);
         var shown = () => SolveProgress.Options(surroundings, prefix(), problem.Steps?.Count);
-        var options = shown() with { OnPhase = phase => shown().OnPhase!(phase), OnIteration = iteration => shown().OnIteration!(iteration) };
+        var options = shown() with
+        {
+            OnPhase = phase => shown().OnPhase!(phase),
+            OnIteration = iteration => shown().OnIteration!(iteration),
+        };
         return new(problem, options, () => Guess(rung));
     }
 
-    // A child whose sibling has not yet solved the mesh below solves it too, so that it starts from the same point as a local study.
+    // A child whose sibling has not yet solved the mesh below solves it too, so that it starts from the same point as a local
+    // study.
     private double[]? Guess(int rung)
     {
         if (plan.RungBelow(rung) is not { } below)
@@ -93,7 +108,8 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
         }
         catch (Exception exception) when (Failure.Of(exception) is { Code: not ExitCode.Interrupted } failure)
         {
-            return StoredRun.Failed(string.Join(" ", failure.Mistakes.Select(mistake => $"{mistake.Cause} {mistake.Remedy}")), failure.Code);
+            return StoredRun.Failed(
+                string.Join(" ", failure.Mistakes.Select(mistake => $"{mistake.Cause} {mistake.Remedy}")), failure.Code);
         }
     }
 
@@ -108,7 +124,8 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
         public StoredRun Solve(double epsilon)
         {
             current = epsilon;
-            return study.Attempt(rung, epsilon, () => (solver ??= study.LevelSolverOf(rung, () => study.Prefix(rung, current))).Solve(epsilon));
+            return study.Attempt(
+                rung, epsilon, () => (solver ??= study.LevelSolverOf(rung, () => study.Prefix(rung, current))).Solve(epsilon));
         }
 
         public void Dispose() => solver?.Dispose();

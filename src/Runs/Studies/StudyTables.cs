@@ -23,7 +23,8 @@ public static class StudyTables
 {
     private static readonly Cell H = new("h", "$h$");
 
-    public static IEnumerable<StudyTable> Of(StudyResult result) => [Error(result, Norm.V), Error(result, Norm.L2), MeshPart(result), .. OfPenalty(result)];
+    public static IEnumerable<StudyTable> Of(StudyResult result) =>
+        [Error(result, Norm.V), Error(result, Norm.L2), MeshPart(result), .. OfPenalty(result)];
 
     public static StudyTable Error(StudyResult result, Norm norm) => new(
         norm == Norm.V ? "error-v" : "error-l2",
@@ -44,7 +45,9 @@ public static class StudyTables
 
     public static StudyTable MeshPart(StudyResult result)
     {
-        var (inV, inL2) = (Order.Successive(result.AlongLevels(level => level.MeshPart, Norm.V)), Order.Successive(result.AlongLevels(level => level.MeshPart, Norm.L2)));
+        var (inV, inL2) =
+            (Order.Successive(result.AlongLevels(level => level.MeshPart, Norm.V)),
+            Order.Successive(result.AlongLevels(level => level.MeshPart, Norm.L2)));
         return new("part-h", "The part of the error due to h", @"\|u_h^0 - u\|")
         {
             Head = [["level", H, "unknowns", new("V-norm", "$V$-norm"), "order", new("L² norm", "$L^2$ norm"), "order"]],
@@ -53,7 +56,8 @@ public static class StudyTables
                 .. result.Levels.Select(level => new[]
                 {
                     Cell.Count(level.Index), Cell.Number(level.H), Cell.Count(level.Dofs),
-                    Cell.Error(level.MeshPart.V), Cell.Order(inV[level.Index]), Cell.Error(level.MeshPart.L2), Cell.Order(inL2[level.Index]),
+                    Cell.Error(level.MeshPart.V), Cell.Order(inV[level.Index]), Cell.Error(level.MeshPart.L2),
+                    Cell.Order(inL2[level.Index]),
                 }),
             ],
             Foot = [["fitted", "", "", "", Cell.Order(result.MeshOrder.V), "", Cell.Order(result.MeshOrder.L2)]],
@@ -64,7 +68,11 @@ public static class StudyTables
     /// <summary>The part due to ε, and the violation; neither if no ε is positive.</summary>
     public static IEnumerable<StudyTable> OfPenalty(StudyResult result)
     {
-        int[] paths = [.. Enumerable.Range(0, result.Plan.Paths.Count).Where(path => result.Levels.Any(level => level.Runs[path].Epsilon > 0))];
+        int[] paths =
+        [
+            .. Enumerable.Range(0, result.Plan.Paths.Count)
+            .Where(path => result.Levels.Any(level => level.Runs[path].Epsilon > 0)),
+        ];
         if (paths.Length == 0)
         {
             yield break;
@@ -87,9 +95,17 @@ public static class StudyTables
 
     private static Cell[][] HeadOfGrid(StudyResult result, Cell[] last) =>
     [
-        [Cell.Epsilon, .. result.Levels.Select(level => Cell.Number(level.H)).Select(h => new Cell($"h = {h.Text}", $"$h = {h.Latex[1..]}")), .. last],
+        [
+            Cell.Epsilon,
+            .. result.Levels.Select(level => Cell.Number(level.H)).Select(h => new Cell($"h = {h.Text}", $"$h = {h.Latex[1..]}")),
+            .. last,
+        ],
     ];
 
     private static Cell[] RowOfGrid(StudyResult result, int path, Func<StudyRun, double> value) =>
-        [Cell.Of(result.Plan.Paths[path]), .. result.Levels.Select(level => level.Runs[path]).Select(run => run.Failure is null ? Cell.Error(value(run)) : "failed")];
+        [
+            Cell.Of(result.Plan.Paths[path]),
+            .. result.Levels.Select(level => level.Runs[path])
+            .Select(run => run.Failure is null ? Cell.Error(value(run)) : "failed"),
+        ];
 }

@@ -41,7 +41,10 @@ public sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoint>
             else if (FormulaScope.Find(typed, file.ParameterNames) is not { } name)
             {
                 var choices = Spelling.Choices(typed, file.ParameterNames, "parameters");
-                mistakes.Add(location, $"The case has no parameter '{typed}'.", $"{choices} --set takes names under 'parameters'; ε has --epsilon.");
+                mistakes.Add(
+                    location,
+                    $"The case has no parameter '{typed}'.",
+                    $"{choices} --set takes names under 'parameters'; ε has --epsilon.");
             }
             else if (axes.Exists(axis => axis.Name == name))
             {
@@ -61,13 +64,16 @@ public sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoint>
         mistakes.ThrowIfAny();
         if (axes.Count == 0)
         {
-            throw new InputException("The sweep has nothing to vary.", "Give values, as in --set load=1,2,3 or --epsilon 1e-2,1e-4.");
+            throw new InputException(
+                "The sweep has nothing to vary.", "Give values, as in --set load=1,2,3 or --epsilon 1e-2,1e-4.");
         }
 
         var count = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         if (count > MostRuns)
         {
-            throw new InputException($"The sweep has {count:N0} runs, and the limit is {MostRuns:N0}.", "Give fewer values, or split it into several sweeps.");
+            throw new InputException(
+                $"The sweep has {count:N0} runs, and the limit is {MostRuns:N0}.",
+                "Give fewer values, or split it into several sweeps.");
         }
 
         IEnumerable<GridValue[]> combinations = [[]];
@@ -95,7 +101,10 @@ public sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoint>
                     values.Add(new(text, number));
                     if (!seen.Add((object?)number ?? text))
                     {
-                        mistakes.Add(location, $"The value {Spelling.Quote(text)} is in the list twice.", "Leave one out; decimals take a point.");
+                        mistakes.Add(
+                            location,
+                            $"The value {Spelling.Quote(text)} is in the list twice.",
+                            "Leave one out; decimals take a point.");
                     }
                 }
             }
@@ -115,12 +124,20 @@ public sealed record Grid(IReadOnlyList<GridAxis> Axes, IReadOnlyList<GridPoint>
         var pairs = axes.Zip(values, (axis, value) => (axis.IsEpsilon, axis.Name, value.Text))
             .OrderBy(pair => pair.IsEpsilon).ThenBy(pair => pair.Name, StringComparer.Ordinal).ToList();
         var settings = pairs.ConvertAll(pair => $"{pair.Name}={pair.Text}");
-        var own = request with { Settings = settings[..pairs.Count(pair => !pair.IsEpsilon)], Epsilon = pairs[^1].IsEpsilon ? pairs[^1].Text : null };
+        var own = request with
+        {
+            Settings = settings[..pairs.Count(pair => !pair.IsEpsilon)],
+            Epsilon = pairs[^1].IsEpsilon ? pairs[^1].Text : null,
+        };
 
         // Where some file system would refuse the plain name, or confuse it with another, a digest keeps it apart.
         var plain = string.Join(',', settings);
-        var safe = string.Concat(plain.Take(80).Select(letter => char.IsAsciiLetterOrDigit(letter) || "=,.+-_".Contains(letter) ? letter : '_'));
+        var safe = string.Concat(
+            plain.Take(80).Select(letter => char.IsAsciiLetterOrDigit(letter) || "=,.+-_".Contains(letter) ? letter : '_'));
         var isPlain = safe == plain && !plain.Any(char.IsUpper) && !plain.EndsWith('.');
-        return new(values, own, isPlain ? plain : $"{safe}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(plain)))[..8]}");
+        return new(
+            values,
+            own,
+            isPlain ? plain : $"{safe}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(plain)))[..8]}");
     }
 }

@@ -15,7 +15,8 @@ public sealed record Quantity(string Column, string? Title, Func<JsonNode, JsonN
     /// <summary>The quantities of a case, given the summary of any of its runs. Without one, those that every case has.</summary>
     public static List<Quantity> ListFor(JsonNode? example)
     {
-        List<Quantity> quantities = [Key("max_displacement", "Greatest displacement"), Key("norm_v", "V-norm of the displacement")];
+        List<Quantity> quantities =
+            [Key("max_displacement", "Greatest displacement"), Key("norm_v", "V-norm of the displacement")];
         if (example?["error_v"] is not null)
         {
             quantities.AddRange(Key("error_v", "Error in the V-norm"), Key("error_l2", "Error in L²"));
@@ -23,12 +24,21 @@ public sealed record Quantity(string Column, string? Title, Func<JsonNode, JsonN
 
         foreach (var (name, label, contact) in Groups("contact"))
         {
-            quantities.Add(new($"contact.{name}.max_pressure", $"Greatest pressure on {label}", summary => contact(summary)?["max_pressure"]));
-            quantities.Add(new($"contact.{name}.max_violation", $"Greatest violation on {label}", summary => contact(summary)?["max_violation"])
-            {
-                Size = summary => (double?)summary["max_displacement"] ?? 0,
-            });
-            AddVector($"contact.{name}.force_", axis => $"Contact force in {axis} on {label}", summary => contact(summary)?["force"]);
+            quantities.Add(
+                new(
+                    $"contact.{name}.max_pressure",
+                    $"Greatest pressure on {label}",
+                    summary => contact(summary)?["max_pressure"]));
+            quantities.Add(
+                new(
+                    $"contact.{name}.max_violation",
+                    $"Greatest violation on {label}",
+                    summary => contact(summary)?["max_violation"])
+                {
+                    Size = summary => (double?)summary["max_displacement"] ?? 0,
+                });
+            AddVector(
+                $"contact.{name}.force_", axis => $"Contact force in {axis} on {label}", summary => contact(summary)?["force"]);
             foreach (var state in new[] { "open", "stick", "slip" })
             {
                 quantities.Add(new($"contact.{name}.{state}", null, summary => contact(summary)?["points"]?[state]));
@@ -37,13 +47,18 @@ public sealed record Quantity(string Column, string? Title, Func<JsonNode, JsonN
 
         foreach (var (name, label, support) in Groups("supports"))
         {
-            AddVector($"support.{name}.force_", axis => $"Support force in {axis} on {label}", summary => support(summary)?["force"]);
+            AddVector(
+                $"support.{name}.force_", axis => $"Support force in {axis} on {label}", summary => support(summary)?["force"]);
         }
 
         foreach (var (name, _) in example?["probes"]?.AsObject() ?? [])
         {
-            AddVector($"probe.{name}.displacement_", axis => $"Displacement in {axis} at {name}", summary => summary["probes"]?[name]?["displacement"]);
-            quantities.Add(new($"probe.{name}.von_mises", $"Von Mises stress at {name}", summary => summary["probes"]?[name]?["von_mises"]));
+            AddVector(
+                $"probe.{name}.displacement_",
+                axis => $"Displacement in {axis} at {name}",
+                summary => summary["probes"]?[name]?["displacement"]);
+            quantities.Add(
+                new($"probe.{name}.von_mises", $"Von Mises stress at {name}", summary => summary["probes"]?[name]?["von_mises"]));
         }
 
         quantities.AddRange(Key("dofs", null), Key("epsilon", null), Key("iterations", "Iterations"), Key("residual", null));
@@ -53,10 +68,11 @@ public sealed record Quantity(string Column, string? Title, Func<JsonNode, JsonN
         static Quantity Key(string key, string? title) => new(key, title, summary => summary[key]);
 
         void AddVector(string prefix, Func<char, string> title, Func<JsonNode, JsonNode?> vector) => quantities.AddRange(
-            vector(example!)!.AsArray().Select((_, axis) => new Quantity(prefix + "xyz"[axis], title("xyz"[axis]), summary => vector(summary)?[axis])
-            {
-                Size = summary => vector(summary)?.AsArray().Max(component => Math.Abs((double?)component ?? 0)) ?? 0,
-            }));
+            vector(example!)!.AsArray()
+                .Select((_, axis) => new Quantity(prefix + "xyz"[axis], title("xyz"[axis]), summary => vector(summary)?[axis])
+                {
+                    Size = summary => vector(summary)?.AsArray().Max(component => Math.Abs((double?)component ?? 0)) ?? 0,
+                }));
 
         // A group may stand in a list twice, and the second then gets a number.
         IEnumerable<(string Name, string Label, Func<JsonNode, JsonNode?> Find)> Groups(string list)
@@ -74,5 +90,6 @@ public sealed record Quantity(string Column, string? Title, Func<JsonNode, JsonN
     public double Of(SweepRun run) => run.Summary is { } summary && Find(summary) is { } value ? (double)value : double.NaN;
 
     /// <summary>Whether a run has a value that stands out from zero.</summary>
-    public bool IsSignificantIn(SweepRun run) => run.Summary is { } summary && Math.Abs(Of(run)) > Solution.Tolerance * Size(summary);
+    public bool IsSignificantIn(SweepRun run) =>
+        run.Summary is { } summary && Math.Abs(Of(run)) > Solution.Tolerance * Size(summary);
 }

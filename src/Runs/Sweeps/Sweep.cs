@@ -40,12 +40,17 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
             {
                 // Should this process be killed, no table of an earlier sweep is left to pass for this one's.
                 Write(runs, inputs, withPictures: false);
-                batch.Run(pending.ConvertAll(run => run.Prepare()), (index, outcome) => pending[index].Finish(outcome), surroundings.Cancellation);
+                batch.Run(
+                    pending.ConvertAll(run => run.Prepare()),
+                    (index, outcome) => pending[index].Finish(outcome),
+                    surroundings.Cancellation);
             }
         }
         catch (OperationCanceledException)
         {
-            terminal.Note($"{runs.Count(run => run.Summary is not null)} of the {runs.Count} runs are done. The same command goes on from there.");
+            terminal.Note(
+                $"{runs.Count(run => run.Summary is not null)} of the {runs.Count} runs are done. "
+                + "The same command goes on from there.");
             throw;
         }
         finally
@@ -75,7 +80,11 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
     private string Report(List<SweepRun> runs, SweepInputs inputs, SweepTable table, List<SweepPlot> plots)
     {
         var page = new HtmlPage(file.Name, "Sweep over " + string.Join(", ", grid.Axes.Select(axis => axis.Name)))
-            .Facts(("Runs", $"{runs.Count}"), ("Solved", $"{table.Count("ok")}"), ("Failed", $"{table.Count("failed")}"), ("Not run", $"{table.Count("not-run")}"))
+            .Facts(
+                ("Runs", $"{runs.Count}"),
+                ("Solved", $"{table.Count("ok")}"),
+                ("Failed", $"{table.Count("failed")}"),
+                ("Not run", $"{table.Count("not-run")}"))
             .Warnings([.. Failures(runs).Take(MostWarnings), .. Warnings(runs).Take(MostWarnings)]);
         foreach (var kind in plots.GroupBy(plot => plot.IsMap))
         {
@@ -83,13 +92,17 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
         }
 
         var shown = runs.Count > MostRowsInReport ? $"These are the first {MostRowsInReport} runs. " : "";
-        return page.Section("Runs").Paragraph($"{shown}All numbers are in {TableName}, and each run's own files are in its folder.")
-            .Table([.. table.BriefHeader, "folder"], runs.Take(MostRowsInReport).Select(run => table.BriefRow(run).Append(run.Folder)))
+        return page.Section("Runs")
+            .Paragraph($"{shown}All numbers are in {TableName}, and each run's own files are in its folder.")
+            .Table(
+                [.. table.BriefHeader, "folder"],
+                runs.Take(MostRowsInReport).Select(run => table.BriefRow(run).Append(run.Folder)))
             .Inputs(inputs.Labels, file.Text).ToString();
     }
 
     private IEnumerable<string> Failures(List<SweepRun> runs) =>
-        runs.Where(run => run.Outcome?.Failure is not null).Select(run => $"The run with {grid.Describe(run.Point)} failed. {run.Outcome!.Failure}");
+        runs.Where(run => run.Outcome?.Failure is not null)
+            .Select(run => $"The run with {grid.Describe(run.Point)} failed. {run.Outcome!.Failure}");
 
     private static IEnumerable<string> Warnings(List<SweepRun> runs) => runs.SelectMany(SweepTable.WarningsOf).Distinct();
 
@@ -97,7 +110,8 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
     {
         var table = new SweepTable(grid, runs);
         terminal.Table([table.BriefHeader, .. runs.Take(MostRowsPrinted).Select(table.BriefRow)]);
-        terminal.Line(runs.Count > MostRowsPrinted ? $"... and {runs.Count - MostRowsPrinted} more runs.{Environment.NewLine}" : "");
+        terminal.Line(
+            runs.Count > MostRowsPrinted ? $"... and {runs.Count - MostRowsPrinted} more runs.{Environment.NewLine}" : "");
         terminal.Line($"{table.Count("ok")} of {runs.Count} runs solved. The table is {Path.Combine(folder, TableName)}"
             + (writesReport ? $", and the report {Path.Combine(folder, ResultNames.Report)}." : "."));
         foreach (var warning in Warnings(runs).Take(MostWarnings).Concat(Failures(runs).Take(MostWarnings)))
@@ -113,7 +127,8 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
 
         const string Remedy = $"Each has its cause in {TableName}, and log.txt in its folder. The same command tries them again.";
         terminal.Error(new(null, $"{codes.Count} of the {runs.Count} runs failed.", Remedy));
-        return codes.Count == runs.Count && codes.Distinct().ToList() is [(ExitCode.Bug or ExitCode.BadInput or ExitCode.PluginFault) and { } common]
+        return codes.Count == runs.Count
+            && codes.Distinct().ToList() is [(ExitCode.Bug or ExitCode.BadInput or ExitCode.PluginFault) and { } common]
             ? common
             : ExitCode.NoSolution;
     }

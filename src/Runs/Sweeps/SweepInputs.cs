@@ -5,7 +5,9 @@ using Hemivar.Runs.Batches;
 
 namespace Hemivar.Runs.Sweeps;
 
-/// <summary>Everything besides its own values that decides a run's result: the case, the mesh, the plugins and this program.</summary>
+/// <summary>
+/// Everything besides its own values that decides a run's result: the case, the mesh, the plugins and this program.
+/// </summary>
 public sealed class SweepInputs
 {
     private const int MostTried = 8;
@@ -22,7 +24,13 @@ public sealed class SweepInputs
         var loaded = LoadAny(surroundings, grid);
         plugins = Fingerprint.OfPlugins(loaded);
         Labels = [.. loaded.Inputs.Where(input => !input.Label.StartsWith("--", StringComparison.Ordinal))];
-        common = Fingerprint.Of([.. files.Select(Fingerprint.OfFile), plugins, Fingerprint.OfProgram(), loaded.Request.RunGmsh ? Fingerprint.Of(loaded.Mesh) : ""]);
+        common = Fingerprint.Of(
+            [
+                .. files.Select(Fingerprint.OfFile),
+                plugins,
+                Fingerprint.OfProgram(),
+                loaded.Request.RunGmsh ? Fingerprint.Of(loaded.Mesh) : "",
+            ]);
     }
 
     /// <summary>The sizes and times of the input files when the sweep began.</summary>
@@ -38,9 +46,12 @@ public sealed class SweepInputs
     public string FingerprintOf(CaseRequest run) => Fingerprint.Of([common, $"{run.Refine}", run.Epsilon, .. run.Settings]);
 
     /// <summary>Whether a run's summary records the plugins that the sweep began with.</summary>
-    public bool MatchesPluginsOf(JsonNode summary) => summary["plugins"] is JsonArray records && Fingerprint.OfPlugins(records) == plugins;
+    public bool MatchesPluginsOf(JsonNode summary) =>
+        summary["plugins"] is JsonArray records && Fingerprint.OfPlugins(records) == plugins;
 
-    /// <summary>Loads the case here, so that a mistake shows before any run is queued. Some values may be mistakes of their own.</summary>
+    /// <summary>
+    /// Loads the case here, so that a mistake shows before any run is queued. Some values may be mistakes of their own.
+    /// </summary>
     private static Case LoadAny(Surroundings surroundings, Grid grid)
     {
         var tried = Math.Min(MostTried, grid.Points.Count);

@@ -18,11 +18,14 @@ public static class SweepPlots
             .OrderByDescending(axis => grid.Axes[axis].Values.All(value => value.Number is not null))
             .ThenByDescending(axis => grid.Axes[axis].Values.Count).ToList();
         var (plots, taken) = (new List<SweepPlot>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
-        var plotted = quantities.Where(quantity => varying.Count > 0 && quantity.Title is not null && runs.Any(quantity.IsSignificantIn));
+        var plotted = quantities.Where(quantity =>
+            varying.Count > 0 && quantity.Title is not null && runs.Any(quantity.IsSignificantIn));
         foreach (var quantity in plotted.Take(MostQuantities))
         {
-            var stem = string.Concat(quantity.Column.Take(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' ? letter : '_'));
-            var name = Enumerable.Range(1, MostQuantities).Select(number => number == 1 ? stem : $"{stem}-{number}").First(taken.Add);
+            var stem = string.Concat(
+                quantity.Column.Take(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' ? letter : '_'));
+            var name = Enumerable.Range(1, MostQuantities).Select(number => number == 1 ? stem : $"{stem}-{number}")
+                .First(taken.Add);
             plots.Add(new($"plots/{name}.svg", Lines(grid, runs, quantity, varying[0]).ToSvg(), IsMap: false));
             if (varying.Count == 2 && varying.TrueForAll(axis => grid.Axes[axis].Values.Count <= MostCellsAcross))
             {
@@ -44,13 +47,24 @@ public static class SweepPlots
         var isLogarithmic = isNumeric && SpansDecades(places.Values);
         var lines = runs.GroupBy(run => grid.Describe(run.Point, except: axis)).ToList();
         var series = lines.ConvertAll(line => new Series(
-            line.Key, [.. line.Select(run => new PlotPoint(places[run.Point.Values[axisIndex]], quantity.Of(run))).OrderBy(point => point.X)]));
+            line.Key,
+            [
+                .. line.Select(run => new PlotPoint(places[run.Point.Values[axisIndex]], quantity.Of(run)))
+                .OrderBy(point => point.X),
+            ]));
         var x = new PlotAxis(axis.Name, isLogarithmic) { Labels = isNumeric ? null : values.ConvertAll(value => value.Text) };
-        return new(quantity.Title!, x, new(quantity.Column.Split('.')[^1], isLogarithmic && SpansDecades(runs.Select(quantity.Of))))
+        return new(
+            quantity.Title!, x, new(quantity.Column.Split('.')[^1], isLogarithmic && SpansDecades(runs.Select(quantity.Of))))
         {
             Series = series.Count <= MostNamedLines
                 ? series
-                : [new($"{series.Count} combinations of the other values", [.. series.SelectMany(line => line.Points.Append(PlotPoint.Gap))], SeriesStyle.Thin)],
+                :
+                [
+                    new(
+                        $"{series.Count} combinations of the other values",
+                        [.. series.SelectMany(line => line.Points.Append(PlotPoint.Gap))],
+                        SeriesStyle.Thin),
+                ],
         };
     }
 
@@ -63,7 +77,13 @@ public static class SweepPlots
             values[columns.IndexOf(run.Point.Values[across]), rows.IndexOf(run.Point.Values[up])] = quantity.Of(run);
         }
 
-        return new(quantity.Title!, grid.Axes[across].Name, columns.ConvertAll(value => value.Text), grid.Axes[up].Name, rows.ConvertAll(value => value.Text), values)
+        return new(
+            quantity.Title!,
+            grid.Axes[across].Name,
+            columns.ConvertAll(value => value.Text),
+            grid.Axes[up].Name,
+            rows.ConvertAll(value => value.Text),
+            values)
         {
             Logarithmic = SpansDecades(runs.Select(quantity.Of)),
         };

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Hemivar.Cases;
 using Hemivar.Messages;
 using Hemivar.Reports.Results;
 using Hemivar.Runs.Batches;
@@ -46,13 +45,16 @@ public sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs in
     /// <summary>Takes the result that the folder holds, if it is that of this very run.</summary>
     public void TryReuse()
     {
-        if (Json.ReadObject(StampFile) is not { } stamp || $"{stamp["format"]}" != $"{Format}" || $"{stamp["fingerprint"]}" != fingerprint
+        if (Json.ReadObject(StampFile) is not { } stamp || $"{stamp["format"]}" != $"{Format}"
+            || $"{stamp["fingerprint"]}" != fingerprint
             || ReadSummary() is not { } summary)
         {
             return;
         }
 
-        var isGenuine = stamp["summary"] is { } seen ? $"{seen}" == Fingerprint.OfFile(SummaryFile) : $"{stamp["files"]}" == inputs.Signature;
+        var isGenuine = stamp["summary"] is { } seen
+            ? $"{seen}" == Fingerprint.OfFile(SummaryFile)
+            : $"{stamp["files"]}" == inputs.Signature;
         var isWhole = summary["files"] is JsonArray files && files.All(name => File.Exists(Path.Combine(FullFolder, $"{name}")))
             && (!writesReport || files.Any(name => $"{name}" == ResultNames.Report));
         if (isGenuine && isWhole && inputs.MatchesPluginsOf(summary))
@@ -67,7 +69,9 @@ public sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs in
         Directory.CreateDirectory(FullFolder);
         File.Delete(SummaryFile);
         Stamp(null);
-        return new(["solve", .. Point.Request.ToArguments(), "--out", FullFolder, .. writesReport ? [] : new[] { "--no-report" }], FullFolder);
+        return new(
+            ["solve", .. Point.Request.ToArguments(), "--out", FullFolder, .. writesReport ? [] : new[] { "--no-report" }],
+            FullFolder);
     }
 
     public void Finish(ChildOutcome outcome)
@@ -93,8 +97,18 @@ public sealed class SweepRun(GridPoint point, string sweepFolder, SweepInputs in
     }
 
     private JsonObject? ReadSummary() =>
-        Json.ReadObject(SummaryFile) is { } summary && summary["converged"]?.GetValueKind() == JsonValueKind.True ? summary : null;
+        Json.ReadObject(SummaryFile) is { } summary && summary["converged"]?.GetValueKind() == JsonValueKind.True
+            ? summary
+            : null;
 
     private void Stamp(string? summaryHash) =>
-        WholeFile.WriteJson(StampFile, new JsonObject { ["format"] = Format, ["fingerprint"] = fingerprint, ["files"] = inputs.Signature, ["summary"] = summaryHash });
+        WholeFile.WriteJson(
+            StampFile,
+            new JsonObject
+            {
+                ["format"] = Format,
+                ["fingerprint"] = fingerprint,
+                ["files"] = inputs.Signature,
+                ["summary"] = summaryHash,
+            });
 }

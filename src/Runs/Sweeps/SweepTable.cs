@@ -9,18 +9,26 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
 {
     private const int Format = 1;
 
-    public IReadOnlyList<Quantity> Quantities { get; } = Quantity.ListFor(runs.Select(run => run.Summary).FirstOrDefault(summary => summary is not null));
+    public IReadOnlyList<Quantity> Quantities { get; } = Quantity.ListFor(
+        runs.Select(run => run.Summary).FirstOrDefault(summary => summary is not null));
 
     /// <summary>The columns that people see first.</summary>
-    public string[] BriefHeader => [.. grid.Axes.Select(axis => axis.Name), "status", .. Brief.Select(quantity => quantity.Column)];
+    public string[] BriefHeader =>
+        [.. grid.Axes.Select(axis => axis.Name), "status", .. Brief.Select(quantity => quantity.Column)];
 
     private IEnumerable<Quantity> Brief =>
-        Quantities.Where(quantity => quantity.Column is "max_displacement" or "norm_v" or "iterations" || quantity == FirstPressure);
+        Quantities.Where(quantity =>
+            quantity.Column is "max_displacement" or "norm_v" or "iterations" || quantity == FirstPressure);
 
-    private Quantity? FirstPressure => Quantities.FirstOrDefault(quantity => quantity.Column.EndsWith(".max_pressure", StringComparison.Ordinal));
+    private Quantity? FirstPressure =>
+        Quantities.FirstOrDefault(quantity => quantity.Column.EndsWith(".max_pressure", StringComparison.Ordinal));
 
     public string[] BriefRow(SweepRun run) =>
-        [.. run.Point.Values.Select(value => value.Text), run.Status, .. Brief.Select(quantity => Numbers.Short(quantity.Of(run), 6))];
+        [
+            .. run.Point.Values.Select(value => value.Text),
+            run.Status,
+            .. Brief.Select(quantity => Numbers.Short(quantity.Of(run), 6)),
+        ];
 
     public int Count(string status) => runs.Count(run => run.Status == status);
 
@@ -51,7 +59,8 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
         ["files"] = Json.Array(files),
     };
 
-    public static IEnumerable<string> WarningsOf(SweepRun run) => run.Summary?["warnings"]?.AsArray().Select(warning => $"{warning}") ?? [];
+    public static IEnumerable<string> WarningsOf(SweepRun run) =>
+        run.Summary?["warnings"]?.AsArray().Select(warning => $"{warning}") ?? [];
 
     /// <summary>The values of --epsilon, and a parameter whose name a result has, are set apart by a prefix.</summary>
     private static string ColumnOf(GridAxis axis, string[] fixedColumns) =>
@@ -64,7 +73,9 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
         var given = grid.Axes.Zip(run.Point.Values, (axis, value) => (Axis: axis, Value: ToJson(value))).ToList();
         return new()
         {
-            ["parameters"] = new JsonObject(given.Where(pair => !pair.Axis.IsEpsilon).Select(pair => KeyValuePair.Create(pair.Axis.Name, (JsonNode?)pair.Value))),
+            ["parameters"] = new JsonObject(
+                given.Where(pair => !pair.Axis.IsEpsilon)
+                    .Select(pair => KeyValuePair.Create(pair.Axis.Name, (JsonNode?)pair.Value))),
             ["epsilon"] = given.Find(pair => pair.Axis.IsEpsilon).Value,
             ["status"] = run.Status,
             ["exit_code"] = run.Outcome?.ExitCode,

@@ -1,5 +1,3 @@
-using Hemivar.Mechanics.Recovery;
-
 namespace Hemivar.Mechanics.Tests;
 
 public class DiagnosisTests

@@ -1,4 +1,3 @@
-using Hemivar.Mechanics.Recovery;
 using static Hemivar.Contracts.DualMath;
 
 namespace Hemivar.Mechanics.Tests;
