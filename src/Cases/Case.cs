@@ -2,12 +2,14 @@ using System.Runtime.CompilerServices;
 using Hemivar.Cases.Files;
 using Hemivar.Cases.Sections;
 using Hemivar.Cases.Values;
+using Hemivar.Contracts;
 using Hemivar.Formulas;
 using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
 using Hemivar.Messages;
 using Hemivar.Plugins;
+using Hemivar.Plugins.Binding;
 using Hemivar.Plugins.Loading;
 
 namespace Hemivar.Cases;
@@ -25,7 +27,7 @@ public sealed class Case
         (Request, this.surroundings) = (request, surroundings);
         Catalog = LawCatalog.Open(surroundings);
         File = new(request, surroundings.ConfinedTo, mistakes);
-        Parameters = new(File.Root["parameters"], request.Settings, mistakes);
+        Parameters = new(File.Root["parameters"], request.Settings, mistakes, File.Root["steps"] is null ? null : new());
 
         var reader = new ValueReader(Parameters.Scope, mistakes);
         preparation = new(File.Root, request, reader, surroundings);
@@ -68,6 +70,9 @@ public sealed class Case
         .. Request.Settings.Select(setting => ("--set", setting)),
         .. Catalog.Used.Select(plugin => ("Plugin", $"{plugin.Name} {plugin.Version}")),
     ];
+
+    private bool HasMaterialWithMemory =>
+        Problem.Materials.Any(region => ((BoundLaw)region.Law).Definition.Type.IsAssignableTo(typeof(MaterialWithMemory)));
 
     /// <exception cref="InputException">With every mistake that was found in the case and its mesh.</exception>
     public static Case Load(CaseRequest request, Surroundings surroundings)
@@ -140,7 +145,7 @@ public sealed class Case
 
     private void WarnOfIdleSettings(Variables used)
     {
-        if (Problem.Steps is { Count: > 1 } && !used.HasFlag(Variables.Time))
+        if (Problem.Steps is { Count: > 1 } && !used.HasFlag(Variables.Time) && !HasMaterialWithMemory)
         {
             surroundings.Terminal.Warn(
                 $"{File.Root["steps"]!.Location}: No formula uses t, so every step has the full load. To raise a load gradually, "
@@ -161,6 +166,7 @@ public sealed class Case
     private Problem Build(Mesh? mesh, ValueReader reader)
     {
         var problem = new ProblemReader(File.Root, mesh, Catalog, reader, origins).Read();
+        problem.Clock.Follow(problem.Steps);
         if (mesh is not null && reader.Mistakes.Count > 0)
         {
             // No simulation will be made to find these.

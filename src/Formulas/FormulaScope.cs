@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Problems;
 using Hemivar.Messages;
 
 namespace Hemivar.Formulas;
@@ -18,6 +19,9 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
 
     /// <summary>No parameters.</summary>
     public static FormulaScope Empty { get; } = new([], name => throw new KeyNotFoundException(name));
+
+    /// <summary>Gives dt, unless a parameter has that name. Null where there are no steps.</summary>
+    public StepClock? Clock { get; init; }
 
     /// <summary>Whether formulas give this name a meaning of their own, so that no parameter may take it.</summary>
     public static bool IsReserved(string name) =>
@@ -104,11 +108,23 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
                     : "Separate the arguments with commas.");
     }
 
+    private Term StepLength(Variables allowed, Location? location)
+    {
+        if (!allowed.HasFlag(Variables.Time))
+        {
+            throw new InputException(location, "The variable dt has no value here.", "It may stand only where t may.");
+        }
+
+        return Term.StepLength(Clock ?? throw new InputException(
+            location, "dt is the length of a step, but the case has no steps.", "Add them, as in 'steps: {count: 20, end: 5}'."));
+    }
+
     private Term Resolve(string name, Variables allowed, Location? location)
     {
         var slot = VariableNames.SlotOf(name);
         var term = slot >= 0 ? Term.Variable(slot)
             : name != "pi" && Find(name, names) is { } parameter ? valueOf(parameter).Term
+            : name == "dt" ? StepLength(allowed, location)
             : name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? Term.Constant(Math.PI)
             : throw new InputException(
                 location,

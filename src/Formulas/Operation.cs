@@ -33,4 +33,5 @@ public enum Operation
     Max,
     Tanh,
     Atan2,
+    StepLength,
 }

@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Formulas;
 
@@ -15,6 +16,7 @@ public sealed class Term
     private readonly Term first = null!;
     private readonly Term second = null!;
     private readonly Term third = null!;
+    private StepClock clock = null!;
 
     private Term(double value) => constant = value;
 
@@ -43,6 +45,10 @@ public sealed class Term
     public static Term Constant(double value) => new(value);
 
     public static Term Variable(int slot) => new(slot);
+
+    /// <summary>dt, which the clock gives as a function of t.</summary>
+    public static Term StepLength(StepClock clock) =>
+        new(Operation.StepLength, [Variable(VariableNames.SlotOf("t"))]) { clock = clock };
 
     public static Term Apply(Operation operation, params ReadOnlySpan<Term> operands)
     {
@@ -78,6 +84,7 @@ public sealed class Term
             Operation.Max => Math.Max(a, second.Evaluate(slots)),
             Operation.Tanh => Math.Tanh(a),
             Operation.Atan2 => Math.Atan2(a, second.Evaluate(slots)),
+            Operation.StepLength => clock.LengthAt(a),
             Operation.If => double.IsNaN(a) ? a : (a != 0 ? second : third).Evaluate(slots),
             _ => Decide(a, NeedsSecond(a) ? second.Evaluate(slots) : a),
         };
@@ -111,6 +118,7 @@ public sealed class Term
             Operation.Max => DualMath.Max(a, second.Evaluate(slots)),
             Operation.Tanh => DualMath.Tanh(a),
             Operation.Atan2 => DualMath.Atan2(a, second.Evaluate(slots)),
+            Operation.StepLength => clock.LengthAt(a.Value),
             Operation.If => double.IsNaN(a.Value) ? a : (a.Value != 0 ? second : third).Evaluate(slots),
             _ => Decide(a.Value, NeedsSecond(a.Value) ? second.Evaluate(slots).Value : a.Value),
         };

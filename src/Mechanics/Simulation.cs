@@ -18,6 +18,7 @@ public sealed class Simulation : IDisposable
     public Simulation(Problem problem, SimulationOptions? options = null)
     {
         (Problem, Options) = (problem, options ?? new());
+        problem.Clock.Follow(problem.Steps);
         var timer = new PhaseTimer(Options);
         using var phase = timer.Begin("setup");
         if (problem.Model == Model.Axisymmetric && problem.Mesh.Nodes.MinBy(node => node.X) is var inner

@@ -1,10 +1,11 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Assembly;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Hemivar.Analysis.Hypotheses;
 
 /// <summary>The tangent of a material, sampled along rays from zero strain.</summary>
-internal sealed class MaterialSurvey(Material material)
+internal sealed class MaterialSurvey(Material law)
 {
     private static readonly double Half = Math.Sqrt(0.5);
 
@@ -16,6 +17,8 @@ internal sealed class MaterialSurvey(Material material)
     ];
 
     private static readonly SymmetricTensor[] Rays = MakeRays();
+
+    private readonly Material material = OneStepMaterial.Of(law);
 
     /// <summary>F(t d) : d for unit strains d, and the stress in other directions along lines that miss zero.</summary>
     public IReadOnlyList<Scan> Scans => field ??=

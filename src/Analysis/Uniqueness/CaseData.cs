@@ -22,5 +22,5 @@ public static class CaseData
 
     /// <summary>The time of each step.</summary>
     internal static double[] TimesOf(Problem problem) =>
-        problem.Steps is { } steps ? [.. Enumerable.Range(1, steps.Count).Select(step => steps.End * step / steps.Count)] : [1];
+        [.. problem.Steps?.Times ?? [1]];
 }

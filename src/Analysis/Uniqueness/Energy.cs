@@ -18,6 +18,11 @@ public static class Energy
     public static string? WhyNone(Solution solution)
     {
         var problem = solution.Problem;
+        if (new MaterialTable(problem, solution.Time).HasMemory)
+        {
+            return "the material's stress depends on the path";
+        }
+
         var probe = new LawProbe
         {
             Length = BoundingBox.Around(problem.Mesh.Nodes).Extent.Length,
@@ -76,7 +81,7 @@ public static class Energy
         return Sum(solution, (materials, cell, index, point) =>
         {
             var strain = point.Strain(solution.Displacement);
-            return point.Weight * ((isLinear ??= materials.IsLinear) ? Work(1) / 2 : GraphIntegral.Over(Work, 0, 1));
+            return point.Weight * ((isLinear ??= materials.IsLinear) ? (Work(0) + Work(1)) / 2 : GraphIntegral.Over(Work, 0, 1));
 
             double Work(double share)
             {
@@ -89,7 +94,7 @@ public static class Energy
     private static double Sum(Solution solution, Func<MaterialTable, int, int, CellPoint, double> term)
     {
         var problem = solution.Problem;
-        var materials = new MaterialTable(problem, solution.Time);
+        var materials = new MaterialTable(problem, solution.Time).Begin(solution.Time, []);
         var point = new CellPoint(problem.Mesh, problem.Model, Integration.ForStiffness(problem.Model));
         var sum = 0.0;
         for (var cell = 0; cell < problem.Mesh.CellCount; cell++)

@@ -20,7 +20,7 @@ public static class CaseSchema
         schema.Insert(1, "title", "Hemivar case");
         schema["definitions"] = new JsonObject
         {
-            ["material"] = Laws(catalog, law => law.Role == Role.Material, CaseKeys.Region),
+            ["material"] = Laws(catalog, law => law.Role == Role.Material, CaseKeys.Material),
             ["contact-law"] = Laws(catalog, law => law.Role != Role.Material, []),
             ["support"] = Map(CaseKeys.Support),
             ["load"] = Map(CaseKeys.Load),
@@ -43,9 +43,13 @@ public static class CaseSchema
         "laws" => Section("contact-law").Says("The laws of this part. Their tractions add up."),
         "epsilon" =>
             Number().Says("The penalty parameter, in length per pressure; it may use h. Zero enforces the constraints exactly."),
-        "steps" => AnyOf(Number(), Map(CaseKeys.Steps, "count")).Says("The number of load steps, or their count and the last t."),
+        "steps" =>
+            AnyOf(Number(), Map(CaseKeys.Steps)).Says("The number of load steps, their count and the last t, or their times."),
         "count" => Number().Says("The number of load steps."),
         "end" => Number().Says("The value of t in the last step; 1 by default."),
+        "times" => List(Number()).Says("The value of t at the end of each step, instead of count and end."),
+        "write-every" => Number().Says("Write the VTU files of only every n-th step, and of the last."),
+        "thermal-strain" => Number().Says("The strain of free expansion in every direction, such as α ΔT."),
         "probes" => Dictionary(Vector()).Says("Named points at which to report the solution."),
         "exact" => Vector().Says("A known displacement to measure errors against."),
         "group" =>

@@ -2,11 +2,13 @@ using System.Runtime.CompilerServices;
 using Hemivar.Cases.Regions;
 using Hemivar.Cases.Values;
 using Hemivar.Cases.Yaml;
+using Hemivar.Contracts;
 using Hemivar.Formulas;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
 using Hemivar.Messages;
 using Hemivar.Plugins;
+using Hemivar.Plugins.Binding;
 using Hemivar.Plugins.Definitions;
 
 namespace Hemivar.Cases.Sections;
@@ -16,7 +18,6 @@ namespace Hemivar.Cases.Sections;
 /// </summary>
 public sealed class ProblemReader
 {
-    public const int MostSteps = 100_000;
     public const int MostItems = 1_000;
 
     private readonly CaseMap root;
@@ -46,7 +47,8 @@ public sealed class ProblemReader
         Supports = [.. Items(root, "supports").Select(ReadSupport).OfType<Support>()],
         Loads = [.. Items(root, "loads").SelectMany(ReadLoads).OfType<Load>()],
         Contacts = [.. Items(root, "contact").Select(ReadContact).OfType<ContactGroup>()],
-        Steps = ReadSteps(),
+        Steps = StepsReader.Read(root["steps"], reader),
+        Clock = reader.Scope.Clock ?? new(),
         Probes =
         [
             .. (reader.Map(Section(root, "probes"), "'probes'", "tip: [2, 1]")?.Entries ?? []).Select(ReadProbe).OfType<Probe>(),
@@ -132,11 +134,13 @@ public sealed class ProblemReader
         var (materials, cover) = (new List<MaterialRegion>(), new List<(CaseMap, int[])>());
         foreach (var item in items)
         {
-            var law = From(item.Location, catalog.Bind(item, reader, LawUse.Material, mesh?.Dimension, CaseKeys.Region));
+            var law = ReadMaterialLaw(item);
+            var isOfLaw = law?.Definition.Parameters.Any(parameter => parameter.Key == "thermal-strain") == true;
+            var thermal = isOfLaw ? null : fields.Scalar(item["thermal-strain"], "'thermal-strain'");
             if (regions.Cells(item, "a material") is { } cells)
             {
                 cover.Add((item, cells));
-                materials.Add(From(item.Location, new MaterialRegion(cells, law!))!);
+                materials.Add(From(item.Location, new MaterialRegion(cells, law!) { ThermalStrain = thermal })!);
             }
         }
 
@@ -146,6 +150,20 @@ public sealed class ProblemReader
         }
 
         return materials;
+    }
+
+    private BoundLaw? ReadMaterialLaw(CaseMap item)
+    {
+        var law = From(item.Location, catalog.Bind(item, reader, LawUse.Material, mesh?.Dimension, CaseKeys.Material));
+        if (root["steps"] is null && law?.Definition.Type.IsAssignableTo(typeof(MaterialWithMemory)) == true)
+        {
+            reader.Mistakes.Add(
+                item.Location,
+                $"The stress of '{law.Name}' depends on the history of the strain, but the case has no steps.",
+                "Add them, as in 'steps: {count: 20, end: 5}', and write the loads as formulas in the time t.");
+        }
+
+        return law;
     }
 
     private Support? ReadSupport(CaseMap item)
@@ -215,25 +233,6 @@ public sealed class ProblemReader
         var name = regions.NameOf(item);
         return regions.Facets(item, "a contact", needsNormal: true) is { } facets
             ? From(item.Location, new ContactGroup(name, facets, laws) { Obstacle = obstacle, Quadrature = quadrature })
-            : null;
-    }
-
-    private LoadSteps? ReadSteps()
-    {
-        if (root["steps"] is not CaseMap map)
-        {
-            return reader.WholeNumber(root["steps"], "'steps'", 1, MostSteps) is { } only ? new(only) : null;
-        }
-
-        reader.CheckKeys(map, CaseKeys.Steps, "'steps'");
-        var end = reader.Number(map["end"], "'end'") ?? 1;
-        if (end <= 0)
-        {
-            reader.Mistakes.Add(map["end"]!.Location, $"'end' cannot be {end}: t runs up from 0.", "Give a positive end.");
-        }
-
-        return reader.WholeNumber(reader.Required(map, "count", "'steps'", "10"), "'count'", 1, MostSteps) is { } count
-            ? new(count, end)
             : null;
     }
 

@@ -14,6 +14,9 @@ public static class CaseKeys
     /// <summary>The keys that pick a part of the mesh.</summary>
     public static readonly string[] Region = ["group", "where"];
 
+    /// <summary>The keys of a material besides those of its law.</summary>
+    public static readonly string[] Material = [.. Region, "thermal-strain"];
+
     public static readonly string[] Components = ["ux", "uy", "uz"];
 
     public static readonly string[] Support = [.. Region, "name", .. Components];
@@ -24,7 +27,7 @@ public static class CaseKeys
 
     public static readonly string[] Quadratures = ["nodal", "gauss"];
 
-    public static readonly string[] Steps = ["count", "end"];
+    public static readonly string[] Steps = ["count", "end", "times", "write-every"];
 
     public static readonly string[] Shapes = ["plane", "sphere", "cylinder", "formula"];
 

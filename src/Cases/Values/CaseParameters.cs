@@ -1,5 +1,6 @@
 using Hemivar.Cases.Yaml;
 using Hemivar.Formulas;
+using Hemivar.Mechanics.Problems;
 using Hemivar.Messages;
 
 namespace Hemivar.Cases.Values;
@@ -17,9 +18,9 @@ public sealed class CaseParameters
     private readonly HashSet<string> changed = [];
     private readonly HashSet<string> used = [];
 
-    public CaseParameters(CaseNode? section, IReadOnlyList<string> settings, Mistakes mistakes)
+    public CaseParameters(CaseNode? section, IReadOnlyList<string> settings, Mistakes mistakes, StepClock? clock = null)
     {
-        Scope = new(written.Keys, ValueOf);
+        Scope = new(written.Keys, ValueOf) { Clock = clock };
         var entries = new ValueReader(Scope, mistakes).Map(section is { IsNull: true } ? null : section, "'parameters'")?.Entries
             ?? [];
         if (entries.Count > MostParameters)

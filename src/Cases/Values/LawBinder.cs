@@ -29,7 +29,10 @@ public static class LawBinder
         }
 
         catalog.NoteUse(law.Plugin);
-        return Bind(law, entry.Without(["law", .. otherKeys]), reader, dimension);
+
+        // A parameter of the law keeps its name, even if the case file has since come to use it too.
+        var foreign = otherKeys.Except(law.Parameters.Select(parameter => parameter.Key));
+        return Bind(law, entry.Without(["law", .. foreign]), reader, dimension);
     }
 
     /// <summary>The law with its parameters, or null after adding every mistake to the reader's.</summary>

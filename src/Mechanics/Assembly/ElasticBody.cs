@@ -16,7 +16,15 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
 
     public CellSchedule Schedule { get; } = schedule;
 
-    public MaterialTable Materials { get; } = new(problem, time);
+    public MaterialTable Materials { get; private set; } = new(problem, time);
+
+    /// <summary>The same body with <see cref="MaterialTable.Linearised"/> materials.</summary>
+    public ElasticBody Linearised()
+    {
+        var copy = (ElasticBody)MemberwiseClone();
+        copy.Materials = Materials.Linearised();
+        return copy;
+    }
 
     public CellPoint NewPoint() => new(Problem.Mesh, Problem.Model, tables);
 

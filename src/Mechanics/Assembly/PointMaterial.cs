@@ -4,13 +4,46 @@ using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Mechanics.Assembly;
 
-/// <summary>A material law at one point, reduced to the model. Its faults are reported with the point and the strain.</summary>
+/// <summary>
+/// A material law at one point during one step, σ = F(ε - θ I), reduced to the model. Its faults are reported with the point and
+/// the strain.
+/// </summary>
 internal readonly struct PointMaterial(LawField field, Material law, Vector3D position, bool planeStress)
 {
     private const int MostIterations = 60;
+    private const int MostHalvings = 30;
 
-    /// <summary>σ = F(ε). In plane stress it first fills in the strain's out-of-plane components.</summary>
-    public Tensor Stress(ref Tensor strain) => planeStress ? Relax(ref strain) : Evaluate(strain, default).Value;
+    /// <summary>Plane stress is reached when the other stresses are this share of the whole, which is their rounding.</summary>
+    private const double StressRounding = 1e-15;
+
+    /// <summary>
+    /// It is also reached when the strain changes by this share, as it must be where the whole stress is rounding.
+    /// </summary>
+    private const double StrainRounding = 1e-14;
+
+    /// <summary>An iteration that reaches neither may leave this share of the stress out of the plane.</summary>
+    private const double Leftover = 1e-8;
+
+    public MaterialPast Past { get; init; }
+
+    /// <summary>The thermal strain θ.</summary>
+    public double Thermal { get; init; }
+
+    /// <summary>Whether the law is replaced by its tangent at the strain of <see cref="Past"/>.</summary>
+    public bool IsLinearised { get; init; }
+
+    /// <summary>The stress. In plane stress it first fills in the strain's out-of-plane components.</summary>
+    public Tensor Stress(ref Tensor strain) => planeStress ? Relax(ref strain) : Value(strain);
+
+    /// <summary>
+    /// Ends the step at a whole strain: writes the numbers of the next step's <see cref="Past"/>, and gives the stress.
+    /// </summary>
+    public Tensor Commit(in Tensor strain, Span<double> next)
+    {
+        var seen = Mechanical(strain);
+        seen.CopyTo(next);
+        return Evaluate(seen, default, next[Tensor.Components..]).Value;
+    }
 
     /// <summary>∂σ/∂ε at a strain. In plane stress the out-of-plane strain follows, so that its stress stays zero.</summary>
     public void Tangent(Tensor strain, out TensorMap tangent)
@@ -23,7 +56,7 @@ internal readonly struct PointMaterial(LawField field, Material law, Vector3D po
         tangent = default;
         for (var component = 0; component < Tensor.Components; component++)
         {
-            tangent[component] = Evaluate(strain, Tensor.Unit(component)).Slope;
+            tangent[component] = Slope(strain, component);
         }
 
         if (planeStress)
@@ -45,7 +78,7 @@ internal readonly struct PointMaterial(LawField field, Material law, Vector3D po
         {
             if (component != 2 || withHoop)
             {
-                var slope = Evaluate(strain, Tensor.Unit(component)).Slope;
+                var slope = Slope(strain, component);
                 tangent[component] = new(slope.XX, slope.YY, withHoop ? slope.ZZ : 0, slope.XY, 0, 0);
             }
         }
@@ -53,67 +86,77 @@ internal readonly struct PointMaterial(LawField field, Material law, Vector3D po
 
     private static Vector3D OutOfPlane(in Tensor stress) => new(stress.ZZ, stress.YZ, stress.XZ);
 
+    private static bool IsPlane(in Tensor stress, double share) =>
+        OutOfPlane(stress).Length <= share * Math.Sqrt(stress.Dot(stress));
+
     // The out-of-plane strain that cancels the out-of-plane stress, given the stress of each of its components; by Cramer's rule.
     private static Tensor Cancel(in Tensor stress, in Tensor zz, in Tensor yz, in Tensor xz)
     {
         var (a, b, c, right) = (OutOfPlane(zz), OutOfPlane(yz), OutOfPlane(xz), -OutOfPlane(stress));
-        var determinant = a.Dot(b.Cross(c));
-        return new(
-            0,
-            0,
-            right.Dot(b.Cross(c)) / determinant,
-            0,
-            right.Dot(c.Cross(a)) / determinant,
-            right.Dot(a.Cross(b)) / determinant);
+        return 1 / a.Dot(b.Cross(c)) * new Tensor(0, 0, right.Dot(b.Cross(c)), 0, right.Dot(c.Cross(a)), right.Dot(a.Cross(b)));
     }
 
-    // Newton's method for σ_zz = σ_yz = σ_xz = 0, halving a step that does not reduce them.
+    // Newton's method for σ_zz = σ_yz = σ_xz = 0, from the last step's out-of-plane strain, halving a step that does not reduce
+    // them.
     private Tensor Relax(ref Tensor strain)
     {
-        var stress = Evaluate(strain, default).Value;
-        for (var iteration = 0;
-            iteration < MostIterations && OutOfPlane(stress).Length > 1e-15 * Math.Sqrt(stress.Dot(stress));
-            iteration++)
+        var old = Past.Strain;
+        strain = strain with { ZZ = old.ZZ + Thermal, YZ = old.YZ, XZ = old.XZ };
+        var stress = Value(strain);
+        var isSettled = false;
+        for (var iteration = 0; iteration < MostIterations && !isSettled && !IsPlane(stress, StressRounding); iteration++)
         {
-            var step = Cancel(
-                stress, Evaluate(strain, Tensor.Unit(2)).Slope, Evaluate(strain, Tensor.Unit(4)).Slope,
-                Evaluate(strain, Tensor.Unit(5)).Slope);
+            var step = Cancel(stress, Slope(strain, 2), Slope(strain, 4), Slope(strain, 5));
             if (!double.IsFinite(step.Dot(step)))
             {
                 throw NotMonotone(strain);
             }
 
-            var isRounding = step.Dot(step) <= 1e-28 * strain.Dot(strain);
-            var next = Evaluate(strain + step, default).Value;
-            for (var halving = 0; !isRounding && halving < 30 && OutOfPlane(next).Length >= OutOfPlane(stress).Length; halving++)
+            isSettled = step.Dot(step) <= StrainRounding * StrainRounding *
+                (strain.Dot(strain) + old.Dot(old) + Thermal * Thermal);
+            var next = Value(strain + step);
+            for (var halving = 0;
+                !isSettled && halving < MostHalvings && OutOfPlane(next).Length >= OutOfPlane(stress).Length;
+                halving++)
             {
                 step = 0.5 * step;
-                next = Evaluate(strain + step, default).Value;
+                next = Value(strain + step);
             }
 
             (strain, stress) = (strain + step, next);
-            if (isRounding)
-            {
-                break;
-            }
         }
 
-        return OutOfPlane(stress).Length <= 1e-8 * Math.Sqrt(stress.Dot(stress))
-            ? stress with { ZZ = 0, YZ = 0, XZ = 0 }
-            : throw NotMonotone(strain);
+        return isSettled || IsPlane(stress, Leftover) ? stress with { ZZ = 0, YZ = 0, XZ = 0 } : throw NotMonotone(strain);
     }
 
     private LawFaultException NotMonotone(in Tensor strain) => new(
         field,
         $"The law '{field.Name}' has no state of plane stress at the point {position} near the strain {strain}: "
-        + "it is not strongly monotone there.");
+            + "it is not strongly monotone there.");
 
-    private (Tensor Value, Tensor Slope) Evaluate(in Tensor strain, in Tensor direction)
+    private Tensor Mechanical(in Tensor strain) =>
+        strain with { XX = strain.XX - Thermal, YY = strain.YY - Thermal, ZZ = strain.ZZ - Thermal };
+
+    private Tensor Value(in Tensor strain)
+    {
+        if (!IsLinearised)
+        {
+            return Evaluate(Mechanical(strain), default).Value;
+        }
+
+        var (atStart, change) = Evaluate(Past.Strain, Mechanical(strain) - Past.Strain);
+        return atStart + change;
+    }
+
+    private Tensor Slope(in Tensor strain, int component) =>
+        Evaluate(IsLinearised ? Past.Strain : Mechanical(strain), Tensor.Unit(component)).Slope;
+
+    private (Tensor Value, Tensor Slope) Evaluate(in Tensor strain, in Tensor direction, Span<double> nextStates = default)
     {
         SymmetricTensor stress;
         try
         {
-            stress = law.Stress(strain.Along(direction));
+            stress = Past.Stress(law, strain.Along(direction), nextStates);
         }
         catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
         {

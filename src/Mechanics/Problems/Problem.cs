@@ -21,6 +21,9 @@ public sealed record Problem(Mesh Mesh, Model Model)
     /// <summary>The load steps, or null for a single solve at t = 1.</summary>
     public LoadSteps? Steps { get; init; }
 
+    /// <summary>Tells the problem's formulas and laws the value of dt.</summary>
+    public StepClock Clock { get; init; } = new();
+
     /// <summary>The value of t in the last step.</summary>
     public double EndTime => Steps?.End ?? 1;
 
@@ -31,7 +34,11 @@ public sealed record Problem(Mesh Mesh, Model Model)
 }
 
 /// <summary>A material on some cells.</summary>
-public sealed record MaterialRegion(int[] Cells, LawField Law);
+public sealed record MaterialRegion(int[] Cells, LawField Law)
+{
+    /// <summary>θ in σ = F(ε - θ I).</summary>
+    public Field? ThermalStrain { get; init; }
+}
 
 /// <summary>Prescribed displacements on some nodes, part of Γ1. A null component is free.</summary>
 public sealed record Support(string Name, int[] Nodes, Field? X, Field? Y, Field? Z);
@@ -63,9 +70,6 @@ public enum ContactQuadrature
     Nodal,
     Gauss,
 }
-
-/// <summary>Equal steps in t, from End / Count to End.</summary>
-public sealed record LoadSteps(int Count, double End = 1);
 
 /// <summary>A point of the body at which to report the solution.</summary>
 public sealed record Probe(string Name, Vector3D Position);

@@ -44,6 +44,7 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             LoadForce = Resultant(problem, load),
             Error = problem.Exact is { } exact ? Norms.Error(mesh, problem.Model, displacement, exact, outcome.Time) : null,
             Fields = fields,
+            MaterialStates = StateRecovery.Of(discrete.At(outcome.Time).Body.Materials, outcome.MaterialHistory, mesh.CellCount),
             Supports =
             [
                 .. discrete.Constraints.Forces(outcome.Reactions)
@@ -52,7 +53,7 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             Contacts = [.. Enumerable.Range(0, problem.Contacts.Count).Select(contacts.Of)],
             Probes = probes.Read(displacement, fields),
             Warnings =
-                [.. warnings.Concat(probes.Warnings).Concat(outcome.IsSolved ? diagnosis.Warnings(outcome) : []).Distinct()],
+                [.. warnings.Concat(probes.Warnings).Distinct()],
             Tractions = outcome.Assessment.Iterate.Tractions,
         };
     }

@@ -19,6 +19,12 @@ public sealed record Solution
 
     public required double Time { get; init; }
 
+    /// <summary>dt, the length of the whole step.</summary>
+    public double StepLength { get; init; } = 1;
+
+    /// <summary>In how many parts the step was solved: more than one if it had to be halved.</summary>
+    public int Substeps { get; init; } = 1;
+
     /// <summary>True only when <see cref="Residual"/> is within the <see cref="Tolerance"/>.</summary>
     public bool Converged => Failure is null;
 
@@ -51,6 +57,9 @@ public sealed record Solution
     public required ErrorNorms? Error { get; init; }
 
     public required NodalFields Fields { get; init; }
+
+    /// <summary>The states of the materials; none in a step that failed.</summary>
+    public IReadOnlyList<MaterialState> MaterialStates { get; init; } = [];
 
     public required IReadOnlyList<SupportResult> Supports { get; init; }
 

@@ -19,7 +19,7 @@ internal sealed class Discretisation : IDisposable
     private readonly CellSchedule schedule;
     private StiffnessMatrix? stiffness;
     private Prepared? prepared;
-    private double preparedTime;
+    private (double Time, double StepLength) preparedFor;
 
     public Discretisation(Problem problem, SimulationOptions options, PhaseTimer timer)
     {
@@ -56,7 +56,8 @@ internal sealed class Discretisation : IDisposable
     /// <exception cref="NotPositiveDefiniteException">Part of the body can move freely.</exception>
     public Prepared At(double time)
     {
-        if (prepared is not null && (time == preparedTime || !Problem.Materials.Any(material => material.Law.VariesInTime)))
+        var step = (time, Problem.Clock.LengthAt(time));
+        if (prepared is not null && Serves(prepared.Body, step))
         {
             return prepared;
         }
@@ -76,7 +77,7 @@ internal sealed class Discretisation : IDisposable
         }
 
         var system = prepared?.System ?? NewSystem(body, stiffness, mayCondense);
-        (prepared, preparedTime) = (new(body, stiffness, (double[])stiffness.Diagonal.Clone(), system, new(system)), time);
+        (prepared, preparedFor) = (new(body, stiffness, (double[])stiffness.Diagonal.Clone(), system, new(system)), step);
         using (Timer.Begin("factorisation"))
         {
             system.Use(body);
@@ -86,10 +87,30 @@ internal sealed class Discretisation : IDisposable
         return prepared;
     }
 
+    /// <summary>Drops the tangent and the factor of a try that failed, so that the next owes nothing to them.</summary>
+    public void ForgetTry()
+    {
+        if (prepared is { Body.Materials.IsLinear: false })
+        {
+            preparedFor = (double.NaN, double.NaN);
+        }
+
+        prepared?.Linear.Reset(IsFloating);
+    }
+
     public void Dispose()
     {
         prepared?.System.Dispose();
         prepared = null;
+    }
+
+    // A body serves other steps, and keeps its factor, while neither its parameters nor the dt that its memory reads have
+    // changed.
+    private bool Serves(ElasticBody body, (double Time, double StepLength) step)
+    {
+        var parametersChange = step != preparedFor && Problem.Materials.Any(material => material.Law.VariesInTime);
+        var lengthMatters = step.StepLength != preparedFor.StepLength && body.Materials.HasMemory;
+        return !double.IsNaN(preparedFor.Time) && !parametersChange && !lengthMatters;
     }
 
     private StiffnessMatrix NewStiffness()

@@ -17,6 +17,7 @@ internal sealed class StepSolver
     private readonly Discretisation discrete;
     private readonly Prepared prepared;
     private readonly ContactSite[] sites;
+    private readonly double[] start;
     private readonly double[] loads;
     private readonly double time;
     private readonly double loadSize;
@@ -26,10 +27,12 @@ internal sealed class StepSolver
     /// <summary>Sets up the step from a state to a time.</summary>
     public StepSolver(Discretisation discrete, StepState before, double time, double epsilon)
     {
-        (this.discrete, this.time, prepared) = (discrete, time, discrete.At(time));
+        (this.discrete, this.time, prepared, start) = (discrete, time, discrete.At(time), before.Displacement);
         using var phase = discrete.Timer.Begin("assembly");
+        prepared.Body.Materials.Begin(time, before.MaterialHistory);
         loads = LoadVector.Of(discrete.Problem, time);
-        (loadSize, magnitudeBefore) = (Vectors.Norm(loads), prepared.Stiffness.Magnitude(before.Displacement));
+        (loadSize, magnitudeBefore) =
+            (Math.Max(Vectors.Norm(loads), Prestress()), prepared.Stiffness.Magnitude(before.Displacement));
         sites = new ContactSites(discrete.Problem, discrete.Boundary, time)
             .Build(epsilon, prepared.RestDiagonal, before.Displacement, before.SlipLengths);
     }
@@ -47,13 +50,15 @@ internal sealed class StepSolver
         // A body that is wholly unloaded has no force left to compare with, so the rounding of the way back to rest counts
         // instead.
         leastMagnitude = IsLoaded ? 0 : Math.Max(magnitudeBefore, prepared.Stiffness.Magnitude(guess));
-        var outcome = Evaluate(displacement, tractions, hasRunAway: false);
+        var materials = prepared.Body.Materials;
+        var predicts = !materials.IsLinear && (!guess.AsSpan().ContainsAnyExcept(0) || (materials.HasMemory && guess == start));
+        var outcome = Evaluate(predicts ? prepared.Body.Linearised() : prepared.Body, displacement, tractions, hasRunAway: false);
         if (outcome.Assessment.Residual.Defect == 0 || new Diagnosis(discrete).ForcedPoints(outcome).Any())
         {
-            return outcome;
+            return predicts ? Evaluate(prepared.Body, displacement, tractions, hasRunAway: false) : outcome;
         }
 
-        if (!prepared.Body.Materials.IsLinear && !guess.AsSpan().ContainsAnyExcept(0))
+        if (predicts)
         {
             outcome = Predict(outcome, onIteration);
         }
@@ -75,23 +80,29 @@ internal sealed class StepSolver
         return outcome;
     }
 
-    // The first steps from rest strain a body far more than the solution does, since contact is not yet in place. A softening
-    // material never recovers from that. So the contact is first found roughly, with the material's stiffness at rest.
-    private StepOutcome Predict(StepOutcome start, Action<Assessment> onIteration)
+    // The first iterates strain a body far more than the solution does, since contact is not yet in place. A softening material
+    // never recovers from that. So the contact is first found roughly with the material linearised: at rest or, if it has
+    // memory, where it starts the step.
+    private StepOutcome Predict(StepOutcome linearised, Action<Assessment> onIteration)
     {
-        const double small = 1.0 / (1L << 40);
-        var (scaled, defect) = (new double[discrete.Size], new double[discrete.Size]);
-        prepared.Stiffness.Assemble(prepared.Body, scaled);
+        prepared.Stiffness.Assemble(prepared.Body.Linearised(), linearised.Displacement);
         prepared.Linear.Reset(discrete.IsFloating);
+        prepared.System.Begin(linearised.Displacement, linearised.Assessment.Iterate.Defect, null);
+        return Iterate(linearised, NewContext(loadSize, Rough, onIteration)).Outcome;
+    }
 
-        // K u, with the prescribed unknowns' columns, is the limit of A(s u) / s.
-        Vectors.AddScaled(scaled, small, start.Displacement);
-        prepared.Body.InternalForce(scaled, defect);
-        Vectors.Scale(defect, 1 / small);
-        Vectors.AddScaled(defect, -1, loads);
-        discrete.Trace.ClearFixed(defect);
-        prepared.System.Begin(start.Displacement, defect, null);
-        return Iterate(start, NewContext(loadSize, Rough, onIteration)).Outcome;
+    // Thermal strain and history act as loads do, by the forces A 0. They may be the only forces, as in a body that creeps back.
+    private double Prestress()
+    {
+        if (!prepared.Body.Materials.IsPrestressed)
+        {
+            return 0;
+        }
+
+        var forces = new double[discrete.Size];
+        prepared.Body.InternalForce(new double[discrete.Size], forces);
+        discrete.Trace.ClearFixed(forces);
+        return Vectors.Norm(forces);
     }
 
     private SolverContext NewContext(double otherForces, double enough, Action<Assessment> onIteration) => new()
@@ -109,24 +120,24 @@ internal sealed class StepSolver
     // Iterates on a system that has begun, and moves the displacement of the outcome before to the result.
     private (StepOutcome Outcome, bool IsSolved) Iterate(StepOutcome before, SolverContext context)
     {
-        var start = context.Assess(new(context.System.Start, context.System.StartDefect, before.Assessment.Iterate.Tractions));
-        var (best, isSolved) = new NewtonMethod(context).Run(start, Patience);
+        var first = context.Assess(new(context.System.Start, context.System.StartDefect, before.Assessment.Iterate.Tractions));
+        var (best, isSolved) = new NewtonMethod(context).Run(first, Patience);
         if (!isSolved && context.MayGoOn)
         {
-            (best, isSolved) = new AugmentedLagrangian(context).Run(best.Residual.Defect < start.Residual.Defect ? best : start);
+            (best, isSolved) = new AugmentedLagrangian(context).Run(best.Residual.Defect < first.Residual.Defect ? best : first);
         }
 
         context.System.Finish(best.Iterate.Unknowns, before.Displacement);
-        return (Evaluate(before.Displacement, best.Iterate.Tractions, context.HasRunAway), isSolved);
+        return (Evaluate(prepared.Body, before.Displacement, best.Iterate.Tractions, context.HasRunAway), isSolved);
     }
 
-    private StepOutcome Evaluate(double[] displacement, Local[] tractions, bool hasRunAway)
+    private StepOutcome Evaluate(ElasticBody body, double[] displacement, Local[] tractions, bool hasRunAway)
     {
         var equations = new ContactEquations(discrete.Trace, sites);
         var defect = new double[displacement.Length];
-        if (displacement.AsSpan().ContainsAnyExcept(0))
+        if (body.Materials.IsPrestressed || displacement.AsSpan().ContainsAnyExcept(0))
         {
-            prepared.Body.InternalForce(displacement, defect);
+            body.InternalForce(displacement, defect);
         }
 
         Vectors.AddScaled(defect, -1, loads);

@@ -6,7 +6,14 @@ namespace Hemivar.Mechanics.Solver;
 /// <param name="Displacement">u, at all unknowns.</param>
 /// <param name="Tractions">λ at each contact point.</param>
 /// <param name="SlipLengths">The slip length of each contact point so far.</param>
-internal sealed record StepState(double[] Displacement, Local[] Tractions, double[] SlipLengths);
+internal sealed record StepState(double[] Displacement, Local[] Tractions, double[] SlipLengths)
+{
+    /// <summary>The value of t that has been reached.</summary>
+    public double Time { get; init; }
+
+    /// <summary>What the materials remember, for each region; empty before the first step.</summary>
+    public double[][] MaterialHistory { get; init; } = [];
+}
 
 /// <summary>The end of an attempt at a load step.</summary>
 /// <param name="Time">The time that it aimed for.</param>
@@ -22,7 +29,14 @@ internal sealed record StepOutcome(
 
     public double[] Displacement => Assessment.Iterate.Unknowns;
 
+    /// <summary>What the materials remember at its end; empty unless it is solved.</summary>
+    public double[][] MaterialHistory { get; init; } = [];
+
     public StepState State => new(
         Displacement, Assessment.Iterate.Tractions,
-        [.. Sites.Zip(Assessment.Projection, (site, point) => site.Point.EarlierSlip + point.Friction.Slip.Length)]);
+        [.. Sites.Zip(Assessment.Projection, (site, point) => site.Point.EarlierSlip + point.Friction.Slip.Length)])
+    {
+        Time = Time,
+        MaterialHistory = MaterialHistory,
+    };
 }

@@ -6,17 +6,31 @@ using Hemivar.Mechanics.Solver;
 
 namespace Hemivar.Mechanics.Stepping;
 
-/// <summary>One run through the load steps. It owns friction's history, and halves a step that fails.</summary>
+/// <summary>
+/// One run through the steps. It owns the history, which changes only when a step is solved. A step that fails is halved, and so
+/// is one in which a law has no value at a trial point: a shorter step tries points nearer to the last solution.
+/// </summary>
 internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder, SimulationOptions options, double epsilon)
 {
     private const int MostHalvings = 6;
 
-    private readonly List<Iteration> history = [];
-    private readonly List<string> warnings = [];
+    /// <summary>
+    /// A point that slipped lies exactly on its friction bound. At this share of the bound the next step begins in stick, as an
+    /// unloading does.
+    /// </summary>
+    private const double JustInside = 1 - 1e-6;
+
+    private readonly StepWarnings warnings = new();
+
+    // Each solution keeps a view of the start of this array, so that no step copies the iterations of all before it.
+    private Iteration[] iterations = new Iteration[16];
+    private int iterationCount;
 
     private StepState state = new(
         new double[discrete.Size], new Local[discrete.Boundary.Points.Length], new double[discrete.Boundary.Points.Length]);
+
     private int step;
+    private int parts;
 
     /// <summary>Returns the last step, or the one that failed.</summary>
     /// <param name="guess">A displacement to start the first step from.</param>
@@ -24,20 +38,32 @@ internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder,
     /// <param name="onStep">Receives each converged step.</param>
     public Solution Run(double[]? guess, Local[]? tractions, Action<Solution>? onStep)
     {
-        var steps = discrete.Problem.Steps;
-        var (count, end) = steps ?? new LoadSteps(1);
-        for (step = 1; ; step++)
+        var steps = discrete.Problem.Steps ?? new(1);
+        var halvings = discrete.Problem.Steps is null ? 0 : MostHalvings;
+        while (true)
         {
-            var (from, to) = (end * (step - 1) / count, step == count ? end : end * step / count);
-            var outcome = Advance(
-                from, to, steps is null ? 0 : MostHalvings, step == 1 ? guess : null, step == 1 ? tractions : null);
-            var isLast = step == count || !outcome.IsSolved;
+            (step, parts) = (step + 1, 0);
+            var outcome = Advance(steps.TimeOf(step), steps.LengthOf(step), halvings, guess, tractions);
+            (guess, tractions) = (null, null);
+            if (outcome.IsSolved)
+            {
+                warnings.Add(
+                    step, parts > 1 ? ["A step was cut into smaller ones to converge, and the history follows those."] : []);
+                warnings.Add(step, new Diagnosis(discrete).Warnings(outcome));
+            }
+
+            var isLast = step == steps.Count || !outcome.IsSolved;
             if (!isLast && onStep is null)
             {
                 continue;
             }
 
-            var solution = builder.Build(outcome, step, epsilon, [.. history], warnings);
+            var history = new ArraySegment<Iteration>(iterations, 0, iterationCount);
+            var solution = builder.Build(outcome, step, epsilon, history, warnings.After(step)) with
+            {
+                StepLength = steps.LengthOf(step),
+                Substeps = parts,
+            };
             if (solution.Converged)
             {
                 onStep?.Invoke(solution);
@@ -50,34 +76,45 @@ internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder,
         }
     }
 
-    private StepOutcome Advance(double from, double to, int halvings, double[]? guess = null, Local[]? tractions = null)
+    private static bool IsFaultOfLaw(Exception thrown) =>
+        thrown is LawFaultException || (thrown is ProblemException { Mistakes: [var only] } && only.Subject is LawField);
+
+    private StepOutcome Advance(double end, double length, int halvings, double[]? guess = null, Local[]? tractions = null)
     {
-        // A point that slipped lies exactly on its friction bound. Just inside it, the step begins in stick, as an unloading
-        // does.
+        try
+        {
+            var outcome = Try(end, length, guess, tractions);
+            if (outcome.IsSolved || halvings == 0)
+            {
+                return outcome;
+            }
+        }
+        catch (Exception thrown) when (halvings > 0 && IsFaultOfLaw(thrown))
+        {
+            // If the shortest step meets the fault too, it is reported from there.
+        }
+
+        discrete.ForgetTry();
+        var first = Advance(end - length / 2, length / 2, halvings - 1);
+        return first.IsSolved ? Advance(end, length / 2, halvings - 1) : first;
+    }
+
+    private StepOutcome Try(double end, double length, double[]? guess, Local[]? tractions)
+    {
+        discrete.Problem.Clock.Begin(end, length);
         tractions ??= Array.ConvertAll(
-            state.Tractions, traction => traction with { Tangential = (1 - 1e-6) * traction.Tangential });
-        var outcome = new StepSolver(discrete, state, to, epsilon)
-            .Solve(guess ?? state.Displacement, tractions, assessment => Record(assessment, to));
+            state.Tractions, traction => traction with { Tangential = JustInside * traction.Tangential });
+        var solver = new StepSolver(discrete, state, end, epsilon);
+        var outcome = solver.Solve(guess ?? state.Displacement, tractions, assessment => Record(assessment, end));
         if (outcome.IsSolved)
         {
+            using var phase = discrete.Timer.Begin("assembly");
+            outcome = outcome with { MaterialHistory = discrete.At(end).Body.Materials.Commit(outcome.Displacement) };
             state = outcome.State;
-            return outcome;
+            parts++;
         }
 
-        if (halvings == 0)
-        {
-            return outcome;
-        }
-
-        var middle = (from + to) / 2;
-        var first = Advance(from, middle, halvings - 1);
-        if (!first.IsSolved)
-        {
-            return first;
-        }
-
-        warnings.Add($"Step {step} was cut into smaller ones to converge; friction's history follows those.");
-        return Advance(middle, to, halvings - 1);
+        return outcome;
     }
 
     private void Record(Assessment assessment, double time)
@@ -89,7 +126,14 @@ internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder,
             counts[(int)ContactResults.StatusOf(point)]++;
         }
 
-        history.Add(new(history.Count + 1, step, time, assessment.Residual.Relative, counts[0], counts[1], counts[2]));
-        options.OnIteration?.Invoke(history[^1]);
+        if (iterationCount == iterations.Length)
+        {
+            Array.Resize(ref iterations, 2 * iterationCount + 1);
+        }
+
+        var iteration = new Iteration(
+            iterationCount + 1, step, time, assessment.Residual.Relative, counts[0], counts[1], counts[2]);
+        iterations[iterationCount++] = iteration;
+        options.OnIteration?.Invoke(iteration);
     }
 }

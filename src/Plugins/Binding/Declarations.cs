@@ -25,7 +25,8 @@ public static class Declarations
     /// </summary>
     public static string? FalseLinearity(Law law)
     {
-        if (law is not Material { IsLinear: true } material)
+        // The claim of a material with memory is checked at the end of every step instead.
+        if (law is not Material { IsLinear: true } material || law is MaterialWithMemory)
         {
             return null;
         }

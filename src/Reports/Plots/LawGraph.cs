@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Assembly;
 using Hemivar.Messages;
 
 namespace Hemivar.Reports.Plots;
@@ -52,7 +53,7 @@ public static class LawGraph
                 title,
                 new("strain component"),
                 new("the same stress component"))
-            { Series = FromZero(Strains((Material)law), [], reach) },
+            { Series = FromZero(Strains(OneStepMaterial.Of((Material)law)), [], reach) },
         };
     }
 

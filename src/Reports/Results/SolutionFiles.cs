@@ -22,7 +22,7 @@ public static class SolutionFiles
     public static void WriteBody(Stream stream, Solution solution)
     {
         var mesh = solution.Problem.Mesh;
-        new VtuWriter(mesh.Nodes, mesh.Cells)
+        var writer = new VtuWriter(mesh.Nodes, mesh.Cells)
             .PointData(
                 "displacement",
                 3,
@@ -30,8 +30,13 @@ public static class SolutionFiles
             .PointData("stress", 6, solution.Fields.Stress, TensorComponents)
             .PointData("strain", 6, solution.Fields.Strain, TensorComponents)
             .PointData("von_mises", 1, solution.Fields.VonMises)
-            .CellData("physical_tag", 1, mesh.PhysicalTags())
-            .Write(stream);
+            .CellData("physical_tag", 1, mesh.PhysicalTags());
+        foreach (var state in solution.MaterialStates)
+        {
+            writer.CellData(state.Name, state.Components, state.CellMeans, state.Components == 1 ? null : TensorComponents);
+        }
+
+        writer.Write(stream);
     }
 
     /// <summary>

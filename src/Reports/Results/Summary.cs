@@ -31,7 +31,14 @@ public static class Summary
 
     /// <summary>An item of "steps".</summary>
     public static JsonObject OfStep(Solution solution) => AddState(
-        new() { ["step"] = solution.Step, ["iterations"] = solution.History.Count(iteration => iteration.Step == solution.Step) },
+        new()
+        {
+            ["step"] = solution.Step,
+            ["iterations"] = solution.History.Count(iteration => iteration.Step == solution.Step),
+            ["dt"] = solution.StepLength,
+            ["halved"] = solution.Substeps > 1,
+            ["substeps"] = solution.Substeps,
+        },
         solution);
 
     /// <summary>The number of a group's contact points in a state.</summary>
@@ -57,6 +64,12 @@ public static class Summary
         {
             target["error_v"] = error.V;
             target["error_l2"] = error.L2;
+        }
+
+        foreach (var state in solution.MaterialStates)
+        {
+            (target["material_state"] ??= new JsonObject())[state.Name] =
+                new JsonObject { ["min"] = state.Min, ["max"] = state.Max };
         }
 
         var probes = new JsonObject();
