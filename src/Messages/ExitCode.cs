@@ -9,6 +9,9 @@ public static class ExitCode
     public const int NoSolution = 3;
     public const int PluginFault = 4;
 
+    /// <summary>With --strict: the results are written, but there is a doubt about them.</summary>
+    public const int InDoubt = 5;
+
     /// <summary>Stopped by Ctrl-C or a signal: 128 + SIGINT, as shells report it.</summary>
     public const int Interrupted = 130;
 }

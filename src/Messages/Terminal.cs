@@ -127,13 +127,20 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool isInterac
     public void Note(string text) => Write(error, text);
 
     /// <summary>A warning on standard error. The same one is given only once.</summary>
-    public void Warn(string text)
+    /// <param name="text">The warning.</param>
+    /// <param name="isInAnswer">Whether the answer shows it too, so that a person who sees both is spared one.</param>
+    public void Warn(string text, bool isInAnswer = false)
     {
         lock (gate)
         {
-            if (!warnings.Contains(text))
+            if (warnings.Contains(text))
             {
-                warnings.Add(text);
+                return;
+            }
+
+            warnings.Add(text);
+            if (!isInAnswer || !isInteractive || WantsJson)
+            {
                 Write(error, $"warning: {text}");
             }
         }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Hemivar.Analysis.Doubts;
 using Hemivar.Analysis.Uniqueness;
 using Hemivar.Cases;
 using Hemivar.Host.Options;
@@ -20,19 +21,23 @@ internal static class CheckCommand
         var options = new CaseOptions();
         var command = new Command("check", "Validate a case, and tell whether the theorem makes its solution unique.");
         options.AddTo(command);
-        return command.OnRun(invocation => Run(invocation, Case.Load(options.Read(invocation), invocation)));
+        var strict = StrictOption.Create();
+        command.Add(strict);
+        return command.OnRun(invocation =>
+            Run(invocation, Case.Load(options.Read(invocation), invocation), invocation.Get(strict)));
     }
 
-    private static int Run(Invocation invocation, Case loaded)
+    private static int Run(Invocation invocation, Case loaded, bool isStrict)
     {
         var (terminal, mesh) = (invocation.Terminal, loaded.Mesh);
-        var result = loaded.Run(() =>
+        var (doubts, result) = loaded.Run(() =>
         {
             var options = SolveProgress.Options(invocation);
-            new Simulation(loaded.Problem, options).Dispose();
+            using var simulation = new Simulation(loaded.Problem, options);
             CaseData.Evaluate(loaded.Problem, invocation.Cancellation);
-            return UniquenessCheck.Run(loaded.Problem, options);
+            return (new DoubtSurvey(simulation).Doubts, UniquenessCheck.Run(loaded.Problem, options));
         });
+        DoubtText.Warn(terminal, doubts);
 
         var dofs = mesh.Nodes.Length * mesh.Dimension;
         var document = new JsonObject
@@ -41,17 +46,19 @@ internal static class CheckCommand
             ["case"] = Path.GetFileName(loaded.File.Path),
             ["dofs"] = dofs,
             ["h"] = mesh.LargestCellDiameter,
+            ["doubts"] = DoubtText.ToJson(doubts, mesh.Dimension),
         };
         UniquenessJson.AddTo(document, result);
         document["plugins"] = Json.Array(loaded.Catalog.Used, plugin => plugin.ToJson());
         document["warnings"] = Json.Array(terminal.Warnings);
         terminal.Document(document);
 
+        DoubtText.Print(terminal, doubts);
         terminal.Line(
             $"{loaded.File.Name} is a valid case: {Numbers.Count(dofs)} unknowns, "
             + $"h = {Numbers.Short(mesh.LargestCellDiameter)}.");
         Print(terminal, result);
-        return ExitCode.Done;
+        return isStrict && doubts.Count > 0 ? ExitCode.InDoubt : ExitCode.Done;
     }
 
     private static void Print(Terminal terminal, UniquenessResult result)

@@ -21,11 +21,14 @@ internal static class SolveCommand
         var starts = new StartOptions();
         starts.AddTo(command);
         command.Add(noReport);
+        var strict = StrictOption.Create();
+        command.Add(strict);
         return command.OnRun(invocation => new SolveRun(invocation, options.Read(invocation))
         {
             OutputFolder = invocation.Get(output),
             Starts = starts.Read(invocation),
             WritesReport = !invocation.Get(noReport),
+            IsStrict = invocation.Get(strict),
         }.Run());
     }
 }

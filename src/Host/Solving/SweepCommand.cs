@@ -25,6 +25,8 @@ internal static class SweepCommand
             "sweep", "Solve a case for every combination of parameter values, and gather a table and plots.") { output };
         options.AddTo(command);
         command.Add(noReport);
+        var strict = StrictOption.Create();
+        command.Add(strict);
         batch.AddTo(command);
         return command.OnRun(invocation =>
         {
@@ -32,7 +34,10 @@ internal static class SweepCommand
             var runner = batch.Read(invocation);
             var file = CaseFile.Read(request, invocation.ConfinedTo);
             var folder = invocation.Get(output) ?? Sweep.DefaultFolder(file.Name);
-            return new Sweep(invocation, file, Grid.Read(request, file), folder, !invocation.Get(noReport)).Run(runner);
+            return new Sweep(invocation, file, Grid.Read(request, file), folder, !invocation.Get(noReport))
+            {
+                IsStrict = invocation.Get(strict),
+            }.Run(runner);
         });
     }
 }

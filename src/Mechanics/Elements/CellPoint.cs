@@ -103,6 +103,18 @@ internal sealed class CellPoint(Mesh mesh, Model model, PerCellType<ShapeTable> 
         return sum;
     }
 
+    /// <summary>ω = curl u / 2, the small rotation: its axis times its angle.</summary>
+    public Vector3D Rotation(double[] displacement)
+    {
+        Vector3D curl = default;
+        for (var a = 0; a < table.NodeCount; a++)
+        {
+            curl += gradients[a].Cross(NodalVector.At(displacement, nodes[a], mesh.Dimension));
+        }
+
+        return 0.5 * curl;
+    }
+
     /// <summary>ε(N_a u), the strain when node a alone moves by u.</summary>
     public Tensor StrainOf(int a, Vector3D u)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using Hemivar.Analysis.Doubts;
 using Hemivar.Reports.Text;
 
 namespace Hemivar.Reports.Pages;
@@ -33,6 +34,13 @@ public sealed class HtmlPage(string title, string subtitle)
 
     /// <summary>A notice that what follows is not a result.</summary>
     public HtmlPage Failure(string text) => Markup($"<p class=\"failure\" role=\"alert\">{Escape.Html(text)}</p>");
+
+    /// <summary>A box of doubts, for the top of the page; nothing if there are none.</summary>
+    public HtmlPage Doubts(IReadOnlyCollection<Doubt> doubts) => doubts.Count == 0 ? this : Each(
+        $"<section class=\"doubts\" role=\"alert\">{Tag("b", "This result may not answer your question.")}<dl>",
+        doubts,
+        doubt => Tag("dt", doubt.Kind) + Tag("dd", doubt.Message),
+        "</dl></section>");
 
     /// <summary>A box of warnings; nothing if there are none.</summary>
     public HtmlPage Warnings(IReadOnlyCollection<string> warnings) =>

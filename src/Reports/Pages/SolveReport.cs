@@ -1,3 +1,4 @@
+using Hemivar.Analysis.Doubts;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
@@ -13,7 +14,10 @@ namespace Hemivar.Reports.Pages;
 /// <param name="Settings">What else decides the result: the mesh, values from the command line, plugins.</param>
 /// <param name="Warnings">Every warning of the run.</param>
 public sealed record ReportInputs(
-    string CaseName, string CaseText, IReadOnlyList<(string Label, string Value)> Settings, IReadOnlyList<string> Warnings);
+    string CaseName, string CaseText, IReadOnlyList<(string Label, string Value)> Settings, IReadOnlyList<string> Warnings)
+{
+    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+}
 
 /// <summary>report.html of a solve.</summary>
 public static class SolveReport
@@ -52,7 +56,8 @@ public static class SolveReport
             page.Failure($"No solution was found. This page shows the last iterate, which is not a result. {failure}");
         }
 
-        page.Facts(Facts(solution)).Warnings([.. inputs.Warnings.Union(solution.Warnings)]);
+        var otherWarnings = inputs.Warnings.Union(solution.Warnings).Except(inputs.Doubts.Select(DoubtText.Sentence));
+        page.Doubts(inputs.Doubts).Facts(Facts(solution)).Warnings([.. otherWarnings]);
         page.Section("Body").Markup($"<style>\n{HtmlPage.Asset("viewer.css")}</style>").Markup(body.GetAwaiter().GetResult());
         if (contacts.Count > 0)
         {

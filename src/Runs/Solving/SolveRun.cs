@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Hemivar.Analysis.Doubts;
 using Hemivar.Cases;
 using Hemivar.Mechanics;
 using Hemivar.Mechanics.Solutions;
@@ -18,6 +19,9 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
     public string? OutputFolder { get; init; }
 
     public bool WritesReport { get; init; }
+
+    /// <summary>Whether a doubt decides the exit code.</summary>
+    public bool IsStrict { get; init; }
 
     public Starts? Starts { get; init; }
 
@@ -42,14 +46,29 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         using var simulation = new Simulation(loaded.Problem, SolveProgress.Options(surroundings, stepCount: steps?.Count));
         using var folder = new ResultFolder(OutputFolder ?? DefaultFolder(loaded.File.Name), terminal);
         var series = new StepSeries(folder);
-        var solution = simulation.Solve(onStep: steps is null ? null : series.Add);
-        solution = Starts?.Search(simulation, solution) ?? solution;
+        var survey = new DoubtSurvey(simulation);
+        var ordinary = simulation.Solve(onStep: step =>
+        {
+            survey.Examine(step);
+            if (steps is not null)
+            {
+                series.Add(step);
+            }
+        });
+        var solution = Starts?.Search(simulation, ordinary) ?? ordinary;
+        if (!ReferenceEquals(solution, ordinary))
+        {
+            survey.Examine(solution);
+        }
+
+        DoubtText.Warn(terminal, survey.Doubts);
         foreach (var warning in solution.Warnings)
         {
             terminal.Warn(warning);
         }
 
         var summary = Summary.Of(solution);
+        summary["doubts"] = DoubtText.ToJson(survey.Doubts, loaded.Mesh.Dimension);
         if (steps is not null)
         {
             summary["steps"] = series.Summaries;
@@ -57,7 +76,7 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
 
         var solved = clock.Elapsed;
         series.Finish(solution.Converged);
-        WriteFiles(loaded, solution, folder);
+        WriteFiles(loaded, solution, survey.Doubts, folder);
         if (Starts is not null)
         {
             summary["starts"] = Starts.Write(folder);
@@ -74,6 +93,7 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         AddProvenance(summary, loaded, folder);
         folder.WriteText(ResultNames.Summary, Json.Text(summary));
         terminal.Document(summary);
+        DoubtText.Print(terminal, survey.Doubts);
         if (!solution.Converged)
         {
             throw new NoSolutionException(
@@ -84,16 +104,16 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         SolveOutline.Print(terminal, loaded.File.Name, solution, clock.Elapsed.TotalSeconds);
         Starts?.Print();
         SolveOutline.PrintFiles(terminal, folder);
-        return ExitCode.Done;
+        return IsStrict && survey.Doubts.Count > 0 ? ExitCode.InDoubt : ExitCode.Done;
     }
 
     private static double Seconds(double seconds) => Math.Round(seconds, 4);
 
-    private void WriteFiles(Case loaded, Solution solution, ResultFolder folder)
+    private void WriteFiles(Case loaded, Solution solution, IReadOnlyList<Doubt> doubts, ResultFolder folder)
     {
         terminal.Progress("writing the results");
         folder.Clear();
-        var inputs = new ReportInputs(loaded.File.Name, loaded.File.Text, loaded.Inputs, terminal.Warnings);
+        var inputs = new ReportInputs(loaded.File.Name, loaded.File.Text, loaded.Inputs, terminal.Warnings) { Doubts = doubts };
         var report = WritesReport ? Task.Run(() => RenderReport(solution, inputs)) : null;
         var (body, contact) = solution.Converged
             ? (ResultNames.Body, ResultNames.Contact)

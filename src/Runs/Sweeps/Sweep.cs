@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Hemivar.Analysis.Doubts;
 using Hemivar.Cases;
 using Hemivar.Messages;
 using Hemivar.Reports.Pages;
@@ -17,6 +18,9 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
     private const int MostRowsInReport = 1000;
 
     private readonly Terminal terminal = surroundings.Terminal;
+
+    /// <summary>Whether a doubt decides the exit code.</summary>
+    public bool IsStrict { get; init; }
 
     /// <summary>Where the results of a case go without --out.</summary>
     public static string DefaultFolder(string caseName) => Path.Combine("results", caseName + "-sweep");
@@ -80,6 +84,7 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
     private string Report(List<SweepRun> runs, SweepInputs inputs, SweepTable table, List<SweepPlot> plots)
     {
         var page = new HtmlPage(file.Name, "Sweep over " + string.Join(", ", grid.Axes.Select(axis => axis.Name)))
+            .Doubts(Doubts(runs))
             .Facts(
                 ("Runs", $"{runs.Count}"),
                 ("Solved", $"{table.Count("ok")}"),
@@ -104,11 +109,27 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
         runs.Where(run => run.Outcome?.Failure is not null)
             .Select(run => $"The run with {grid.Describe(run.Point)} failed. {run.Outcome!.Failure}");
 
-    private static IEnumerable<string> Warnings(List<SweepRun> runs) => runs.SelectMany(SweepTable.WarningsOf).Distinct();
+    private static IEnumerable<string> Warnings(List<SweepRun> runs) =>
+        runs.SelectMany(run => SweepTable.WarningsOf(run).Except(DoubtText.In(run.Summary).Select(DoubtText.Sentence)))
+            .Distinct();
+
+    /// <summary>One doubt of each kind, in the words of the first run that raised it.</summary>
+    private List<Doubt> Doubts(List<SweepRun> runs) =>
+    [
+        .. from run in runs
+           from doubt in DoubtText.In(run.Summary).DistinctBy(doubt => doubt.Kind)
+           group (run.Point, doubt.Message) by doubt.Kind into kind
+           let first = kind.First()
+           select new Doubt(
+               kind.Key, $"In {kind.Count()} of the {runs.Count} runs. With {grid.Describe(first.Point)}: {first.Message}"),
+    ];
 
     private int Conclude(List<SweepRun> runs)
     {
         var table = new SweepTable(grid, runs);
+        var doubts = Doubts(runs);
+        DoubtText.Warn(terminal, doubts);
+        DoubtText.Print(terminal, doubts);
         terminal.Table([table.BriefHeader, .. runs.Take(MostRowsPrinted).Select(table.BriefRow)]);
         terminal.Line(
             runs.Count > MostRowsPrinted ? $"... and {runs.Count - MostRowsPrinted} more runs.{Environment.NewLine}" : "");
@@ -122,7 +143,7 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
         var codes = runs.Where(run => run.Outcome?.Failure is not null).Select(run => run.Outcome!.ExitCode).ToList();
         if (codes.Count == 0)
         {
-            return ExitCode.Done;
+            return IsStrict && doubts.Count > 0 ? ExitCode.InDoubt : ExitCode.Done;
         }
 
         const string Remedy = $"Each has its cause in {TableName}, and log.txt in its folder. The same command tries them again.";

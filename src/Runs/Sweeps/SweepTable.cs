@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Hemivar.Messages;
+using Hemivar.Reports.Results;
 using Hemivar.Reports.Text;
 
 namespace Hemivar.Runs.Sweeps;
@@ -14,7 +15,7 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
 
     /// <summary>The columns that people see first.</summary>
     public string[] BriefHeader =>
-        [.. grid.Axes.Select(axis => axis.Name), "status", .. Brief.Select(quantity => quantity.Column)];
+        [.. grid.Axes.Select(axis => axis.Name), "status", .. Brief.Select(quantity => quantity.Column), "doubts"];
 
     private IEnumerable<Quantity> Brief =>
         Quantities.Where(quantity =>
@@ -28,19 +29,21 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
             .. run.Point.Values.Select(value => value.Text),
             run.Status,
             .. Brief.Select(quantity => Numbers.Short(quantity.Of(run), 6)),
+            DoubtsOf(run),
         ];
 
     public int Count(string status) => runs.Count(run => run.Status == status);
 
     public string ToCsv()
     {
-        string[] fixedColumns = ["status", .. Quantities.Select(quantity => quantity.Column), "folder", "message"];
+        string[] fixedColumns = ["status", .. Quantities.Select(quantity => quantity.Column), "folder", "message", "doubts"];
         var table = new CsvTable([.. grid.Axes.Select(axis => ColumnOf(axis, fixedColumns)), .. fixedColumns]);
         foreach (var run in runs)
         {
             var message = run.Outcome?.Failure ?? string.Join(' ', WarningsOf(run));
             var values = run.Point.Values.Select(value => (object?)value.Number ?? value.Text);
-            table.Add([.. values, run.Status, .. Quantities.Select(quantity => quantity.Of(run)), run.Folder, message]);
+            var quantities = Quantities.Select(quantity => (object?)quantity.Of(run));
+            table.Add([.. values, run.Status, .. quantities, run.Folder, message, DoubtsOf(run)]);
         }
 
         return table.ToString();
@@ -58,6 +61,8 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
         ["runs"] = Json.Array(runs, ToJson),
         ["files"] = Json.Array(files),
     };
+
+    public static string DoubtsOf(SweepRun run) => DoubtText.Kinds(DoubtText.In(run.Summary));
 
     public static IEnumerable<string> WarningsOf(SweepRun run) =>
         run.Summary?["warnings"]?.AsArray().Select(warning => $"{warning}") ?? [];
@@ -80,6 +85,7 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
             ["status"] = run.Status,
             ["exit_code"] = run.Outcome?.ExitCode,
             ["failure"] = run.Outcome?.Failure,
+            ["doubts"] = Json.Array(DoubtText.In(run.Summary).Select(doubt => doubt.Kind).Distinct()),
             ["reused"] = run.IsReused,
             ["folder"] = run.Folder,
             ["summary"] = run.Summary?.DeepClone(),

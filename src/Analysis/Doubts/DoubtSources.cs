@@ -1,0 +1,12 @@
+using Hemivar.Mechanics;
+
+namespace Hemivar.Analysis.Doubts;
+
+/// <summary>Every test of the model's assumptions.</summary>
+internal static class DoubtSources
+{
+    public static DoubtSource[] For(Simulation simulation) =>
+    [
+        new LargeStrain(simulation.Problem),
+    ];
+}
