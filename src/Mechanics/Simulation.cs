@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Recovery;
 using Hemivar.Mechanics.Solutions;
@@ -12,6 +13,7 @@ public sealed class Simulation : IDisposable
 {
     private readonly Discretisation discrete;
     private readonly Probes probes;
+    private LoadPath? path;
 
     /// <summary>Validates and discretises the problem, without factorising anything.</summary>
     /// <exception cref="ProblemException">The problem makes no sense as posed.</exception>
@@ -50,6 +52,9 @@ public sealed class Simulation : IDisposable
     /// <summary>The seconds spent so far in each phase.</summary>
     public IReadOnlyDictionary<string, double> Seconds => discrete.Timer.Seconds;
 
+    /// <summary>The step that the latest solve last handed out, for <see cref="Resume"/>.</summary>
+    public Checkpoint? Reached => path?.Reached;
+
     /// <summary>Runs all load steps, and returns the last one or the one that failed.</summary>
     /// <param name="epsilon">Replaces the problem's ε.</param>
     /// <param name="start">A displacement to start the first step from. Its prescribed components are ignored.</param>
@@ -62,10 +67,20 @@ public sealed class Simulation : IDisposable
     public Solution Solve(double? epsilon = null, double[]? start = null, Action<Solution>? onStep = null, Solution? near = null)
     {
         near = start is null && Problem.Steps is null && near is { Converged: true } ? near : null;
+        return Run(epsilon ?? Problem.Epsilon, null, start ?? near?.Displacement, near?.Tractions, onStep);
+    }
+
+    /// <summary>Runs the steps after a checkpoint of the same problem, as <see cref="Solve"/> would have.</summary>
+    public Solution Resume(Checkpoint from, Action<Solution>? onStep = null) => Run(Problem.Epsilon, from, null, null, onStep);
+
+    public void Dispose() => discrete.Dispose();
+
+    private Solution Run(double epsilon, Checkpoint? from, double[]? guess, Local[]? tractions, Action<Solution>? onStep)
+    {
         try
         {
-            return new LoadPath(discrete, new(discrete, probes), Options, epsilon ?? Problem.Epsilon)
-                .Run(start ?? near?.Displacement, near?.Tractions, onStep);
+            path = new(discrete, new(discrete, probes), Options, epsilon, from);
+            return path.Run(guess, tractions, onStep);
         }
         catch (NotPositiveDefiniteException singular)
         {
@@ -73,6 +88,4 @@ public sealed class Simulation : IDisposable
             throw new Diagnosis(discrete).Mechanism(singular.Unknown);
         }
     }
-
-    public void Dispose() => discrete.Dispose();
 }

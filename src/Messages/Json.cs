@@ -34,18 +34,50 @@ public static class Json
     public static string Text(JsonNode? document)
     {
         using var stream = new MemoryStream();
-        var options = new JsonWriterOptions
-        {
-            Indented = true,
-            NewLine = "\n",
-            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        };
-        using (var writer = new Utf8JsonWriter(stream, options))
+        using (var writer = NewWriter(stream, isIndented: true))
         {
             Write(document, writer);
         }
 
         return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
+    }
+
+    /// <summary>Writes a document on one line, with no newline after it.</summary>
+    public static void WriteLine(Stream stream, JsonNode document)
+    {
+        using var writer = NewWriter(stream, isIndented: false);
+        Write(document, writer);
+    }
+
+    /// <summary>
+    /// Writes an object as <see cref="Text"/> does, with one member a list that is too long to be held in memory.
+    /// </summary>
+    /// <param name="stream">Where it goes.</param>
+    /// <param name="document">The object. If it has the key, the list stands in place of its value.</param>
+    /// <param name="key">The list's name.</param>
+    /// <param name="items">The JSON text of each of its items.</param>
+    public static void Write(Stream stream, JsonObject document, string key, IEnumerable<string> items)
+    {
+        using (var writer = NewWriter(stream, isIndented: true))
+        {
+            writer.WriteStartObject();
+            foreach (var (name, member) in document)
+            {
+                writer.WritePropertyName(name);
+                if (name == key)
+                {
+                    WriteItems(items, writer);
+                }
+                else
+                {
+                    Write(member, writer);
+                }
+            }
+
+            writer.WriteEndObject();
+        }
+
+        stream.Write("\n"u8);
     }
 
     /// <summary>The object in a file; null if the file is missing or damaged.</summary>
@@ -61,6 +93,22 @@ public static class Json
         {
             return null;
         }
+    }
+
+    private static Utf8JsonWriter NewWriter(Stream stream, bool isIndented) =>
+        new(stream, new() { Indented = isIndented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+
+    private static void WriteItems(IEnumerable<string> items, Utf8JsonWriter writer)
+    {
+        writer.WriteStartArray();
+        foreach (var text in items)
+        {
+            using var item = JsonDocument.Parse(text);
+            item.WriteTo(writer);
+            writer.Flush();
+        }
+
+        writer.WriteEndArray();
     }
 
     private static void Write(JsonNode? node, Utf8JsonWriter writer)

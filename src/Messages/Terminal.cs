@@ -123,6 +123,27 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool isInterac
         }
     }
 
+    /// <summary>The same, from a file that may be too long to be held in memory.</summary>
+    public void DocumentIn(string path)
+    {
+        if (!WantsJson)
+        {
+            return;
+        }
+
+        HasPrintedDocument = true;
+        using var reader = new StreamReader(path);
+        var block = new char[1 << 16];
+        lock (gate)
+        {
+            ClearProgress();
+            while (reader.Read(block) is > 0 and var length)
+            {
+                output.Write(block, 0, length);
+            }
+        }
+    }
+
     /// <summary>A remark on standard error.</summary>
     public void Note(string text) => Write(error, text);
 

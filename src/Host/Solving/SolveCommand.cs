@@ -16,10 +16,15 @@ internal static class SolveCommand
             HelpName = "DIR",
         };
         var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html." };
+        var resume = new Option<bool>("--resume")
+        {
+            Description = "Go on from the last finished step of a run that was stopped.",
+        };
         var command = new Command("solve", "Solve a case, and write the results for ParaView.") { output };
         options.AddTo(command);
         var starts = new StartOptions();
         starts.AddTo(command);
+        command.Add(resume);
         command.Add(noReport);
         var strict = StrictOption.Create();
         command.Add(strict);
@@ -27,6 +32,7 @@ internal static class SolveCommand
         {
             OutputFolder = invocation.Get(output),
             Starts = starts.Read(invocation),
+            Resumes = invocation.Get(resume),
             WritesReport = !invocation.Get(noReport),
             IsStrict = invocation.Get(strict),
         }.Run());

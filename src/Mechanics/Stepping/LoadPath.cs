@@ -10,7 +10,8 @@ namespace Hemivar.Mechanics.Stepping;
 /// One run through the steps. It owns the history, which changes only when a step is solved. A step that fails is halved, and so
 /// is one in which a law has no value at a trial point: a shorter step tries points nearer to the last solution.
 /// </summary>
-internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder, SimulationOptions options, double epsilon)
+internal sealed class LoadPath(
+    Discretisation discrete, SolutionBuilder builder, SimulationOptions options, double epsilon, Checkpoint? from = null)
 {
     private const int MostHalvings = 6;
 
@@ -20,17 +21,20 @@ internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder,
     /// </summary>
     private const double JustInside = 1 - 1e-6;
 
-    private readonly StepWarnings warnings = new();
+    private readonly StepWarnings warnings = new(from?.Warnings ?? []);
 
     // Each solution keeps a view of the start of this array, so that no step copies the iterations of all before it.
-    private Iteration[] iterations = new Iteration[16];
-    private int iterationCount;
+    private Iteration[] iterations = from?.Iterations.ToArray() ?? [];
+    private int iterationCount = from?.Iterations.Count ?? 0;
 
-    private StepState state = new(
+    private StepState state = from?.State ?? new(
         new double[discrete.Size], new Local[discrete.Boundary.Points.Length], new double[discrete.Boundary.Points.Length]);
 
-    private int step;
+    private int step = from?.Step ?? 0;
     private int parts;
+
+    /// <summary>The last step that was handed out.</summary>
+    public Checkpoint? Reached { get; private set; }
 
     /// <summary>Returns the last step, or the one that failed.</summary>
     /// <param name="guess">A displacement to start the first step from.</param>
@@ -66,6 +70,7 @@ internal sealed class LoadPath(Discretisation discrete, SolutionBuilder builder,
             };
             if (solution.Converged)
             {
+                Reached = new(step, state, history, warnings.All);
                 onStep?.Invoke(solution);
             }
 

@@ -1,9 +1,11 @@
 namespace Hemivar.Mechanics.Stepping;
 
 /// <summary>The warnings of all steps so far. Each is given once, and names its steps unless it held in all of them.</summary>
-internal sealed class StepWarnings
+internal sealed class StepWarnings(StepWarning[] earlier)
 {
-    private readonly List<Entry> entries = [];
+    private readonly List<StepWarning> entries = [.. earlier];
+
+    public StepWarning[] All => [.. entries];
 
     public void Add(int step, IEnumerable<string> warnings)
     {
@@ -26,6 +28,7 @@ internal sealed class StepWarnings
         entry.Count == steps ? entry.Text
         : entry.Count == 1 ? $"{entry.Text} This concerns step {entry.First}."
         : $"{entry.Text} This concerns {entry.Count} steps, from step {entry.First} to step {entry.Last}.");
-
-    private sealed record Entry(string Text, int First, int Last, int Count);
 }
+
+/// <summary>A warning, with the first and the last step that gave it, and how many did.</summary>
+internal sealed record StepWarning(string Text, int First, int Last, int Count);

@@ -38,6 +38,8 @@ public sealed class ResultFolder : IDisposable
         }
     }
 
+    public string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
     /// <summary>Writes a file whole or not at all. Thread-safe.</summary>
     /// <param name="name">One of the <see cref="ResultNames"/>.</param>
     /// <param name="write">Writes the content.</param>
@@ -49,7 +51,7 @@ public sealed class ResultFolder : IDisposable
         }
 
         Clear();
-        WholeFile.Write(System.IO.Path.Combine(Path, name), write);
+        WholeFile.Write(PathOf(name), write);
         lock (gate)
         {
             written.Add(name);
@@ -58,8 +60,29 @@ public sealed class ResultFolder : IDisposable
 
     public void WriteText(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
+    /// <summary>Deletes a file that this run wrote.</summary>
+    public void Remove(string name)
+    {
+        lock (gate)
+        {
+            File.Delete(PathOf(name));
+            written.Remove(name);
+        }
+    }
+
     /// <summary>Removes what an earlier run left, once.</summary>
-    public void Clear()
+    public void Clear() => Clear(_ => false);
+
+    /// <summary>
+    /// Goes on with an earlier run: some of its results become this run's own, and its other results are removed.
+    /// </summary>
+    public void ClearAllBut(IEnumerable<string> names)
+    {
+        written.UnionWith(names);
+        Clear(name => written.Contains(name) || name is ResultNames.Checkpoint or ResultNames.PartialSummary);
+    }
+
+    private void Clear(Func<string, bool> isKept)
     {
         lock (gate)
         {
@@ -69,7 +92,8 @@ public sealed class ResultFolder : IDisposable
             }
 
             // The summary goes first and is written last, so it is there only beside a complete set.
-            foreach (var file in new DirectoryInfo(Path).GetFiles().OrderBy(file => file.Name != ResultNames.Summary))
+            var files = new DirectoryInfo(Path).GetFiles().Where(file => !isKept(file.Name));
+            foreach (var file in files.OrderBy(file => file.Name != ResultNames.Summary))
             {
                 if (WholeFile.IsDraft(file.Name) || (ResultNames.Includes(file.Name) && IsOurs(file)))
                 {
@@ -87,7 +111,7 @@ public sealed class ResultFolder : IDisposable
 
     public void Dispose()
     {
-        if (!isCleared && File.Exists(System.IO.Path.Combine(Path, ResultNames.Summary)))
+        if (!isCleared && File.Exists(PathOf(ResultNames.Summary)))
         {
             terminal.Note($"This run wrote nothing: the files in '{Path}' are those of an earlier one.");
         }
@@ -108,6 +132,7 @@ public sealed class ResultFolder : IDisposable
         var length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         var text = Encoding.UTF8.GetString(start, 0, length);
         return text.Contains("<!-- Written by Hemivar", StringComparison.Ordinal)
+            || text.Contains(ResultNames.CheckpointHeading, StringComparison.Ordinal)
             || text.Contains("name=\"generator\" content=\"Hemivar", StringComparison.Ordinal)
             || text.Contains("\"generator\": \"Hemivar", StringComparison.Ordinal);
     }

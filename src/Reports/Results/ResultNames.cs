@@ -14,10 +14,21 @@ public static class ResultNames
     public const string FailedBody = "not-converged.vtu";
     public const string FailedContact = "not-converged-contact.vtu";
 
-    /// <summary>The series of the steps that converged before one failed.</summary>
+    /// <summary>The series of the finished steps, until the last is among them.</summary>
     public const string PartialSeries = "incomplete.pvd";
 
-    private static readonly string[] Fixed = [Summary, Body, Contact, Series, Report, FailedBody, FailedContact, PartialSeries];
+    /// <summary>The summaries of the finished steps, until the run is over.</summary>
+    public const string PartialSummary = "incomplete.json";
+
+    /// <summary>What --resume goes on from.</summary>
+    public const string Checkpoint = "checkpoint.bin";
+
+    /// <summary>The text that the checkpoint begins with.</summary>
+    public const string CheckpointHeading = "Hemivar checkpoint";
+
+    private static readonly string[] Fixed =
+        [Summary, Body, Contact, Series, Report, FailedBody, FailedContact, PartialSeries, PartialSummary, Checkpoint];
+
     private static readonly string[] Numbered = ["result-step-", "contact-step-", "result-solution-", "contact-solution-"];
 
     /// <summary>The name of <see cref="Body"/> or <see cref="Contact"/> for a load step.</summary>

@@ -40,6 +40,11 @@ public static class SolveOutline
 
         yield return ["displacement", $"at most {Number(solution.MaxDisplacement)}, V-norm {Number(solution.NormV)}"];
         yield return ["von Mises", $"at most {Number(solution.Fields.VonMises.Max())}"];
+        foreach (var state in solution.MaterialStates.Where(state => state.Components == 1))
+        {
+            yield return [state.Name, $"from {Number(state.Min)} to {Number(state.Max)}"];
+        }
+
         if (solution.Error is { } error)
         {
             yield return ["error", $"{Number(error.V)} in the V-norm, {Number(error.L2)} in L2"];

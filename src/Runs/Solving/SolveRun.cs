@@ -23,6 +23,9 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
     /// <summary>Whether a doubt decides the exit code.</summary>
     public bool IsStrict { get; init; }
 
+    /// <summary>Whether to go on from the last finished step in the folder.</summary>
+    public bool Resumes { get; init; }
+
     public Starts? Starts { get; init; }
 
     /// <summary>Where the results of a case go without --out.</summary>
@@ -45,16 +48,9 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         var steps = loaded.Problem.Steps;
         using var simulation = new Simulation(loaded.Problem, SolveProgress.Options(surroundings, stepCount: steps?.Count));
         using var folder = new ResultFolder(OutputFolder ?? DefaultFolder(loaded.File.Name), terminal);
-        var series = new StepSeries(folder);
         var survey = new DoubtSurvey(simulation);
-        var ordinary = simulation.Solve(onStep: step =>
-        {
-            survey.Examine(step);
-            if (steps is not null)
-            {
-                series.Add(step);
-            }
-        });
+        var keeper = steps is null ? null : new StepKeeper(loaded, simulation, folder, survey);
+        var ordinary = keeper is null ? simulation.Solve(onStep: survey.Examine) : SolveSteps(loaded, keeper, survey, folder);
         var solution = Starts?.Search(simulation, ordinary) ?? ordinary;
         if (!ReferenceEquals(solution, ordinary))
         {
@@ -69,13 +65,7 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
 
         var summary = Summary.Of(solution);
         summary["doubts"] = DoubtText.ToJson(survey.Doubts, loaded.Mesh.Dimension);
-        if (steps is not null)
-        {
-            summary["steps"] = series.Summaries;
-        }
-
-        var solved = clock.Elapsed;
-        series.Finish(solution.Converged);
+        var solved = clock.Elapsed - (keeper?.Spent ?? default);
         WriteFiles(loaded, solution, survey.Doubts, folder);
         if (Starts is not null)
         {
@@ -91,8 +81,9 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         seconds["total"] = Seconds(clock.Elapsed.TotalSeconds);
         summary["seconds"] = seconds;
         AddProvenance(summary, loaded, folder);
-        folder.WriteText(ResultNames.Summary, Json.Text(summary));
-        terminal.Document(summary);
+        WriteSummary(summary, keeper?.Series, folder);
+        keeper?.Discard();
+        terminal.DocumentIn(folder.PathOf(ResultNames.Summary));
         DoubtText.Print(terminal, survey.Doubts);
         if (!solution.Converged)
         {
@@ -105,6 +96,39 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         Starts?.Print();
         SolveOutline.PrintFiles(terminal, folder);
         return IsStrict && survey.Doubts.Count > 0 ? ExitCode.InDoubt : ExitCode.Done;
+    }
+
+    private Solution SolveSteps(Case loaded, StepKeeper keeper, DoubtSurvey survey, ResultFolder folder)
+    {
+        try
+        {
+            return keeper.Solve(Resumes, terminal);
+        }
+        catch (OperationCanceledException) when (keeper.Series.Last is { } last)
+        {
+            var progress = $"step {last.Step} of {last.Problem.Steps!.Count}";
+            DoubtText.Warn(terminal, survey.Doubts);
+            last.Warnings.ToList().ForEach(warning => terminal.Warn(warning));
+            var summary = Summary.Of(last with { Failure = $"The run was interrupted after {progress}. Go on with --resume." });
+            summary["interrupted"] = true;
+            summary["doubts"] = DoubtText.ToJson(survey.Doubts, loaded.Mesh.Dimension);
+            AddProvenance(summary, loaded, folder);
+            WriteSummary(summary, keeper.Series, folder);
+            terminal.Note(
+                $"The results up to {progress} are in '{folder.Path}'. The same command with --resume goes on from there.");
+            throw;
+        }
+    }
+
+    private static void WriteSummary(JsonObject summary, StepSeries? series, ResultFolder folder)
+    {
+        const string steps = "steps";
+        if (series is not null)
+        {
+            summary[steps] = null;
+        }
+
+        folder.Write(ResultNames.Summary, stream => Json.Write(stream, summary, steps, series?.Summaries ?? []));
     }
 
     private static double Seconds(double seconds) => Math.Round(seconds, 4);

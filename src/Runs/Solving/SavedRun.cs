@@ -1,0 +1,65 @@
+using System.Security.Cryptography;
+using Hemivar.Analysis.Doubts;
+using Hemivar.Mechanics.Stepping;
+using Hemivar.Numerics;
+using Hemivar.Reports.Results;
+
+namespace Hemivar.Runs.Solving;
+
+/// <summary>checkpoint.bin: a stepped solve after one of its steps. It ends in a SHA-256 digest of its content.</summary>
+/// <param name="Checkpoint">The solver's history.</param>
+/// <param name="SeriesMark">How far the series of results had come.</param>
+/// <param name="Doubts">The doubts of the steps so far.</param>
+internal sealed record SavedRun(Checkpoint Checkpoint, long SeriesMark, IReadOnlyList<Doubt> Doubts)
+{
+    /// <summary>The run in a file; null if the file is damaged, or has another fingerprint.</summary>
+    public static SavedRun? Read(string path, string fingerprint)
+    {
+        var bytes = File.ReadAllBytes(path);
+        var length = bytes.Length - SHA256.HashSizeInBytes;
+        if (length < 0 || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length)))
+        {
+            return null;
+        }
+
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        return reader.ReadString() == ResultNames.CheckpointHeading && reader.ReadString() == fingerprint
+            ? new(Checkpoint.Read(reader), reader.ReadInt64(), reader.ReadEach(() => ReadDoubt(reader)))
+            : null;
+    }
+
+    public void Write(Stream stream, string fingerprint)
+    {
+        using var hash = SHA256.Create();
+        using
+            (var writer = new BinaryWriter(
+                new BufferedStream(new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true))))
+        {
+            writer.Write(ResultNames.CheckpointHeading);
+            writer.Write(fingerprint);
+            Checkpoint.Write(writer);
+            writer.Write(SeriesMark);
+            writer.WriteEach(Doubts, doubt => Write(writer, doubt));
+        }
+
+        stream.Write(hash.Hash);
+    }
+
+    private static Doubt ReadDoubt(BinaryReader reader) => new(reader.ReadString(), reader.ReadString())
+    {
+        Place = reader.ReadArray<Contracts.Vector3D>() is [var place] ? place : null,
+        Group = reader.ReadEach(reader.ReadString).SingleOrDefault(),
+        Step = reader.ReadArray<int>() is [var step] ? step : null,
+        Excess = reader.ReadDouble(),
+    };
+
+    private static void Write(BinaryWriter writer, Doubt doubt)
+    {
+        writer.Write(doubt.Kind);
+        writer.Write(doubt.Message);
+        writer.WriteArray<Contracts.Vector3D>(doubt.Place is { } place ? [place] : []);
+        writer.WriteEach<string>(doubt.Group is { } group ? [group] : [], writer.Write);
+        writer.WriteArray<int>(doubt.Step is { } step ? [step] : []);
+        writer.Write(doubt.Excess);
+    }
+}
