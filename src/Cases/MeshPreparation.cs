@@ -15,6 +15,7 @@ public sealed class MeshPreparation
 
     private readonly Surroundings surroundings;
     private readonly bool runGmsh;
+    private readonly double scale;
     private readonly int? order;
     private readonly Location? orderLocation;
     private readonly Location? refineLocation;
@@ -26,13 +27,14 @@ public sealed class MeshPreparation
             ? (given, new("--refine"))
             : (written ?? 0, root["refine"]?.Location);
         (order, orderLocation) = (reader.WholeNumber(root["order"], "'order'", 1, 2), root["order"]?.Location);
+        scale = reader.Positive(root["scale"], "'scale'") ?? 1;
         (runGmsh, this.surroundings) = (request.RunGmsh, surroundings);
     }
 
     public int Refinements { get; }
 
     /// <summary>
-    /// Reads a mesh, refines it and then changes its order, so that refinement follows the file's curved cells.
+    /// Reads a mesh, scales and refines it and then changes its order, so that refinement follows the file's curved cells.
     /// </summary>
     /// <param name="path">The mesh file.</param>
     /// <param name="location">Where it was named.</param>
@@ -42,6 +44,11 @@ public sealed class MeshPreparation
         foreach (var warning in mesh.Warnings)
         {
             surroundings.Terminal.Warn(warning);
+        }
+
+        if (scale != 1)
+        {
+            mesh = new(mesh.Dimension, Array.ConvertAll(mesh.Nodes, node => scale * node), mesh.Cells, mesh.Groups);
         }
 
         var refined = Refinements == 0 ? mesh : At(refineLocation, () => Refinement.Uniform(mesh, Refinements));

@@ -33,6 +33,8 @@ public static class CaseSchema
     {
         "mesh" => Typed("string").Says("The Gmsh mesh, relative to this file."),
         "model" => OneOf(CaseKeys.Models).Says("How a two-dimensional mesh stands for a body."),
+        "scale" => Number().Says("Multiplies the mesh's coordinates, as 1e-3 turns millimetres into metres."),
+        "thickness" => Number().Says("In a plane model, the thickness that all forces are given and reported for."),
         "order" => Number().Says("The order of the elements, 1 or 2; the mesh's own by default."),
         "refine" => Number().Says("How often to refine the mesh uniformly."),
         "parameters" => Dictionary(Number()).Says("Names for use in formulas; --set overrides them."),
@@ -59,6 +61,7 @@ public static class CaseSchema
         "name" => Typed("string", "number").Says("What the results call this part."),
         "ux" or "uy" or "uz" => Number().Says($"The prescribed displacement along {key[1]}."),
         "body-force" => Vector().Says("A force per volume."),
+        "force" => Vector().Says("A total force, shared equally by points or spread evenly over curves or facets."),
         "traction" => Vector().Says("A force per area."),
         "pressure" => Number().Says("A force per area along the normal; positive pushes inward."),
         "quadrature" => OneOf(CaseKeys.Quadratures).Says("Where the laws are evaluated; nodal by default."),

@@ -28,6 +28,28 @@ public sealed class RegionReader(Mesh? mesh, ValueReader reader)
     public int[]? Nodes(CaseMap item, string user) =>
         HasPlace(item, user) ? Pick(item, user, "outer facet", selection => selection.Nodes()) : null;
 
+    /// <summary>Facets, or curves, or points: one kind only, since a length cannot be weighed against an area.</summary>
+    public CellList? Elements(CaseMap item, string user)
+    {
+        if (!HasPlace(item, user) || Pick(item, user, "outer facet", selection => selection.Elements()) is not { } elements)
+        {
+            return null;
+        }
+
+        if (elements.DistinctBy(element => ReferenceCell.Of(element.Type).Dimension).Count() > 1)
+        {
+            reader.Mistakes.Add(
+                item.Location,
+                $"The groups differ in dimension, so {user} cannot be spread evenly over them.",
+                "Give the points, the curves and the surfaces an item each.");
+            return null;
+        }
+
+        var list = new CellListBuilder(elements.Length);
+        Array.ForEach(elements, element => list.Add(element.Type, element.Nodes));
+        return list.Build();
+    }
+
     private bool HasPlace(CaseMap item, string user)
     {
         if ((item["group"] ?? item["where"]) is null)

@@ -37,26 +37,34 @@ public sealed class Selection(Mesh mesh, CaseScalar[]? names, Expression? condit
             "Keep the group to the outer boundary, or narrow it with 'where'.");
     }
 
-    public int[] Nodes()
+    public int[] Nodes() => Ascending(Elements().SelectMany(element => element.Nodes));
+
+    /// <summary>The facets, curves and points, each once.</summary>
+    public BoundaryElement[] Elements()
     {
         var groups = Groups(0, mesh.Dimension - 1);
-        var nodes = new List<int>();
+        var elements = new List<BoundaryElement>();
         foreach (var facet in FacetsOf(groups?.FindAll(group => group.Dimension == mesh.Dimension - 1)))
         {
-            nodes.AddRange(mesh.NodesOf(facet));
+            elements.Add(new(mesh.SideOf(facet).Type, mesh.NodesOf(facet)));
         }
 
+        var seen = new HashSet<string>();
         foreach (var group in groups?.FindAll(group => group.Dimension < mesh.Dimension - 1) ?? [])
         {
             // This refuses a group that does not lie on the cells.
             _ = mesh.Topology.NodesOf(group);
             for (var element = 0; element < group.Elements.Count; element++)
             {
-                nodes.AddRange(Holds(group.Elements.NodesOf(element)) ? group.Elements.NodesOf(element) : []);
+                int[] nodes = [.. group.Elements.NodesOf(element)];
+                if (Holds(nodes) && seen.Add(string.Join(' ', Ascending(nodes))))
+                {
+                    elements.Add(new(group.Elements.TypeOf(element), nodes));
+                }
             }
         }
 
-        return Ascending(nodes);
+        return [.. elements];
     }
 
     private static int[] Ascending(IEnumerable<int> numbers)
@@ -104,3 +112,6 @@ public sealed class Selection(Mesh mesh, CaseScalar[]? names, Expression? condit
         return true;
     }
 }
+
+/// <summary>A facet, a piece of a curve, or a point, on the mesh's nodes.</summary>
+public sealed record BoundaryElement(CellType Type, int[] Nodes);

@@ -43,9 +43,10 @@ public sealed class ProblemReader
     /// <summary>The problem, with ε = 0. It means nothing if there were mistakes.</summary>
     public Problem Read() => new(mesh!, ReadModel())
     {
+        Thickness = ReadThickness(),
         Materials = ReadMaterials(),
         Supports = [.. Items(root, "supports").Select(ReadSupport).OfType<Support>()],
-        Loads = [.. Items(root, "loads").SelectMany(ReadLoads).OfType<Load>()],
+        Loads = [.. Items(root, "loads").SelectMany(ReadLoads)],
         Contacts = [.. Items(root, "contact").Select(ReadContact).OfType<ContactGroup>()],
         Steps = StepsReader.Read(root["steps"], reader),
         Clock = reader.Scope.Clock ?? new(),
@@ -181,40 +182,22 @@ public sealed class ProblemReader
         return regions.Nodes(item, "a support") is { } nodes ? From(item.Location, new Support(name, nodes, x, y, z)) : null;
     }
 
-    private Load?[] ReadLoads(CaseMap item)
+    private IEnumerable<Load> ReadLoads(CaseMap item) =>
+        new LoadReader(fields, regions).Read(item).Select(load => From(item.Location, load)!);
+
+    private double ReadThickness()
     {
-        reader.CheckKeys(item, CaseKeys.Load, "A load");
-        var force = fields.Vector(item["body-force"], "'body-force'");
-        var traction = fields.Vector(item["traction"], "'traction'");
-        var pressure = fields.Scalar(item["pressure"], "'pressure'");
-        var (inVolume, onSurface) = (item["body-force"] is not null, (item["traction"] ?? item["pressure"]) is not null);
-        if (inVolume == onSurface)
+        var model = root["model"]?.ToString() is { } written ? Spelling.Normalize(written) : null;
+        if (root["thickness"] is { } node && (mesh?.Dimension == 3 || model == "axisymmetric"))
         {
             reader.Mistakes.Add(
-                item.Location,
-                inVolume
-                    ? "A body force acts on cells and a surface load on facets, so one item cannot have both."
-                    : "The load has no value.",
-                inVolume ? "Make them two items." : "Add 'traction', 'pressure' or 'body-force'.");
-            return [];
+                node.Location,
+                $"{(mesh?.Dimension == 3 ? "A solid" : "An axisymmetric")} model has no 'thickness': "
+                + "its forces are for the whole body.",
+                "Remove it; it serves plane strain and plane stress.");
         }
 
-        if (inVolume)
-        {
-            return
-            [
-                (regions.Cells(item, "a body force"), force) is ({ } cells, { } density)
-                    ? From(item.Location, new BodyForce(cells, density))
-                    : null,
-            ];
-        }
-
-        var hasPressure = item["pressure"] is not null;
-        return regions.Facets(item, hasPressure ? "a pressure" : "a traction", needsNormal: hasPressure) is not { } facets ? [] :
-        [
-            traction is null ? null : From(item.Location, new SurfaceTraction(facets, traction)),
-            pressure is null ? null : From(item.Location, new SurfacePressure(facets, pressure)),
-        ];
+        return reader.Positive(root["thickness"], "'thickness'") ?? 1;
     }
 
     private ContactGroup? ReadContact(CaseMap item)

@@ -6,7 +6,7 @@ public static class CaseKeys
     public static readonly string[] Top =
         [
             "mesh", "model", "order", "refine", "parameters", "materials", "supports", "loads", "contact", "epsilon", "steps",
-            "probes", "exact",
+            "probes", "exact", "scale", "thickness",
         ];
 
     public static readonly string[] Models = ["plane-strain", "plane-stress", "axisymmetric", "solid"];
@@ -21,7 +21,7 @@ public static class CaseKeys
 
     public static readonly string[] Support = [.. Region, "name", .. Components];
 
-    public static readonly string[] Load = [.. Region, "body-force", "traction", "pressure"];
+    public static readonly string[] Load = [.. Region, "body-force", "traction", "pressure", "force"];
 
     public static readonly string[] Contact = [.. Region, "name", "obstacle", "quadrature", "laws"];
 

@@ -54,6 +54,17 @@ public sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
     /// <summary>A constant, which may be a formula in the parameters.</summary>
     public double? Number(CaseNode? node, string what) => Formula(node, what, Variables.None)?.Value;
 
+    public double? Positive(CaseNode? node, string what)
+    {
+        var number = Number(node, what);
+        if (number <= 0)
+        {
+            Mistakes.Add(node!.Location, $"{what} cannot be {number}.", "Give a positive number.");
+        }
+
+        return number > 0 ? number : null;
+    }
+
     public int? WholeNumber(CaseNode? node, string what, int least, int most)
     {
         if (Number(node, what) is not { } number)

@@ -18,6 +18,10 @@ internal static class LoadVector
                 case BodyForce body:
                     AddBodyForce(problem, body, time, force);
                     break;
+                case TotalForce total:
+                    var perThickness = total.Total.At(default, time) / problem.Thickness;
+                    Spread(total.Elements.Nodes, ForceShares.Of(problem, total), perThickness, problem.Mesh.Dimension, force);
+                    break;
                 case SurfaceTraction traction:
                     AddSurfaceForce(problem, traction.Facets, point => traction.Density.At(point.Position, time), force);
                     break;

@@ -15,6 +15,12 @@ public sealed record Problem(Mesh Mesh, Model Model)
 
     public IReadOnlyList<ContactGroup> Contacts { get; init; } = [];
 
+    /// <summary>
+    /// The thickness of a plane model. The equations are for a unit thickness: a total force that is given is divided by this,
+    /// and one that is reported is multiplied by it.
+    /// </summary>
+    public double Thickness { get; init; } = 1;
+
     /// <summary>The penalty parameter ε, in length per pressure. Zero enforces the constraints exactly.</summary>
     public double Epsilon { get; init; }
 
@@ -54,6 +60,9 @@ public sealed record SurfaceTraction(Facet[] Facets, VectorField Density) : Load
 
 /// <summary>A force per area along the normal, positive when it pushes inward.</summary>
 public sealed record SurfacePressure(Facet[] Facets, Field Pressure) : Load;
+
+/// <summary>A total force, shared equally by points or spread evenly over curves or facets.</summary>
+public sealed record TotalForce(CellList Elements, VectorField Total) : Load;
 
 /// <summary>A part of Γ3 with the laws that act on it.</summary>
 public sealed record ContactGroup(string Name, Facet[] Facets, IReadOnlyList<LawField> Laws)

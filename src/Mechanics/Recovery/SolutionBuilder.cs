@@ -10,9 +10,11 @@ namespace Hemivar.Mechanics.Recovery;
 /// <summary>Derives everything that is reported from the outcome of a step.</summary>
 internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
 {
-    /// <summary>Radial forces cancel over the full turn, so in axisymmetry a resultant lies along the axis.</summary>
+    /// <summary>
+    /// A sum of nodal forces as it acts on the whole body. In axisymmetry radial forces cancel over the full turn.
+    /// </summary>
     public static Vector3D Resultant(Problem problem, Vector3D sum) =>
-        problem.Model == Model.Axisymmetric ? sum with { X = 0 } : sum;
+        problem.Model == Model.Axisymmetric ? sum with { X = 0 } : problem.Thickness * sum;
 
     public Solution Build(
         StepOutcome outcome, int step, double epsilon, IReadOnlyList<Iteration> history, IEnumerable<string> warnings)
