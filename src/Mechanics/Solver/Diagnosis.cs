@@ -1,6 +1,4 @@
-using Hemivar.Contracts;
 using Hemivar.Mechanics.Contact;
-using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Mechanics.Solver;
@@ -28,7 +26,8 @@ internal sealed class Diagnosis(Discretisation discrete)
             null, $"The problem has no unique solution: nothing holds {motions.NameOf(free.Body)} {free.Motions}.",
             "Add a support, or a contact law that resists that motion."
                 + (problem.Mesh.Topology.BodyCount > 1
-                        ? " If the parts should be joined, fuse them in Gmsh (Coherence or BooleanFragments)."
+                        ? " Parts pass no force to each other until a contact names one 'against' the other, "
+                            + "or they are fused in Gmsh (Coherence or BooleanFragments)."
                         : "")));
     }
 
@@ -44,7 +43,7 @@ internal sealed class Diagnosis(Discretisation discrete)
         var residual = outcome.Assessment.Residual.Relative;
         if (outcome.HasRunAway)
         {
-            return RunAway(outcome);
+            return RunAway.Describe(discrete, outcome);
         }
 
         if (ForcedPoints(outcome).FirstOrDefault(-1) is >= 0 and var forced)
@@ -142,10 +141,15 @@ internal sealed class Diagnosis(Discretisation discrete)
 
     private static void Restrain(RigidMotions motions, RulePoint point, ContactFrame frame, bool alongNormal, bool alongTangents)
     {
-        foreach (var direction in
-            (ReadOnlySpan<Vector3D>)[alongNormal ? frame.Normal : default, alongTangents ? frame.First : default, alongTangents ? frame.Second : default])
+        if (alongNormal)
         {
-            motions.Restrain(point.Row.Nodes[0], point.Position, direction);
+            motions.Restrain(point.Row, point.Position, frame.Normal);
+        }
+
+        if (alongTangents)
+        {
+            motions.Restrain(point.Row, point.Position, frame.First);
+            motions.Restrain(point.Row, point.Position, frame.Second);
         }
     }
 
@@ -154,28 +158,5 @@ internal sealed class Diagnosis(Discretisation discrete)
         var frame = sites.FrameOf(group, point);
         var penetration = frame.Normal.Dot(point.Row.Apply(displacement, problem.Mesh.Dimension)) - frame.Distance;
         return sites.LawsAt(group, point.Position).Normal.Admissible.DistanceTo(penetration);
-    }
-
-    private string RunAway(StepOutcome outcome)
-    {
-        var (mesh, nodes) = (problem.Mesh, discrete.Boundary.Nodes);
-        var furthest = nodes.MaxBy(node => NodalVector.At(outcome.Displacement, node, mesh.Dimension).Length);
-        var body = mesh.Topology.BodyOfNode[furthest];
-        var motion = NodalVector.At(outcome.Displacement, furthest, mesh.Dimension);
-        var points = Enumerable.Range(0, outcome.Sites.Length)
-            .Where(point => mesh.Topology.BodyOfNode[discrete.Trace.Rows[point].Nodes[0]] == body).ToList();
-        var load = Enumerable.Range(0, mesh.Nodes.Length).Where(node => mesh.Topology.BodyOfNode[node] == body)
-            .Aggregate(default(Vector3D), (sum, node) => sum + NodalVector.At(outcome.Loads, node, mesh.Dimension));
-
-        // It lifts or tips somewhere, or the loads point away from the obstacle everywhere.
-        var leaves = points.Exists(point =>
-            discrete.Trace.Apply(point, outcome.Sites[point], outcome.Displacement).Normal < -1e-4 * motion.Length)
-            || points.TrueForAll(point => load.Dot(outcome.Sites[point].Frame.Normal) < -1e-9 * load.Length);
-        var name = discrete.Supported.NameOf(body);
-        return leaves
-            ? $"The loads pull {name} off its obstacle, and no support holds it. Check the signs of the loads, or add a support."
-            : $"The loads on {name} are more than its contact laws can hold, "
-                + $"so it moves without end along {RigidMotions.NameOf(motion)}. "
-                + "Reduce the loads, raise the laws' bounds, or add a support.";
     }
 }

@@ -1,26 +1,38 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
+using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// Finds the rigid motions, u = a + ω × (x - c), that a set of restraints leaves to each body. A restraint is a point with a
-/// direction d in which it is held; a motion is free when Σ (u · d)² vanishes.
+/// Finds the rigid motions, u = a + ω × (x - c) on each body, that a set of restraints leaves. A restraint holds a sum of the bodies'
+/// motions at a point along a direction d: that of one body, or the jump between two. A motion is free when Σ (u · d)² vanishes.
+/// A node beyond the mesh's is an obstacle, which counts as a body that only translates.
 /// </summary>
 internal sealed class RigidMotions
 {
     private const int Modes = 6;
 
+    /// <summary>A motion is free if Σ (u · d)² is below this share of the sum over its body's modes: what rounding leaves of zero.</summary>
+    private const double Rounding = 1e-14;
+
+    /// <summary>The same where bodies hold each other. A motion that they make together is zero only after terms have cancelled.</summary>
+    private const double LinkedRounding = 1e-12;
+
     private readonly Mesh mesh;
     private readonly int[] modes;
     private readonly BoundingBox[] boxes;
 
-    /// <summary>For each body, the matrix of Σ (u · d)² in (a, ω), with lengths in units of the body's size.</summary>
-    private readonly double[][] grams;
+    /// <summary>For each body and each that it is linked to, itself included, that block of the matrix of Σ (u · d)² in (a, ω).</summary>
+    private readonly Dictionary<int, double[]>[] blocks;
 
     /// <summary>Starts with the restraints of the prescribed unknowns.</summary>
-    public RigidMotions(Problem problem, IEnumerable<int> fixedUnknowns)
+    /// <param name="problem">The problem.</param>
+    /// <param name="fixedUnknowns">The prescribed unknowns.</param>
+    /// <param name="obstacleCount">How many nodes follow the mesh's.</param>
+    public RigidMotions(Problem problem, IEnumerable<int> fixedUnknowns, int obstacleCount = 0)
     {
         mesh = problem.Mesh;
         modes = problem.Model switch { Model.Solid => [0, 1, 2, 3, 4, 5], Model.Axisymmetric => [1], _ => [0, 1, 5] };
@@ -34,95 +46,192 @@ internal sealed class RigidMotions
             seen[body] = true;
         }
 
-        grams = Array.ConvertAll(boxes, _ => new double[Modes * Modes]);
+        blocks = [.. Enumerable.Range(0, boxes.Length + obstacleCount).Select(NoRestraints)];
         foreach (var unknown in fixedUnknowns)
         {
-            Restrain(unknown / mesh.Dimension, mesh.Nodes[unknown / mesh.Dimension], Vector3D.Axis(unknown % mesh.Dimension));
+            var (node, axis) = Math.DivRem(unknown, mesh.Dimension);
+            Hold([BodyOf(node)], [1], node < mesh.Nodes.Length ? mesh.Nodes[node] : default, Vector3D.Axis(axis));
         }
+
+        static Dictionary<int, double[]> NoRestraints(int body) => new() { [body] = new double[Modes * Modes] };
     }
 
-    private RigidMotions(RigidMotions other) =>
-        (mesh, modes, boxes, grams) =
-            (other.mesh, other.modes, other.boxes, Array.ConvertAll(other.grams, gram => (double[])gram.Clone()));
+    private RigidMotions(RigidMotions other)
+    {
+        (mesh, modes, boxes) = (other.mesh, other.modes, other.boxes);
+        blocks = Array.ConvertAll(other.blocks, row => row.Keys.ToDictionary(body => body, body => (double[])row[body].Clone()));
+    }
 
     /// <summary>The diagonal of the largest body's box.</summary>
     public double Size => boxes.Max(box => box.Extent.Length);
 
     public RigidMotions Copy() => new(this);
 
-    /// <summary>Holds the body of a node at a position, along a unit vector.</summary>
-    public void Restrain(int node, Vector3D position, Vector3D direction)
+    /// <summary>The body of a node. Obstacles follow the mesh's bodies.</summary>
+    public int BodyOf(int node) => node < mesh.Nodes.Length ? mesh.Topology.BodyOfNode[node] : boxes.Length + node - mesh.Nodes.Length;
+
+    /// <summary>Holds what a contact point's row reads, along a unit vector. Both sides count as being at the point.</summary>
+    public void Restrain(TraceRow row, Vector3D position, Vector3D direction)
     {
-        var body = mesh.Topology.BodyOfNode[node];
-        var moment = ((position - Centre(body)) / boxes[body].Extent.Length).Cross(direction);
-        ReadOnlySpan<double> row = [direction.X, direction.Y, direction.Z, moment.X, moment.Y, moment.Z];
-        for (var entry = 0; entry < Modes * Modes; entry++)
+        Span<int> bodies = stackalloc int[row.Nodes.Length];
+        Span<double> shares = stackalloc double[row.Nodes.Length];
+        var count = 0;
+        for (var a = 0; a < row.Nodes.Length; a++)
         {
-            grams[body][entry] += row[entry / Modes] * row[entry % Modes];
+            var body = BodyOf(row.Nodes[a]);
+            var place = bodies[..count].IndexOf(body) is >= 0 and var found ? found : count++;
+            (bodies[place], shares[place]) = (body, shares[place] + row.Coefficients[a]);
+        }
+
+        // Between two faces of one body the coefficients cancel, but for rounding, and nothing is held.
+        if (count > 1 || Math.Abs(shares[0]) > 0.5)
+        {
+            Hold(bodies[..count], shares, position, direction);
         }
     }
 
-    /// <summary>Each body that can still move.</summary>
-    public List<FreeBody> Free() =>
-        [
-            .. Enumerable.Range(0, boxes.Length).Select(body => new FreeBody(body, Describe(FreeModes(grams[body]))))
-            .Where(entry => entry.Motions != ""),
-        ];
+    /// <summary>Each body that can still move. A motion that several make together is given to the last of them.</summary>
+    public List<FreeBody> Free()
+    {
+        var (free, isSeen) = (new List<FreeBody>(), new bool[blocks.Length]);
+        for (var body = 0; body < blocks.Length; body++)
+        {
+            if (!isSeen[body])
+            {
+                free.AddRange(FreeMotions(LinkedTo(body, isSeen)));
+            }
+        }
+
+        return [.. free.GroupBy(entry => entry.Body).OrderBy(motions => motions.Key)
+            .Select(motions => new FreeBody(motions.Key, string.Join(" or ", motions.Select(entry => entry.Motions))))];
+    }
 
     /// <summary>"the body", with its place when the mesh has several.</summary>
     public string NameOf(int body) =>
-        boxes.Length == 1 ? "the body" : $"the body around {Centre(body)}, one of {boxes.Length} that share no node,";
+        body >= boxes.Length ? "the obstacle"
+        : boxes.Length == 1 ? "the body"
+        : $"the body around {Centre(body)}, one of {boxes.Length} that share no node,";
 
     /// <summary>A direction in words: an axis if it is one.</summary>
     public static string NameOf(Vector3D direction)
     {
+        const double leastCosine = 1 - 1e-6;
         var unit = direction.Normalized();
-        var axis = Enumerable.Range(0, 3).FirstOrDefault(axis => Math.Abs(unit[axis]) > 1 - 1e-6, -1);
-        return axis >= 0
-            ? "xyz"[axis..(axis + 1)]
-            : $"the direction {new Vector3D(Math.Round(unit.X, 3) + 0, Math.Round(unit.Y, 3) + 0, Math.Round(unit.Z, 3) + 0)}";
+        var axis = Enumerable.Range(0, 3).FirstOrDefault(axis => Math.Abs(unit[axis]) > leastCosine, -1);
+        var rounded = new Vector3D(Math.Round(unit.X, 3) + 0, Math.Round(unit.Y, 3) + 0, Math.Round(unit.Z, 3) + 0);
+        return axis >= 0 ? "xyz"[axis..(axis + 1)] : $"the direction {rounded}";
     }
 
     private Vector3D Centre(int body) => (boxes[body].Low + boxes[body].High) / 2;
 
-    // Gram-Schmidt in the matrix's inner product. Translations come first, so a motion counts as a rotation only if it must.
-    private List<double[]> FreeModes(double[] gram)
+    // Lengths are in units of each body's size.
+    private void Hold(ReadOnlySpan<int> bodies, ReadOnlySpan<double> shares, Vector3D position, Vector3D direction)
     {
-        var tolerance = 1e-14 * modes.Sum(mode => gram[mode * (Modes + 1)]);
-        var (held, free) = (new List<double[]>(), new List<double[]>());
-        foreach (var mode in modes)
+        Span<double> rows = stackalloc double[Modes * bodies.Length];
+        for (var index = 0; index < bodies.Length; index++)
         {
-            var motion = new double[Modes];
-            motion[mode] = 1;
-            foreach (var other in held)
-            {
-                Numerics.Vectors.AddScaled(motion, -Product(motion, other) / Product(other, other), other);
-            }
-
-            (Product(motion, motion) > tolerance * Numerics.Vectors.Dot(motion, motion) ? held : free).Add(motion);
+            var (body, force) = (bodies[index], shares[index] * direction);
+            var moment = body < boxes.Length ? ((position - Centre(body)) / boxes[body].Extent.Length).Cross(force) : default;
+            ReadOnlySpan<double> row = [force.X, force.Y, force.Z, moment.X, moment.Y, moment.Z];
+            row.CopyTo(rows[(Modes * index)..]);
         }
 
-        return free;
-
-        double Product(double[] a, double[] b)
+        for (var pair = 0; pair < bodies.Length * bodies.Length; pair++)
         {
-            var sum = 0.0;
-            for (var entry = 0; entry < gram.Length; entry++)
+            var (first, second) = Math.DivRem(pair, bodies.Length);
+            if (!blocks[bodies[first]].TryGetValue(bodies[second], out var block))
             {
-                sum += a[entry / Modes] * gram[entry] * b[entry % Modes];
+                block = blocks[bodies[first]][bodies[second]] = new double[Modes * Modes];
             }
 
-            return sum;
+            for (var entry = 0; entry < block.Length; entry++)
+            {
+                block[entry] += rows[Modes * first + entry / Modes] * rows[Modes * second + entry % Modes];
+            }
         }
     }
 
-    private string Describe(List<double[]> motions) => string.Join(" or ", motions.Select(motion =>
+    private List<int> LinkedTo(int body, bool[] isSeen)
+    {
+        List<int> linked = [body];
+        isSeen[body] = true;
+        for (var index = 0; index < linked.Count; index++)
+        {
+            foreach (var other in blocks[linked[index]].Keys.Where(other => !isSeen[other]))
+            {
+                isSeen[other] = true;
+                linked.Add(other);
+            }
+        }
+
+        linked.Sort();
+        return linked;
+    }
+
+    // Gram-Schmidt in the matrix's inner product. Translations come first, so a motion counts as a rotation only if it must.
+    private IEnumerable<FreeBody> FreeMotions(List<int> bodies)
+    {
+        var sizes = bodies.ConvertAll(body => ModesOf(body).Sum(mode => blocks[body][body][mode * (Modes + 1)]));
+        var held = new List<HeldMotion>();
+        for (var trial = 0; trial < Modes * bodies.Count; trial++)
+        {
+            var (mode, place) = Math.DivRem(trial, bodies.Count);
+            if (!ModesOf(bodies[place]).Contains(mode))
+            {
+                continue;
+            }
+
+            var motion = new double[Modes * bodies.Count];
+            motion[Modes * place + mode] = 1;
+            foreach (var other in held)
+            {
+                Vectors.AddScaled(motion, -Vectors.Dot(motion, other.Image) / other.Square, other.Motion);
+            }
+
+            var image = Multiply(bodies, motion);
+            var square = Vectors.Dot(motion, image);
+            var scale = motion.Select((amount, index) => amount * amount * sizes[index / Modes]).Sum();
+            if (square > (bodies.Count > 1 ? LinkedRounding : Rounding) * scale)
+            {
+                held.Add(new(motion, image, square));
+            }
+            else
+            {
+                yield return new(bodies[place], Describe(motion.AsSpan(Modes * place, Modes)));
+            }
+        }
+    }
+
+    private int[] ModesOf(int body) => body < boxes.Length ? modes : [.. Enumerable.Range(0, mesh.Dimension)];
+
+    private double[] Multiply(List<int> bodies, double[] motion)
+    {
+        var image = new double[motion.Length];
+        for (var place = 0; place < bodies.Count; place++)
+        {
+            foreach (var (other, block) in blocks[bodies[place]])
+            {
+                var otherMotion = motion.AsSpan(Modes * bodies.BinarySearch(other), Modes);
+                for (var mode = 0; mode < Modes; mode++)
+                {
+                    image[Modes * place + mode] += Vectors.Dot(block.AsSpan(Modes * mode, Modes), otherMotion);
+                }
+            }
+        }
+
+        return image;
+    }
+
+    private string Describe(ReadOnlySpan<double> motion)
     {
         Vector3D translation = new(motion[0], motion[1], motion[2]), rotation = new(motion[3], motion[4], motion[5]);
         return rotation == default ? $"in {NameOf(translation)}"
             : mesh.Dimension == 2 ? "against rotation"
             : $"against rotation about {NameOf(rotation)}";
-    }));
+    }
+
+    /// <summary>A motion with its product with the matrix, and its square in that inner product.</summary>
+    private sealed record HeldMotion(double[] Motion, double[] Image, double Square);
 }
 
 /// <summary>A body with its free motions in words, as in "in x or against rotation".</summary>

@@ -1,0 +1,68 @@
+using Hemivar.Contracts;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Meshes;
+using Hemivar.Meshes.Pairing;
+
+namespace Hemivar.Mechanics.Contact;
+
+/// <summary>What each vertex of a pair's two surfaces faces, for drawing the results on both.</summary>
+internal sealed class PairVertices
+{
+    /// <summary>A vertex is beyond a surface's edge if the nearest point lies more than this share of a facet to the side.</summary>
+    private const double MostSideways = 0.05;
+
+    /// <summary>Beside a convex corner the nearest point is off the normal too, by up to this much per unit of distance.</summary>
+    private const double MostSlant = 0.3;
+
+    public PairVertices(Mesh mesh, ContactGroup group, FacetSurface surface, Facet[] against)
+    {
+        OtherSurface = new(mesh, against, splitsCorners: true);
+        Own = Sight(mesh, surface, new(mesh, against), OtherSurface);
+        Other = Sight(mesh, OtherSurface, new(mesh, group.Facets), surface);
+    }
+
+    public FacetSurface OtherSurface { get; }
+
+    /// <summary>What each vertex of the group's own surface faces.</summary>
+    public FacedPlace[] Own { get; }
+
+    /// <summary>What each vertex of the other surface faces.</summary>
+    public FacedPlace[] Other { get; }
+
+    private static FacedPlace[] Sight(Mesh mesh, FacetSurface from, FacetTree tree, FacetSurface to)
+    {
+        var places = new FacedPlace[from.Nodes.Length];
+        Span<double> values = stackalloc double[FacetMap.MostNodes];
+        for (var vertex = 0; vertex < places.Length; vertex++)
+        {
+            var position = mesh.Nodes[from.Nodes[vertex]];
+            var (index, xi, distance) = tree.Nearest(position);
+            var (map, vertices) = (tree.Maps[index], to.Facets[index]);
+            var (nearest, _, _, normal) = map.At(xi);
+            var offset = position - nearest;
+            var faces = normal.Dot(from.Normals[vertex]) < 0
+                && offset.Cross(normal).Length <= MostSideways * map.Size + MostSlant * distance;
+            map.ValuesAt(xi, values);
+            var value = new TraceRow(Array.ConvertAll(vertices, place => to.Nodes[place]), [.. values[..vertices.Length]]);
+            places[vertex] = new(value, faces ? offset.Dot(normal) : distance, faces ? Shares(map.Shape, xi, vertices) : []);
+        }
+
+        return places;
+    }
+
+    // A quadratic shape function is negative in places, and would show a tension beside the edge of a contact. So only the positive
+    // ones count.
+    private static List<PointShare> Shares(ReferenceCell shape, Vector3D xi, int[] vertices)
+    {
+        const double rounding = 1e-9;
+        var values = new double[FacetMap.MostNodes];
+        shape.Evaluate(xi, values, stackalloc Vector3D[FacetMap.MostNodes]);
+        return [.. vertices.Select((vertex, a) => new PointShare(vertex, values[a])).Where(entry => entry.Share > rounding)];
+    }
+}
+
+/// <summary>The point of the opposite surface that is nearest to a vertex.</summary>
+/// <param name="Value">The row that reads the displacement there.</param>
+/// <param name="Distance">How far away it is; negative where the bodies overlap.</param>
+/// <param name="Shares">The vertices around it, with their weights. None if the vertex faces nothing.</param>
+internal sealed record FacedPlace(TraceRow Value, double Distance, List<PointShare> Shares);
