@@ -55,7 +55,7 @@ public sealed class Case
     /// <summary>The problem on the case's own mesh.</summary>
     public Problem Problem { get; }
 
-    /// <summary>The case's own mesh, after <c>refine</c> and <c>order</c>.</summary>
+    /// <summary>The case's own mesh, after <c>refine</c>, <c>order</c> and the cuts.</summary>
     public Mesh Mesh => Problem.Mesh;
 
     public int Refinements => preparation.Refinements;
@@ -99,7 +99,7 @@ public sealed class Case
     /// <summary>Reads a formula for ε, which may use h and the case's parameters.</summary>
     public Expression ParseEpsilon(string text, Location location) => Parameters.Scope.Parse(text, Variables.MeshSize, location);
 
-    /// <summary>Reads another mesh file, and gives it the case's <c>refine</c> and <c>order</c>.</summary>
+    /// <summary>Reads another mesh file, and gives it the case's <c>refine</c>, <c>order</c> and cuts.</summary>
     public Mesh ReadMesh(string path)
     {
         if (surroundings.ConfinedTo is { } folder)
@@ -108,7 +108,10 @@ public sealed class Case
         }
 
         FilePaths.RequireFile(path, "mesh file", null);
-        return preparation.Read(path, new(path));
+        var reader = new ValueReader(Parameters.Scope, new());
+        var mesh = CutReader.Apply(File.Root, preparation.Read(path, new(path)), reader);
+        reader.Mistakes.ThrowIfAny();
+        return mesh;
     }
 
     /// <summary>The same problem on another mesh.</summary>
@@ -165,6 +168,7 @@ public sealed class Case
 
     private Problem Build(Mesh? mesh, ValueReader reader)
     {
+        mesh = mesh is null ? null : CutReader.Apply(File.Root, mesh, reader);
         var problem = new ProblemReader(File.Root, mesh, Catalog, reader, origins).Read();
         problem.Clock.Follow(problem.Steps);
         if (mesh is not null && reader.Mistakes.Count > 0)

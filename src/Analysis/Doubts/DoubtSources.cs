@@ -7,6 +7,7 @@ internal static class DoubtSources
 {
     public static DoubtSource[] For(Simulation simulation) =>
     [
+        new Unjoined(simulation.Problem),
         new LargeStrain(simulation.Problem),
     ];
 }

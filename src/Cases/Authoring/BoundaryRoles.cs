@@ -1,4 +1,5 @@
 using Hemivar.Meshes;
+using Hemivar.Meshes.Pairing;
 
 namespace Hemivar.Cases.Authoring;
 
@@ -21,10 +22,12 @@ public static class BoundaryRoles
 
     /// <summary>
     /// The groups that have a role. Unnamed roles go to the leftmost, the highest and the lowest of the remaining groups.
+    /// Surfaces that face each other are the contact already, and their bodies then stand on the lowest group.
     /// </summary>
-    public static List<(PhysicalGroup Group, BoundaryRole Role)> Guess(Mesh mesh)
+    public static List<(PhysicalGroup Group, BoundaryRole Role)> Guess(Mesh mesh, List<FacingSurfaces> pairs)
     {
-        var free = mesh.Groups.Where(group => IsOuterBoundary(mesh, group)).ToList();
+        var free = mesh.Groups.Where(group => Lies(mesh, group, isOuter: true)).ToList();
+        free.RemoveAll(group => pairs.Exists(pair => pair.Group?.Label == group.Label || pair.Against?.Label == group.Label));
         var roles = new List<(PhysicalGroup Group, BoundaryRole Role)>();
         void Assign(PhysicalGroup group, BoundaryRole role)
         {
@@ -43,8 +46,10 @@ public static class BoundaryRoles
 
         foreach (var role in Enum.GetValues<BoundaryRole>())
         {
-            var (axis, sign) = SideFor(role, mesh.Dimension);
-            if (!roles.Exists(known => known.Role == role)
+            var (axis, sign) = SideFor(
+                role == BoundaryRole.Support && pairs.Count > 0 ? BoundaryRole.Contact : role, mesh.Dimension);
+            var isFilled = roles.Exists(known => known.Role == role) || (role == BoundaryRole.Contact && pairs.Count > 0);
+            if (!isFilled
                 && free.MaxBy(group => group.Elements.Nodes.Average(node => sign * mesh.Nodes[node][axis])) is { } group)
             {
                 Assign(group, role);
@@ -60,12 +65,15 @@ public static class BoundaryRoles
     public static (int Axis, int Sign) SideFor(BoundaryRole role, int dimension) =>
         (role == BoundaryRole.Support ? 0 : dimension - 1, role == BoundaryRole.Load ? 1 : -1);
 
-    private static bool IsOuterBoundary(Mesh mesh, PhysicalGroup group)
+    /// <summary>The groups of facets inside a body, along which it could be cut.</summary>
+    public static IEnumerable<PhysicalGroup> Seams(Mesh mesh) => mesh.Groups.Where(group => Lies(mesh, group, isOuter: false));
+
+    private static bool Lies(Mesh mesh, PhysicalGroup group, bool isOuter)
     {
         try
         {
             return group.Dimension == mesh.Dimension - 1 && group.Elements.Count > 0
-                && Array.TrueForAll(mesh.Topology.FacetsOf(group), mesh.Topology.IsOuter);
+                && Array.TrueForAll(mesh.Topology.FacetsOf(group), facet => mesh.Topology.IsOuter(facet) == isOuter);
         }
         catch (MeshException)
         {

@@ -64,6 +64,9 @@ public static class CaseSchema
         "force" => Vector().Says("A total force, shared equally by points or spread evenly over curves or facets."),
         "traction" => Vector().Says("A force per area."),
         "pressure" => Number().Says("A force per area along the normal; positive pushes inward."),
+        "against" => AnyOf(Key("group"), Map(CaseKeys.Region)).Says("The surface of the mesh that this one faces."),
+        "cut" => Typed("boolean").Says("Cuts the mesh along these inner facets; the laws act between the two faces."),
+        "distance" => Number().Says("Replaces the initial distance that the mesh gives; negative for an interference."),
         "quadrature" => OneOf(CaseKeys.Quadratures).Says("Where the laws are evaluated; nodal by default."),
         "obstacle" =>
             Cases("shape", CaseKeys.Shapes.Select(shape => (shape, "", Map(CaseKeys.Obstacle(shape))))).Says("A rigid obstacle."),

@@ -1,17 +1,27 @@
 using System.Text.RegularExpressions;
 using Hemivar.Contracts;
 using Hemivar.Meshes;
+using Hemivar.Meshes.Pairing;
 
 namespace Hemivar.Cases.Authoring;
 
 /// <summary>
-/// Fills case-template.yaml for a mesh. A line with @support, @load, @contact or @region is repeated for each such part of the
-/// mesh, together with the lines indented below it. Where there is no such part, its whole paragraph is commented out.
+/// Fills case-template.yaml for a mesh. A line with @support, @load, @contact, @pair, @seam or @region is repeated for each such
+/// part of the mesh, together with the lines indented below it. A paragraph that is left with none is commented out.
 /// </summary>
-public sealed partial class CaseTemplate(Mesh mesh)
+public sealed partial class CaseTemplate
 {
-    private readonly BoundingBox bounds = BoundingBox.Around(mesh.Nodes);
-    private readonly List<(PhysicalGroup Group, BoundaryRole Role)> roles = BoundaryRoles.Guess(mesh);
+    private readonly Mesh mesh;
+    private readonly BoundingBox bounds;
+    private readonly List<FacingSurfaces> pairs;
+    private readonly List<(PhysicalGroup Group, BoundaryRole Role)> roles;
+
+    public CaseTemplate(Mesh mesh)
+    {
+        (this.mesh, bounds) = (mesh, BoundingBox.Around(mesh.Nodes));
+        pairs = FacingSurfaces.In(mesh).FindAll(pair => pair.CanBeNamed);
+        roles = BoundaryRoles.Guess(mesh, pairs);
+    }
 
     public string Fill(string meshPath)
     {
@@ -32,6 +42,8 @@ public sealed partial class CaseTemplate(Mesh mesh)
             ["support"] = Places(BoundaryRole.Support),
             ["load"] = Places(BoundaryRole.Load),
             ["contact"] = Places(BoundaryRole.Contact),
+            ["pair"] = [.. pairs.Select(pair => $"{Selector(pair.Group!)}\n    against: {NameOf(pair.Against!)}")],
+            ["seam"] = [.. BoundaryRoles.Seams(mesh).Select(Selector).Distinct()],
             ["up"] = [Vector(up)],
             ["down"] = [Vector(-up)],
             ["floor"] = [Vector(bounds.Low)],
@@ -48,7 +60,8 @@ public sealed partial class CaseTemplate(Mesh mesh)
         string FillParagraph(string paragraph)
         {
             var missing = Placeholder().Matches(paragraph).Select(match => match.Groups[1].Value)
-                .FirstOrDefault(name => name is "support" or "load" or "contact" && values[name].Count == 0);
+                .FirstOrDefault(name => (name is "support" or "load" || (name is "contact" && pairs.Count == 0))
+                    && values[name].Count == 0);
             if (missing is not null)
             {
                 values[missing].Add("group: NAME");
@@ -69,6 +82,11 @@ public sealed partial class CaseTemplate(Mesh mesh)
             return [.. roles.Where(known => known.Role == role).Select(known => Selector(known.Group))];
         }
 
+        if (role == BoundaryRole.Contact && pairs.Count > 0)
+        {
+            return [];
+        }
+
         var (axis, sign) = BoundaryRoles.SideFor(role, mesh.Dimension);
         var end = (sign > 0 ? bounds.High : bounds.Low)[axis];
         var margin = Math.Pow(10, Math.Floor(Math.Log10(1e-6 * bounds.Extent[axis])));
@@ -80,7 +98,9 @@ public sealed partial class CaseTemplate(Mesh mesh)
     private string Vector(Vector3D vector) =>
         $"[{string.Join(", ", Enumerable.Range(0, mesh.Dimension).Select(axis => $"{vector[axis] + 0.0:G9}"))}]";
 
-    private static string Selector(PhysicalGroup group) => $"group: {(group.Name is null ? group.Label : Scalar(group.Name))}";
+    private static string Selector(PhysicalGroup group) => $"group: {NameOf(group)}";
+
+    private static string NameOf(PhysicalGroup group) => group.Name is null ? group.Label : Scalar(group.Name);
 
     private static string Describe(PhysicalGroup group) =>
         $"#   Physical {PhysicalGroup.KindOf(group.Dimension)} "

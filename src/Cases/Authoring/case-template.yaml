@@ -29,6 +29,12 @@ contact:  # Γ3; the tractions of a group's laws add up
     laws:
       - {law: signorini, gap: 0}
       # - {law: coulomb, mu: 0.3}
+  - @pair  # these surfaces face each other
+    # distance: 0  # replaces the mesh's; negative for an interference
+    laws:  # or only {law: tied}
+      - {law: signorini}
+      - {law: coulomb, mu: 0.3}
+  # - {@seam, cut: true, laws: [{law: signorini}]}  # parts the body along these inner facets
 
 epsilon: 0  # the penalty parameter, in length per pressure; 0 allows no penetration
 # steps: 10

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Hemivar.Cases.Yaml;
 using Hemivar.Meshes;
+using Hemivar.Meshes.Pairing;
 using Hemivar.Messages;
 
 namespace Hemivar.Cases.Regions;
@@ -19,7 +20,8 @@ public static class GroupFinder
     {
         var text = written.Text;
         int? tag = int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
-        var suitable = mesh.Groups.Where(group => group.Dimension >= lowest && group.Dimension <= highest).ToList();
+        var all = mesh.Groups.Where(group => !MeshCut.IsFace(group)).ToList();
+        var suitable = all.FindAll(group => group.Dimension >= lowest && group.Dimension <= highest);
         var named = suitable.FindAll(group => group.Name == text);
         var tagged = suitable.FindAll(group => group.Tag == tag && !named.Contains(group));
         if (tagged.Count > 0 && (named.Count > 0 ? written.IsPlain : tagged.Count > 1))
@@ -46,7 +48,7 @@ public static class GroupFinder
                 : new InputException(
                     written.Location,
                     $"The mesh has no group {Spelling.Quote(text)}.",
-                    Suggest(text, suitable) + choices + Others(mesh, suitable));
+                    Suggest(text, suitable) + choices + Others(all, suitable));
         }
 
         return found.TrueForAll(group => group.ElementCount == 0)
@@ -60,10 +62,10 @@ public static class GroupFinder
     private static string Suggest(string text, List<PhysicalGroup> suitable) =>
         Spelling.Suggest(text, suitable.Select(group => group.Name).OfType<string>());
 
-    private static string Others(Mesh mesh, List<PhysicalGroup> suitable) => mesh.Groups.Count == suitable.Count
+    private static string Others(List<PhysicalGroup> all, List<PhysicalGroup> suitable) => all.Count == suitable.Count
         ? ""
         : " Of other dimensions it has: "
-            + $"{Spelling.List([.. mesh.Groups.Where(group => !suitable.Contains(group)).Select(group => group.Label)])}.";
+            + $"{Spelling.List([.. all.Where(group => !suitable.Contains(group)).Select(group => group.Label)])}.";
 
     private static string Describe(PhysicalGroup group) =>
         $"Physical {PhysicalGroup.KindOf(group.Dimension)} {group.Tag}{(group.Name is null ? "" : $" ('{group.Name}')")}";

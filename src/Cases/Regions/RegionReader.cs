@@ -24,6 +24,10 @@ public sealed class RegionReader(Mesh? mesh, ValueReader reader)
     public Facet[]? Facets(CaseMap item, string user, bool needsNormal) =>
         HasPlace(item, user) ? Pick(item, user, "outer facet", selection => selection.Facets(needsNormal)) : null;
 
+    /// <summary>Facets inside a body, each from one of its two sides.</summary>
+    public Facet[]? InnerFacets(CaseMap item, string user) =>
+        HasPlace(item, user) ? Pick(item, user, "inner facet", selection => selection.InnerFacets()) : null;
+
     /// <summary>The nodes of facets, curves and points, ascending.</summary>
     public int[]? Nodes(CaseMap item, string user) =>
         HasPlace(item, user) ? Pick(item, user, "outer facet", selection => selection.Nodes()) : null;

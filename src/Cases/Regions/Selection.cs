@@ -34,7 +34,26 @@ public sealed class Selection(Mesh mesh, CaseScalar[]? names, Expression? condit
             names![0].Location,
             $"{inner} of the {facets.Length} facets of '{string.Join<CaseScalar>(", ", names)}' lie inside the body, "
             + $"where {user} has no outward side.",
-            "Keep the group to the outer boundary, or narrow it with 'where'.");
+            "Keep the group to the outer boundary, or narrow it with 'where'. A contact inside a body needs 'cut: true'.");
+    }
+
+    public Facet[] InnerFacets()
+    {
+        if (names is null)
+        {
+            var sides = Enumerable.Range(0, mesh.CellCount)
+                .SelectMany(cell => mesh.ShapeOf(cell).Sides.Select((_, side) => new Facet(cell, side)));
+            return [.. sides.Where(facet => Holds(mesh.NodesOf(facet)) && mesh.Topology.Opposite(facet)?.Cell > facet.Cell)];
+        }
+
+        var facets = Facets(mustBeOuter: false);
+        var outer = Array.FindAll(facets, mesh.Topology.IsOuter).Length;
+        return outer == 0 ? facets : throw new InputException(
+            names[0].Location,
+            $"{outer} of the {facets.Length} facets of '{string.Join<CaseScalar>(", ", names)}' lie on the outer boundary, "
+            + $"where {user} has nothing to part.",
+            "Surfaces that are apart already need 'against' instead. "
+            + "To cut a body, embed the facets in it in Gmsh (BooleanFragments), or narrow the group with 'where'.");
     }
 
     public int[] Nodes() => Ascending(Elements().SelectMany(element => element.Nodes));

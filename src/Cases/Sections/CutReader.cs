@@ -6,12 +6,16 @@ using Hemivar.Meshes.Pairing;
 
 namespace Hemivar.Cases.Sections;
 
-/// <summary>Cuts a mesh along the contacts that have <c>cut: true</c>, before anything else of the case is placed on it.</summary>
+/// <summary>
+/// Cuts a mesh along the contacts that have <c>cut: true</c>, before anything else of the case is placed on it.
+/// </summary>
 internal static class CutReader
 {
     public static bool IsCut(CaseMap item, ValueReader reader) => reader.Choice(item["cut"], "'cut'", "true", "false") == "true";
 
-    /// <summary>The mesh with all cuts made. One that has them already, or whose cuts have mistakes, is returned as it is.</summary>
+    /// <summary>
+    /// The mesh with all cuts made. One that has them already, or whose cuts have mistakes, is returned as it is.
+    /// </summary>
     public static Mesh Apply(CaseMap root, Mesh mesh, ValueReader reader)
     {
         var section = root["contact"];

@@ -8,7 +8,9 @@ using Hemivar.Meshes.Pairing;
 
 namespace Hemivar.Cases.Sections;
 
-/// <summary>Reads the surfaces of each contact in turn: its own, and the one that <c>against</c> or <c>cut</c> gives it.</summary>
+/// <summary>
+/// Reads the surfaces of each contact in turn: its own, and the one that <c>against</c> or <c>cut</c> gives it.
+/// </summary>
 /// <param name="mesh">The mesh with its cuts made, or null if it could not be read.</param>
 /// <param name="reader">Gathers the mistakes.</param>
 internal sealed class PairReader(Mesh? mesh, ValueReader reader)
@@ -22,8 +24,11 @@ internal sealed class PairReader(Mesh? mesh, ValueReader reader)
         var isCut = CutReader.IsCut(item, reader);
         var hasOneOtherSide = HasOneOtherSide(item, isCut);
         var distance = reader.Formula(item["distance"], "'distance'", Variables.SpaceAndTime)?.ToField();
+        RequireTieAlone(item, laws);
         var name = regions.NameOf(item);
-        var (facets, against) = isCut ? Faces(item) : (regions.Facets(item, "a contact", needsNormal: true), Against(item["against"]));
+        var (facets, against) = isCut
+            ? Faces(item)
+            : (regions.Facets(item, "a contact", needsNormal: true), Against(item["against"]));
         if (facets is null || (against is null && item["against"] is not null) || !hasOneOtherSide)
         {
             return null;
@@ -42,11 +47,25 @@ internal sealed class PairReader(Mesh? mesh, ValueReader reader)
             reader.Mistakes.Add(
                 item[given[1]]!.Location,
                 $"A contact has one other side, but this one has both '{given[0]}' and '{given[1]}'.",
-                "Keep 'against' for another surface of the mesh, 'cut' for facets inside a body, or 'obstacle' for a rigid shape. "
+                "Keep 'against' for another surface of the mesh, 'cut' for facets inside a body, "
+                + "or 'obstacle' for a rigid shape. "
                 + "A surface that meets two things needs two items.");
         }
 
         return given.Length <= 1;
+    }
+
+    private void RequireTieAlone(CaseMap item, IReadOnlyList<LawField?> laws)
+    {
+        if (laws.FirstOrDefault(law => law?.IsTie == true) is { } tie && (laws.Count > 1 || item["distance"] is not null))
+        {
+            reader.Mistakes.Add(
+                (item["distance"] ?? item["laws"]!).Location,
+                $"'{tie.Name}' allows no relative motion, "
+                + $"so {(laws.Count > 1 ? "another law" : "'distance'")} beside it would do nothing.",
+                "Keep the tie alone. For a joint that gives way or has an interference, use 'bilateral' or a bond, "
+                + "with friction.");
+        }
     }
 
     private Facet[]? Against(CaseNode? node)

@@ -26,6 +26,7 @@ public sealed class ProblemReader
     private readonly ValueReader reader;
     private readonly FieldReader fields;
     private readonly RegionReader regions;
+    private readonly PairReader pairs;
     private readonly ConditionalWeakTable<object, Location> origins;
 
     /// <param name="root">The case file's keys.</param>
@@ -37,7 +38,7 @@ public sealed class ProblemReader
         CaseMap root, Mesh? mesh, LawCatalog catalog, ValueReader reader, ConditionalWeakTable<object, Location> origins)
     {
         (this.root, this.mesh, this.catalog, this.reader, this.origins) = (root, mesh, catalog, reader, origins);
-        (fields, regions) = (new(reader, mesh?.Dimension), new(mesh, reader));
+        (fields, regions, pairs) = (new(reader, mesh?.Dimension), new(mesh, reader), new(mesh, reader));
     }
 
     /// <summary>The problem, with ε = 0. It means nothing if there were mistakes.</summary>
@@ -213,9 +214,8 @@ public sealed class ProblemReader
         var quadrature = reader.Choice(item["quadrature"], "'quadrature'", CaseKeys.Quadratures) == "gauss"
             ? ContactQuadrature.Gauss
             : ContactQuadrature.Nodal;
-        var name = regions.NameOf(item);
-        return regions.Facets(item, "a contact", needsNormal: true) is { } facets
-            ? From(item.Location, new ContactGroup(name, facets, laws) { Obstacle = obstacle, Quadrature = quadrature })
+        return pairs.Read(item, laws) is { } group
+            ? From(item.Location, group with { Obstacle = obstacle, Quadrature = quadrature })
             : null;
     }
 

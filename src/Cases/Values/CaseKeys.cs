@@ -23,7 +23,7 @@ public static class CaseKeys
 
     public static readonly string[] Load = [.. Region, "body-force", "traction", "pressure", "force"];
 
-    public static readonly string[] Contact = [.. Region, "name", "obstacle", "quadrature", "laws"];
+    public static readonly string[] Contact = [.. Region, "name", "against", "cut", "distance", "obstacle", "quadrature", "laws"];
 
     public static readonly string[] Quadratures = ["nodal", "gauss"];
 

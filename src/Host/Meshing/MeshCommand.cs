@@ -21,7 +21,8 @@ internal static class MeshCommand
             Description = "Write the cells and the groups to this file, for ParaView.",
             HelpName = "FILE.vtu",
         };
-        return input.AddTo(new Command("mesh", "Describe a mesh: its cells, groups, quality and separate bodies.") { output })
+        return input.AddTo(
+            new Command("mesh", "Describe a mesh: its cells, groups, quality, bodies and facing surfaces.") { output })
             .OnRun(invocation =>
         {
             var target = invocation.Get(output);
@@ -39,7 +40,9 @@ internal static class MeshCommand
             }
 
             Print(survey, input.PathIn(invocation), invocation.Terminal);
-            invocation.Terminal.Document(Document(survey, invocation.Terminal.Warnings));
+            var facing = new FacingList(survey.Mesh);
+            facing.Print(invocation.Terminal);
+            invocation.Terminal.Document(Document(survey, facing, invocation.Terminal.Warnings));
             if (target is not null)
             {
                 invocation.Terminal.Line($"\nWrote {target}.");
@@ -55,7 +58,7 @@ internal static class MeshCommand
         {
             terminal.Warn(
                 $"{survey.CoincidentNodes:N0} nodes lie on other nodes, so parts touch there without being joined, "
-                + "and pass no force. "
+                + "and pass no force until a contact sets one 'against' the other. "
                 + "If they should be one body, use Coherence or BooleanFragments in Gmsh.");
         }
 
@@ -141,7 +144,7 @@ internal static class MeshCommand
         }
     }
 
-    private static JsonObject Document(MeshSurvey survey, IReadOnlyList<string> warnings)
+    private static JsonObject Document(MeshSurvey survey, FacingList facing, IReadOnlyList<string> warnings)
     {
         var mesh = survey.Mesh;
         JsonObject Bounds(BoundingBox box) =>
@@ -175,6 +178,7 @@ internal static class MeshCommand
             ["bodies"] = Json.Array(
                 survey.Bodies,
                 body => new JsonObject { ["cells"] = body.Cells, ["measure"] = body.Measure, ["bounds"] = Bounds(body.Bounds) }),
+            ["facing"] = facing.ToJson(),
             ["coincident_nodes"] = survey.CoincidentNodes,
             ["warnings"] = Json.Array(warnings),
         };

@@ -3,16 +3,14 @@ using Hemivar.Mechanics.Problems;
 namespace Hemivar.Mechanics.Contact;
 
 /// <summary>The discrete Γ3: the points of all contact groups that can move. The others carry no contact traction.</summary>
+/// <exception cref="ProblemException">Two surfaces of a pair nowhere face each other.</exception>
 internal sealed class ContactBoundary
 {
     public ContactBoundary(Problem problem, bool[] isFixed)
     {
         var dimension = problem.Mesh.Dimension;
-        Rules =
-        [
-            .. problem.Contacts.Select(group =>
-                group.Quadrature == ContactQuadrature.Gauss ? GaussRule.Of(problem, group) : NodalRule.Of(problem, group)),
-        ];
+        var junctions = new Lazy<Junctions>(() => new(problem, isFixed));
+        Rules = [.. problem.Contacts.Select(group => RuleOf(problem, group, junctions))];
         var points = new List<BoundaryPoint>();
         IndexOf = new int[Rules.Length][];
         for (var group = 0; group < Rules.Length; group++)
@@ -45,6 +43,26 @@ internal sealed class ContactBoundary
 
     /// <summary>The nodes that the points read, ascending.</summary>
     public int[] Nodes { get; }
+
+    private static ContactRule RuleOf(Problem problem, ContactGroup group, Lazy<Junctions> junctions)
+    {
+        var isGauss = group.Quadrature == ContactQuadrature.Gauss;
+        if (group.Against is not { } against)
+        {
+            return isGauss ? GaussRule.Of(problem, group) : NodalRule.Of(problem, group);
+        }
+
+        var rule = isGauss ? GaussRule.Between(problem, group, against) : MortarRule.Of(problem, group, against, junctions.Value);
+        if (rule.Points.Length == 0)
+        {
+            throw new ProblemException(
+                group, $"The surface '{group.Name}' nowhere faces the one that it is set against.",
+                "Their outward normals must point at each other, with nothing in between. "
+                + "'hemivar mesh' lists the surfaces that do.");
+        }
+
+        return rule with { Pair = new(() => new(problem.Mesh, group, rule.Surface, against)) };
+    }
 }
 
 /// <summary>A contact point, with the place of its group in the problem.</summary>

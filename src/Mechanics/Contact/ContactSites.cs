@@ -20,7 +20,7 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
     public ContactSite[] Build(double epsilon, double[] diagonal, double[] before, double[] earlierSlip)
     {
         var dimension = problem.Mesh.Dimension;
-        var stiffness = PointStiffnesses(diagonal);
+        var stiffness = PointStiffness.Of(boundary, diagonal, dimension);
         EvenOutGaussGroups(stiffness);
         return [.. boundary.Points.Select((entry, index) =>
         {
@@ -34,7 +34,7 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
                 Weight = point.Weight,
                 Stiffness = stiffness[index],
                 Origin = frame.ToLocal(point.Row.Apply(before, dimension)) with { Normal = frame.Distance },
-                Epsilon = epsilon,
+                Epsilon = friction.IsTie ? 0 : epsilon,
                 NormalLaws = normal,
                 FrictionLaws = friction,
             };
@@ -46,6 +46,11 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
     {
         var contact = problem.Contacts[group];
         var frame = ContactFrame.At(contact, point.Position, point.Normal, problem.Mesh.Dimension, time);
+        if (point.StatedDistance(contact, time) is { } stated)
+        {
+            return frame with { Distance = stated };
+        }
+
         return point.IsMean && contact.Obstacle is { } obstacle
             ? frame with
             {
@@ -84,38 +89,5 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
                 Array.ForEach(points, point => stiffness[point] = mean);
             }
         }
-    }
-
-    // The stiffness of a point's nodes per unit of the contact area that they carry. It scales with the units as a law's slope
-    // does.
-    private double[] PointStiffnesses(double[] diagonal)
-    {
-        var dimension = problem.Mesh.Dimension;
-        var areas = new Dictionary<int, double>();
-        foreach (var (_, point) in boundary.Points)
-        {
-            var (nodes, shares) = point.Row;
-            for (var a = 0; a < nodes.Length; a++)
-            {
-                areas[nodes[a]] = areas.GetValueOrDefault(nodes[a]) + point.Weight * Math.Abs(shares[a]);
-            }
-        }
-
-        return Array.ConvertAll(boundary.Points, entry =>
-        {
-            double stiffness = 0, area = 0;
-            var (nodes, shares) = entry.Point.Row;
-            for (var a = 0; a < nodes.Length; a++)
-            {
-                for (var axis = 0; axis < dimension; axis++)
-                {
-                    stiffness += Math.Abs(shares[a]) * diagonal[nodes[a] * dimension + axis] / dimension;
-                }
-
-                area += Math.Abs(shares[a]) * areas[nodes[a]];
-            }
-
-            return stiffness / area;
-        });
     }
 }

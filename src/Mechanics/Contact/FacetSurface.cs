@@ -15,6 +15,11 @@ internal sealed class FacetSurface
     private static readonly double LeastCosine = Math.Cos(Math.PI / 6) - 1e-9;
 
     public FacetSurface(Mesh mesh, ContactGroup group)
+        : this(mesh, group.Facets, splitsCorners: group.Obstacle is null)
+    {
+    }
+
+    public FacetSurface(Mesh mesh, Facet[] facets, bool splitsCorners)
     {
         var atNodes = new FacetPoint(
             mesh,
@@ -22,11 +27,11 @@ internal sealed class FacetSurface
             new(type => new(type, ReferenceCell.Of(type).Nodes, new double[ReferenceCell.Of(type).NodeCount])));
         var inside = new FacetPoint(mesh, Model.Solid, Integration.Fine);
         var corners = new Dictionary<int, List<Corner>>();
-        Facets = new int[group.Facets.Length][];
+        Facets = new int[facets.Length][];
         for (var facet = 0; facet < Facets.Length; facet++)
         {
-            atNodes.Load(group.Facets[facet]);
-            inside.Load(group.Facets[facet]);
+            atNodes.Load(facets[facet]);
+            inside.Load(facets[facet]);
             Vector3D area = default;
             for (var index = 0; index < inside.PointCount; index++)
             {
@@ -55,7 +60,7 @@ internal sealed class FacetSurface
             while (remaining.Count > 0)
             {
                 Vector3D sum = default;
-                foreach (var corner in TakeSide(remaining, takeAll: group.Obstacle is not null))
+                foreach (var corner in TakeSide(remaining, takeAll: !splitsCorners))
                 {
                     Facets[corner.Facet][corner.Place] = nodes.Count;
                     sum += corner.Area * corner.Normal;

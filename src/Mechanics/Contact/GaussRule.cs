@@ -1,5 +1,7 @@
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
+using Hemivar.Meshes;
+using Hemivar.Meshes.Pairing;
 
 namespace Hemivar.Mechanics.Contact;
 
@@ -28,6 +30,36 @@ internal static class GaussRule
                 }
 
                 points.Add(new(new(nodes, [.. cursor.Values]), cursor.Weight, cursor.Position, cursor.Normal));
+            }
+        }
+
+        return new(surface, [.. points], shares);
+    }
+
+    /// <summary>Points inside each piece in which a facet faces one of another surface.</summary>
+    public static ContactRule Between(Problem problem, ContactGroup group, Facet[] against)
+    {
+        var (mesh, surface) = (problem.Mesh, new FacetSurface(problem.Mesh, group));
+        var overlap = new SurfaceOverlap(mesh, against);
+        var points = new List<RulePoint>();
+        var shares = Array.ConvertAll(surface.Nodes, _ => new List<PointShare>());
+        for (var facet = 0; facet < group.Facets.Length; facet++)
+        {
+            foreach (var piece in overlap.PiecesOf(group.Facets[facet], isPrecise: false))
+            {
+                foreach (var point in piece.Points)
+                {
+                    var own = TraceRow.At(mesh, group.Facets[facet], point.Reference);
+                    var other = TraceRow.At(mesh, against[piece.Other], point.OtherReference);
+                    var weight = point.Area * (problem.Model == Model.Axisymmetric ? 2 * Math.PI * point.Position.X : 1);
+                    for (var a = 0; a < own.Nodes.Length; a++)
+                    {
+                        shares[surface.Facets[facet][a]].Add(new(points.Count, weight * Math.Abs(own.Coefficients[a])));
+                    }
+
+                    var facing = new Facing(own, other, group.IsCut ? 0 : point.Distance);
+                    points.Add(RulePoint.Between(facing, weight, point.Position, point.Normal));
+                }
             }
         }
 

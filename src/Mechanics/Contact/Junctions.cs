@@ -12,7 +12,9 @@ namespace Hemivar.Mechanics.Contact;
 /// </summary>
 internal sealed class Junctions
 {
-    /// <summary>A place counts as lying on the other surface's supported edge when the nodes there have this share of its value.</summary>
+    /// <summary>
+    /// A place counts as lying on the other surface's supported edge when the nodes there have this share of its value.
+    /// </summary>
     private const double LeastSupportedShare = 0.95;
 
     private readonly Mesh mesh;
@@ -47,7 +49,8 @@ internal sealed class Junctions
         {
             foreach (var vertex in facet)
             {
-                heirs[vertex]?.UnionWith(facet.Where(neighbour => pointwise[neighbour] is null && vertices[neighbour].Weight > 0));
+                heirs[vertex]?.UnionWith(
+                    facet.Where(neighbour => pointwise[neighbour] is null && vertices[neighbour].Weight > 0));
             }
         }
 
@@ -87,7 +90,8 @@ internal sealed class Junctions
                 return null;
             }
 
-            var value = ValueAt(node, others);
+            var nearest = others.Nearest(mesh.Nodes[node]);
+            var value = TraceRow.At(mesh, others.Facets[nearest.Index], nearest.Reference);
             if ((OnSupportedEdge(node, value) ?? (isShared ? value : null)) is not { } row)
             {
                 return null;
@@ -99,15 +103,6 @@ internal sealed class Junctions
         // The nearest point may lie on a part of the other surface that this vertex does not face.
         var pointwise = sum.ToMean();
         return pointwise.Nodes.All(vertex.Other.Has) ? pointwise : null;
-    }
-
-    private TraceRow ValueAt(int node, FacetTree others)
-    {
-        var nearest = others.Nearest(mesh.Nodes[node]);
-        var nodes = mesh.NodesOf(others.Facets[nearest.Index]);
-        var values = new double[nodes.Length];
-        others.Maps[nearest.Index].ValuesAt(nearest.Reference, values);
-        return new(nodes, values);
     }
 
     // The value from those nodes alone that are held along an axis on which this node is.

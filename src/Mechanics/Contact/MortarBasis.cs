@@ -5,8 +5,8 @@ using Hemivar.Numerics;
 namespace Hemivar.Mechanics.Contact;
 
 /// <summary>
-/// The functions ψ_j with which the points of a facet take their means of the jump, as rows of coefficients of the shape functions.
-/// They sum to one, so a uniform pressure loads both surfaces exactly.
+/// The functions ψ_j with which the points of a facet take their means of the jump, as rows of coefficients of the shape
+/// functions. They sum to one, so a uniform pressure loads both surfaces exactly.
 /// </summary>
 /// <param name="Means">ψ_j. The row of a node that has no point is zero.</param>
 /// <param name="Shapes">The function φ_j that point j stands for: the weight of its normal.</param>
@@ -15,13 +15,15 @@ internal sealed record MortarBasis(double[][] Means, double[][] Shapes)
     /// <summary>On less of a facet than this, dual functions would extrapolate the other surface far beyond its edge.</summary>
     private const double LeastDualCoverage = 0.9;
 
-    /// <summary>The part of each middle node's function that goes to either end of its edge, so that every ∫ φ_j is positive.</summary>
+    /// <summary>
+    /// The part of each middle node's function that goes to either end of its edge, so that every ∫ φ_j is positive.
+    /// </summary>
     private const double Shift = 0.2;
 
     /// <summary>
-    /// The dual functions, ∫ ψ_j φ_k = δ_jk ∫ φ_k, with which each point sees its own node alone. A facet that is partly covered takes
-    /// the hat functions of its corners instead, and so do tri6 and quad8, as in <see cref="NodalRule"/>. A tie must hold their middle
-    /// nodes too, so there it takes the duals of shifted functions.
+    /// The dual functions, ∫ ψ_j φ_k = δ_jk ∫ φ_k, with which each point sees its own node alone. A facet that is partly covered
+    /// takes the hat functions of its corners instead, and so do tri6 and quad8, as in <see cref="NodalRule"/>. A tie must hold
+    /// their middle nodes too, so there it takes the duals of shifted functions.
     /// </summary>
     public static MortarBasis Of(FacetMoments facet, bool isTied)
     {
@@ -107,5 +109,6 @@ internal sealed record MortarBasis(double[][] Means, double[][] Shapes)
         return duals;
     }
 
-    private static double[][] Zero(ReferenceCell shape) => Array.ConvertAll(shape.CornersOfNode, _ => new double[shape.NodeCount]);
+    private static double[][] Zero(ReferenceCell shape) =>
+        Array.ConvertAll(shape.CornersOfNode, _ => new double[shape.NodeCount]);
 }

@@ -14,12 +14,14 @@ namespace Hemivar.Mechanics.Contact;
 /// </summary>
 internal sealed class MortarRule
 {
-    /// <summary>A node with a smaller part of a whole facet, such as one on the axis of revolution, gives it to the middle node.</summary>
+    /// <summary>
+    /// A node with a smaller part of a whole facet, such as one on the axis of revolution, gives it to the middle node.
+    /// </summary>
     private const double LeastShare = 1e-3;
 
     /// <summary>
-    /// On a facet that is partly covered, a corner with less than this share of the heaviest corner's area lies well beyond the other
-    /// surface's edge. A point of its own would hold it through a sliver, so its neighbours take its part.
+    /// On a facet that is partly covered, a corner with less than this share of the heaviest corner's area lies well beyond the
+    /// other surface's edge. A point of its own would hold it through a sliver, so its neighbours take its part.
     /// </summary>
     private const double LeastCoveredShare = 0.05;
 
@@ -89,7 +91,8 @@ internal sealed class MortarRule
         var basis = MortarBasis.Of(facet, isTied);
         if (MortarBasis.IsPartial(facet))
         {
-            DropOverhangingCorners(basis, Array.ConvertAll(facetVertices[..facet.Shape.CornerCount], vertex => cornerAreas[vertex]));
+            DropOverhangingCorners(
+                basis, Array.ConvertAll(facetVertices[..facet.Shape.CornerCount], vertex => cornerAreas[vertex]));
         }
         else if (facet.Shape.Type is CellType.Line3 or CellType.Quad9)
         {
@@ -147,7 +150,8 @@ internal sealed class MortarRule
         for (var vertex = 0; vertex < vertices.Length; vertex++)
         {
             IEnumerable<int> shown = pointOfVertex[vertex] >= 0 ? [vertex] : sources[vertex];
-            shares[vertex] = [.. shown.Where(source => pointOfVertex[source] >= 0).Select(source => new PointShare(pointOfVertex[source], 1))];
+            shares[vertex] =
+                [.. shown.Where(source => pointOfVertex[source] >= 0).Select(source => new PointShare(pointOfVertex[source], 1))];
         }
 
         return new(surface, [.. points], shares);

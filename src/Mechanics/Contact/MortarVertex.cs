@@ -52,6 +52,7 @@ internal sealed class MortarVertex
         var own = Own.ToMean();
         var measured = Math.Max(distance / Weight, leastDistance);
         var touches = isCut || Math.Abs(measured) <= Rounding * largestCoordinate;
-        return RulePoint.Between(new(own, Other.ToMean(), touches ? 0 : measured), Weight, own.PositionIn(mesh), area.Normalized());
+        return RulePoint.Between(
+            new(own, Other.ToMean(), touches ? 0 : measured), Weight, own.PositionIn(mesh), area.Normalized());
     }
 }

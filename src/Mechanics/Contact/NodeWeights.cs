@@ -3,7 +3,9 @@ namespace Hemivar.Mechanics.Contact;
 /// <summary>A sum of weights on nodes, from which a <see cref="TraceRow"/> is made.</summary>
 internal sealed class NodeWeights
 {
-    /// <summary>A smaller coefficient comes from the rounding of nodes that match. Leaving it out keeps their rows node to node.</summary>
+    /// <summary>
+    /// A smaller coefficient comes from the rounding of nodes that match. Leaving it out keeps their rows node to node.
+    /// </summary>
     private const double Negligible = 1e-10;
 
     private readonly Dictionary<int, double> weights = [];

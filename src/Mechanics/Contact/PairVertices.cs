@@ -8,11 +8,18 @@ namespace Hemivar.Mechanics.Contact;
 /// <summary>What each vertex of a pair's two surfaces faces, for drawing the results on both.</summary>
 internal sealed class PairVertices
 {
-    /// <summary>A vertex is beyond a surface's edge if the nearest point lies more than this share of a facet to the side.</summary>
+    /// <summary>
+    /// A vertex is beyond a surface's edge if the nearest point lies more than this share of a facet to the side.
+    /// </summary>
     private const double MostSideways = 0.05;
 
-    /// <summary>Beside a convex corner the nearest point is off the normal too, by up to this much per unit of distance.</summary>
+    /// <summary>
+    /// Beside a convex corner the nearest point is off the normal too, by up to this much per unit of distance.
+    /// </summary>
     private const double MostSlant = 0.3;
+
+    /// <summary>A smaller value of a shape function is that at another node, but for rounding.</summary>
+    private const double Rounding = 1e-9;
 
     public PairVertices(Mesh mesh, ContactGroup group, FacetSurface surface, Facet[] against)
     {
@@ -32,7 +39,6 @@ internal sealed class PairVertices
     private static FacedPlace[] Sight(Mesh mesh, FacetSurface from, FacetTree tree, FacetSurface to)
     {
         var places = new FacedPlace[from.Nodes.Length];
-        Span<double> values = stackalloc double[FacetMap.MostNodes];
         for (var vertex = 0; vertex < places.Length; vertex++)
         {
             var position = mesh.Nodes[from.Nodes[vertex]];
@@ -42,23 +48,17 @@ internal sealed class PairVertices
             var offset = position - nearest;
             var faces = normal.Dot(from.Normals[vertex]) < 0
                 && offset.Cross(normal).Length <= MostSideways * map.Size + MostSlant * distance;
-            map.ValuesAt(xi, values);
-            var value = new TraceRow(Array.ConvertAll(vertices, place => to.Nodes[place]), [.. values[..vertices.Length]]);
-            places[vertex] = new(value, faces ? offset.Dot(normal) : distance, faces ? Shares(map.Shape, xi, vertices) : []);
+            var value = TraceRow.At(mesh, tree.Facets[index], xi);
+            places[vertex] = new(value, faces ? offset.Dot(normal) : distance, faces ? Shares(value, vertices) : []);
         }
 
         return places;
     }
 
-    // A quadratic shape function is negative in places, and would show a tension beside the edge of a contact. So only the positive
-    // ones count.
-    private static List<PointShare> Shares(ReferenceCell shape, Vector3D xi, int[] vertices)
-    {
-        const double rounding = 1e-9;
-        var values = new double[FacetMap.MostNodes];
-        shape.Evaluate(xi, values, stackalloc Vector3D[FacetMap.MostNodes]);
-        return [.. vertices.Select((vertex, a) => new PointShare(vertex, values[a])).Where(entry => entry.Share > rounding)];
-    }
+    // A quadratic shape function is negative in places, and would show a tension beside the edge of a contact. So only the
+    // positive ones count.
+    private static List<PointShare> Shares(TraceRow value, int[] vertices) =>
+        [.. vertices.Select((vertex, a) => new PointShare(vertex, value.Coefficients[a])).Where(entry => entry.Share > Rounding)];
 }
 
 /// <summary>The point of the opposite surface that is nearest to a vertex.</summary>

@@ -12,11 +12,15 @@ internal sealed class FrictionLaws
     public FrictionLaws(IReadOnlyList<NamedLaw> laws, Vector3D position)
     {
         isotropic = [.. laws.Where(entry => entry.Law is FrictionLaw)];
+        IsTie = laws.Any(entry => entry.Law is PenaltyOperator { IsTie: true });
         directional = [.. laws.Where(entry => entry.Law is VectorFrictionLaw)];
         Jumps = [.. isotropic.SelectMany(entry => LawFaultException.Guard(entry.Field, position, () => entry.Law.Jumps))];
     }
 
-    public bool IsEmpty => isotropic.Length + directional.Length == 0;
+    /// <summary>Whether a tie forbids all slip.</summary>
+    public bool IsTie { get; }
+
+    public bool IsEmpty => !IsTie && isotropic.Length + directional.Length == 0;
 
     public bool IsIsotropic => directional.Length == 0;
 

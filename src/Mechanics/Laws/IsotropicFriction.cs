@@ -17,6 +17,11 @@ internal static class IsotropicFriction
         FrictionLaws laws, in FrictionState state, Tangential slip, Tangential traction, double stiffness)
     {
         var trial = traction + stiffness * slip;
+        if (laws.IsTie)
+        {
+            return FrictionPoint.Stick(trial);
+        }
+
         var direction = trial.Direction;
         var earlier = state.Point.EarlierSlip;
         var graph = new Graph(laws, state with { Penetration = state.Penetration.Value, Pressure = state.Pressure.Value });

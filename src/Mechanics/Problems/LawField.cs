@@ -14,6 +14,10 @@ public abstract class LawField
 
     public abstract bool VariesInTime { get; }
 
+    /// <summary>Whether it is a tie. A tie has no parameters that vary.</summary>
+    public bool IsTie =>
+        Role == Role.Penalty && !VariesInSpace && !VariesInTime && At(default, 0) is PenaltyOperator { IsTie: true };
+
     /// <summary>The prepared law at a point; the same instance every time when nothing varies.</summary>
     public abstract Law At(Vector3D position, double time);
 }

@@ -70,6 +70,18 @@ public sealed record ContactGroup(string Name, Facet[] Facets, IReadOnlyList<Law
     /// <summary>The rigid obstacle; without one the penetration is the displacement along the body's outward normal.</summary>
     public Obstacle? Obstacle { get; init; }
 
+    /// <summary>The surface of the mesh that the group faces. The laws then act on the jump u - u'.</summary>
+    public Facet[]? Against { get; init; }
+
+    /// <summary>Whether the two surfaces are the faces of a cut, which touch however they are meshed.</summary>
+    public bool IsCut { get; init; }
+
+    /// <summary>Replaces the initial distance that the geometry gives; negative for an interference.</summary>
+    public Field? Distance { get; init; }
+
+    /// <summary>Whether its law is a tie, which allows no relative motion at all.</summary>
+    public bool IsTied => Laws.Any(law => law.IsTie);
+
     public ContactQuadrature Quadrature { get; init; }
 }
 

@@ -34,16 +34,16 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             violation = Math.Max(violation, outcome.Sites[indices[index]].NormalLaws.Admissible.DistanceTo(point.Penetration));
         }
 
-        var vertices = new ContactPointResult[rule.Surface.Nodes.Length];
-        for (var vertex = 0; vertex < vertices.Length; vertex++)
-        {
-            vertices[vertex] = AtVertex(group, vertex, results);
-        }
-
+        var (surface, other) = rule.Pair is { } pair
+            ? new PairSurfaces(problem.Mesh, problem.Contacts[group], outcome.Displacement, outcome.Time)
+                .Of(rule, pair.Value, results)
+            : (SurfaceOf(group, results), null);
         return new(
             problem.Contacts[group], SolutionBuilder.Resultant(problem, force), points.Count == 0 ? 0 : pressure, violation,
-            points,
-            new(vertices, rule.Surface.Nodes, rule.Surface.Facets));
+            points, surface)
+        {
+            Other = other,
+        };
     }
 
     /// <summary>A point that carries no traction is open.</summary>
@@ -61,6 +61,18 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             StatusOf(found));
     }
 
+    private ContactSurface SurfaceOf(int group, ContactPointResult?[] results)
+    {
+        var surface = discrete.Boundary.Rules[group].Surface;
+        var vertices = new ContactPointResult[surface.Nodes.Length];
+        for (var vertex = 0; vertex < vertices.Length; vertex++)
+        {
+            vertices[vertex] = AtVertex(group, vertex, results);
+        }
+
+        return new(vertices, surface.Nodes, surface.Facets);
+    }
+
     // The motion is the node's own. The tractions are a weighted mean over the points nearby, and the status is the weightiest
     // one's.
     private ContactPointResult AtVertex(int group, int vertex, ContactPointResult?[] results)
@@ -76,10 +88,11 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
         var position = problem.Mesh.Nodes[node];
         var frame = ContactFrame.At(
             problem.Contacts[group], position, rule.Surface.Normals[vertex], problem.Mesh.Dimension, outcome.Time);
+        var distance = problem.Contacts[group].IsTied ? 0 : problem.Contacts[group].Distance?.At(position, outcome.Time);
         var displacement = NodalVector.At(outcome.Displacement, node, problem.Mesh.Dimension);
         var mean = new ContactPointResult(
             new() { Position = position, Normal = frame.Normal, Time = outcome.Time }, 0,
-            frame.Normal.Dot(displacement) - frame.Distance, 0,
+            frame.Normal.Dot(displacement) - (distance ?? frame.Distance), 0,
             frame.TangentialPart(displacement), default, default, ContactStatus.Open);
         var total = shares.Sum(entry => entry.Share);
         foreach (var (point, share) in shares.OrderBy(entry => entry.Share))

@@ -46,7 +46,8 @@ internal sealed class PairSurfaces(Mesh mesh, ContactGroup group, double[] displ
         FrictionTraction = -value.FrictionTraction,
     };
 
-    // A weighted mean of the motions and tractions. All else is that of the weightiest source, of those that are closed if any is.
+    // A weighted mean of the motions and tractions. All else is that of the weightiest source, of those that are closed if any
+    // is.
     private ContactPointResult Mean(List<PointShare> shares, Func<int, ContactPointResult> resultAt, int node)
     {
         var total = shares.Sum(entry => entry.Share);

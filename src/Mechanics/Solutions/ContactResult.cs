@@ -12,7 +12,14 @@ namespace Hemivar.Mechanics.Solutions;
 /// <param name="Surface">The same values carried to the nodes of the facets, for drawing.</param>
 public sealed record ContactResult(
     ContactGroup Group, Vector3D Force, double MaxPressure, double MaxViolation, IReadOnlyList<ContactPointResult> Points,
-    ContactSurface Surface);
+    ContactSurface Surface)
+{
+    /// <summary>
+    /// The values on the surface that the group is set against, whose facets are <see cref="ContactGroup.Against"/>. Normal, slip
+    /// and friction are that surface's own, and so opposite to the group's. Null without a pair.
+    /// </summary>
+    public ContactSurface? Other { get; init; }
+}
 
 /// <summary>The facets of a contact group as a mesh of their own.</summary>
 /// <param name="Vertices">The values at each vertex. A node on a sharp corner has a vertex for each side.</param>

@@ -7,25 +7,31 @@ using Hemivar.Numerics;
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// Finds the rigid motions, u = a + ω × (x - c) on each body, that a set of restraints leaves. A restraint holds a sum of the bodies'
-/// motions at a point along a direction d: that of one body, or the jump between two. A motion is free when Σ (u · d)² vanishes.
-/// A node beyond the mesh's is an obstacle, which counts as a body that only translates.
+/// Finds the rigid motions, u = a + ω × (x - c) on each body, that a set of restraints leaves. A restraint holds a sum of the
+/// bodies' motions at a point along a direction d: that of one body, or the jump between two. A motion is free when Σ (u · d)²
+/// vanishes. A node beyond the mesh's is an obstacle, which counts as a body that only translates.
 /// </summary>
 internal sealed class RigidMotions
 {
     private const int Modes = 6;
 
-    /// <summary>A motion is free if Σ (u · d)² is below this share of the sum over its body's modes: what rounding leaves of zero.</summary>
+    /// <summary>
+    /// A motion is free if Σ (u · d)² is below this share of the sum over its body's modes: what rounding leaves of zero.
+    /// </summary>
     private const double Rounding = 1e-14;
 
-    /// <summary>The same where bodies hold each other. A motion that they make together is zero only after terms have cancelled.</summary>
+    /// <summary>
+    /// The same where bodies hold each other. A motion that they make together is zero only after terms have cancelled.
+    /// </summary>
     private const double LinkedRounding = 1e-12;
 
     private readonly Mesh mesh;
     private readonly int[] modes;
     private readonly BoundingBox[] boxes;
 
-    /// <summary>For each body and each that it is linked to, itself included, that block of the matrix of Σ (u · d)² in (a, ω).</summary>
+    /// <summary>
+    /// For each body and each that it is linked to, itself included, that block of the matrix of Σ (u · d)² in (a, ω).
+    /// </summary>
     private readonly Dictionary<int, double[]>[] blocks;
 
     /// <summary>Starts with the restraints of the prescribed unknowns.</summary>
@@ -68,7 +74,8 @@ internal sealed class RigidMotions
     public RigidMotions Copy() => new(this);
 
     /// <summary>The body of a node. Obstacles follow the mesh's bodies.</summary>
-    public int BodyOf(int node) => node < mesh.Nodes.Length ? mesh.Topology.BodyOfNode[node] : boxes.Length + node - mesh.Nodes.Length;
+    public int BodyOf(int node) =>
+        node < mesh.Nodes.Length ? mesh.Topology.BodyOfNode[node] : boxes.Length + node - mesh.Nodes.Length;
 
     /// <summary>Holds what a contact point's row reads, along a unit vector. Both sides count as being at the point.</summary>
     public void Restrain(TraceRow row, Vector3D position, Vector3D direction)

@@ -32,7 +32,8 @@ internal static class RunAway
         if (lifts || isPulled)
         {
             var restsOnBody = points.Exists(point => rows[point].Nodes.Any(node => bodies.BodyOf(node) != body));
-            return $"The loads pull {name} off {(restsOnBody ? "what it should rest on" : "its obstacle")}, and no support holds it. "
+            return $"The loads pull {name} off {(restsOnBody ? "what it should rest on" : "its obstacle")}, "
+                + "and no support holds it. "
                 + "Check the signs of the loads, or add a support.";
         }
 

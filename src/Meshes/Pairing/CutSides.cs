@@ -3,8 +3,8 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Pairing;
 
 /// <summary>
-/// Chooses the front of a cut, the face that carries its contact points. It is the same side all along a connected sheet: that of the
-/// cells with the lower physical tag, or within one group that whose outward normal points up the axis that it is nearest to.
+/// Chooses the front of a cut, the face that carries its contact points. It is the same side all along a connected sheet: that of
+/// the cells with the lower physical tag, or within one group that whose outward normal points up the axis that it is nearest to.
 /// </summary>
 internal static class CutSides
 {
@@ -34,7 +34,8 @@ internal static class CutSides
         return front;
     }
 
-    // Gathers the facets joined to a seed, and turns them to its side: two of one side run along their common ridge in opposite ways.
+    // Gathers the facets joined to a seed, and turns them to its side: two of one side run along their common ridge in opposite
+    // ways.
     private static List<int> Sheet(Mesh mesh, Facet[] facets, int seed, Dictionary<long, List<int>> atRidge, bool[] isTaken)
     {
         List<int> sheet = [seed];
@@ -43,7 +44,8 @@ internal static class CutSides
         {
             foreach (var ridge in RidgesOf(mesh, facets[sheet[index]]))
             {
-                if (atRidge[Math.Abs(ridge)] is [var first, var second] && (first == sheet[index] ? second : first) is var next && !isTaken[next])
+                if (atRidge[Math.Abs(ridge)] is [var first, var second] && (first == sheet[index] ? second : first) is var next
+                    && !isTaken[next])
                 {
                     facets[next] = RidgesOf(mesh, facets[next]).Contains(ridge) ? Turned(mesh, facets[next]) : facets[next];
                     isTaken[next] = true;

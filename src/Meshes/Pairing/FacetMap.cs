@@ -16,7 +16,9 @@ public sealed class FacetMap
     /// <summary>A node within this share of the facet's size of its place in an affine map is there but for rounding.</summary>
     private const double Rounding = 1e-10;
 
-    /// <summary>A quadratic facet bulges beyond the box of its nodes by less than this many times its nodes' distance from an affine map.</summary>
+    /// <summary>
+    /// A quadratic facet bulges beyond the box of its nodes by less than this many times its nodes' distance from an affine map.
+    /// </summary>
     private const double Bulge = 1;
 
     private readonly Vector3D[] positions;
@@ -98,7 +100,9 @@ public sealed class FacetMap
     /// <summary>The shape functions at ξ.</summary>
     public void ValuesAt(Vector3D xi, Span<double> values) => Shape.Evaluate(xi, values, stackalloc Vector3D[MostNodes]);
 
-    /// <summary>Solves x(ξ) = origin + t direction, on the facet or on its continuation. Null if the line misses even that.</summary>
+    /// <summary>
+    /// Solves x(ξ) = origin + t direction, on the facet or on its continuation. Null if the line misses even that.
+    /// </summary>
     public (Vector3D Reference, double Along)? Meet(Vector3D origin, Vector3D direction)
     {
         var (xi, point) = (Shape.Centroid, middle);
@@ -143,7 +147,8 @@ public sealed class FacetMap
 
     private Vector3D InFacet(Vector3D step) => new(step.X, Shape.Dimension == 1 ? 0 : step.Y, 0);
 
-    // The foot of the position on the tangent plane at ξ if that is in the facet, and else the nearest point of the facet's edges.
+    // The foot of the position on the tangent plane at ξ if that is in the facet, and else the nearest point of the facet's
+    // edges.
     private Vector3D NearestInTangentPlane(Vector3D xi, MappedPoint point, Vector3D position)
     {
         var foot = xi + InFacet(point.StepFor(position - point.Position));

@@ -20,11 +20,13 @@ public sealed class FacetMoments
         var own = FacetMap.Of(mesh, facet, mesh.Nodes);
         var count = own.Shape.NodeCount;
         (Shape, Nodes) = (own.Shape, mesh.NodesOf(facet));
-        (mass, Areas, Distances, Normals) = (new double[count * count], new double[count], new double[count], new Vector3D[count]);
+        (mass, Areas, Distances, Normals) =
+            (new double[count * count], new double[count], new double[count], new Vector3D[count]);
         var covered = 0.0;
         foreach (var piece in overlap.PiecesOf(facet))
         {
-            covered += Add(own, piece, overlap.Others.Maps[piece.Other], mesh.NodesOf(overlap.Others.Facets[piece.Other]), isRevolved);
+            covered += Add(
+                own, piece, overlap.Others.Maps[piece.Other], mesh.NodesOf(overlap.Others.Facets[piece.Other]), isRevolved);
             LeastDistance = Math.Min(LeastDistance, piece.LeastDistance);
         }
 

@@ -2,7 +2,9 @@ using Hemivar.Contracts;
 
 namespace Hemivar.Meshes.Pairing;
 
-/// <summary>Some facets in a tree of boxes, to find those near a point or on a line. It may be used from several threads.</summary>
+/// <summary>
+/// Some facets in a tree of boxes, to find those near a point or on a line. It may be used from several threads.
+/// </summary>
 public sealed class FacetTree
 {
     private const int FacetsPerLeaf = 4;
@@ -12,7 +14,9 @@ public sealed class FacetTree
 
     private readonly int[] order;
 
-    /// <summary>The box of each branch. Branch b holds a range of <see cref="order"/>, and 2b and 2b + 1 hold its halves.</summary>
+    /// <summary>
+    /// The box of each branch. Branch b holds a range of <see cref="order"/>, and 2b and 2b + 1 hold its halves.
+    /// </summary>
     private readonly BoundingBox[] boxes;
 
     /// <param name="mesh">The mesh.</param>
@@ -130,7 +134,8 @@ public sealed class FacetTree
 
         if (!branch.IsLeaf)
         {
-            var lowerIsNearer = DistanceTo(boxes[branch.Lower.Number], position) <= DistanceTo(boxes[branch.Upper.Number], position);
+            var lowerIsNearer = DistanceTo(
+                boxes[branch.Lower.Number], position) <= DistanceTo(boxes[branch.Upper.Number], position);
             Approach(lowerIsNearer ? branch.Lower : branch.Upper, position, ref best);
             Approach(lowerIsNearer ? branch.Upper : branch.Lower, position, ref best);
             return;

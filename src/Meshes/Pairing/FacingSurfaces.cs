@@ -3,18 +3,25 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Pairing;
 
 /// <summary>Two surfaces of a mesh that face each other closely, and so may make a contact.</summary>
-/// <param name="Group">The physical group with the smaller facets there, which should carry the contact points. Null for no group.</param>
+/// <param name="Group">
+/// The physical group with the smaller facets there, which should carry the contact points. Null for no group.
+/// </param>
 /// <param name="Against">The other's group. The same one if it holds both faces.</param>
 /// <param name="Area">The area of the first's facets that face the other; a length in 2D.</param>
 /// <param name="Distance">The least distance from the centre of a facet; negative where the bodies overlap.</param>
 /// <param name="Position">Where that is.</param>
 public sealed record FacingSurfaces(PhysicalGroup? Group, PhysicalGroup? Against, double Area, double Distance, Vector3D Position)
 {
-    /// <summary>Bodies further apart than this share of the mesh's extent would need more than small displacements to meet.</summary>
+    /// <summary>
+    /// Bodies further apart than this share of the mesh's extent would need more than small displacements to meet.
+    /// </summary>
     private const double Reach = 0.05;
 
     /// <summary>A distance below this share of the mesh's extent is the rounding of its coordinates.</summary>
     private const double Rounding = 1e-12;
+
+    /// <summary>Whether each surface has a group of its own, by which a case can name it.</summary>
+    public bool CanBeNamed => Group is not null && Against is not null && Group.Label != Against.Label;
 
     /// <summary>The pairs of a mesh, the largest first. A facet counts for the smallest group that has it.</summary>
     public static List<FacingSurfaces> In(Mesh mesh)
@@ -25,7 +32,8 @@ public sealed record FacingSurfaces(PhysicalGroup? Group, PhysicalGroup? Against
         var pairs = new List<FacingSurfaces>();
         foreach (var pair in encounters.GroupBy(each => Unordered(GroupOf(each.Facet), GroupOf(each.Other))))
         {
-            var finer = pair.GroupBy(each => GroupOf(each.Facet)).MinBy(side => side.Min(each => each.Area) + side.Average(each => each.Area))!;
+            var finer = pair.GroupBy(each => GroupOf(each.Facet))
+                .MinBy(side => side.Min(each => each.Area) + side.Average(each => each.Area))!;
             var nearest = pair.MinBy(each => each.Distance)!;
             var other = GroupOf(finer.First().Other);
             pairs.Add(new(

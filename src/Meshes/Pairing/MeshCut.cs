@@ -3,9 +3,9 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Pairing;
 
 /// <summary>
-/// Cuts a mesh along inner facets. The cells around a node that can still reach each other through uncut sides share a copy of it, so
-/// the faces stay joined where a cut ends inside the body. Cells and old nodes keep their numbers. The two faces of each cut become
-/// groups with negative tags, which follow the mesh through refinement as any group does.
+/// Cuts a mesh along inner facets. The cells around a node that can still reach each other through uncut sides share a copy of
+/// it, so the faces stay joined where a cut ends inside the body. Cells and old nodes keep their numbers. The two faces of each
+/// cut become groups with negative tags, which follow the mesh through refinement as any group does.
 /// </summary>
 public sealed class MeshCut
 {
@@ -55,7 +55,9 @@ public sealed class MeshCut
     /// <summary>Whether a group is a face of a cut, and so not one of the mesh file's.</summary>
     public static bool IsFace(PhysicalGroup group) => group.Tag <= TagOf(0, isFront: true);
 
-    /// <summary>One face of a cut, on the mesh that <see cref="Along"/> gave or on a refinement of it. Null if it has no such cut.</summary>
+    /// <summary>
+    /// One face of a cut, on the mesh that <see cref="Along"/> gave or on a refinement of it. Null if it has no such cut.
+    /// </summary>
     public static Facet[]? FaceOf(Mesh mesh, int cut, bool isFront)
     {
         if (mesh.Groups.FirstOrDefault(group => group.Tag == TagOf(cut, isFront)) is not { } face)

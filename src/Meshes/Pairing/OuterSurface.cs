@@ -15,7 +15,9 @@ public sealed class OuterSurface(Mesh mesh)
     /// <summary>The widest angle, in radians, between two flat facets that stand for one curved surface.</summary>
     private const double WidestChordAngle = 0.35;
 
-    /// <summary>Two faces of one body face each other across at most this share of a facet. Further apart they bound a hole.</summary>
+    /// <summary>
+    /// Two faces of one body face each other across at most this share of a facet. Further apart they bound a hole.
+    /// </summary>
     private const double WidestSlit = 0.25;
 
     /// <summary>A body's own far side lies at least this share of a cell's depth behind the cell's facet.</summary>
@@ -76,7 +78,8 @@ public sealed class OuterSurface(Mesh mesh)
     // The angle, in radians, by which two facets fall short of being opposite.
     private double Angle(int facet, FacetHit hit) => (tree.Maps[facet].Normal + NormalAt(hit)).Length;
 
-    // Two meshes of one curved surface lie apart by the sagitta of the coarser: about its size times a quarter of the angle between them.
+    // Two meshes of one curved surface lie apart by the sagitta of the coarser: about its size times a quarter of the angle
+    // between them.
     private bool Touches(int facet, FacetHit hit)
     {
         var (size, otherSize, angle) = (tree.Maps[facet].Size, tree.Maps[hit.Index].Size, Angle(facet, hit));
@@ -109,7 +112,8 @@ public sealed class OuterSurface(Mesh mesh)
         return hit.Distance <= WidestSlit * tree.Maps[facet].Size && !(shareNode && Angle(facet, hit) > DrawingTolerance);
     }
 
-    // A point is inside another body if a ray from it first meets that body's surface from within. The distance is given as negative.
+    // A point is inside another body if a ray from it first meets that body's surface from within. The distance is given as
+    // negative.
     private FacetHit? WayOut(int facet)
     {
         var map = tree.Maps[facet];

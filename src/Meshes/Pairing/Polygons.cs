@@ -3,7 +3,9 @@ using MathNet.Numerics.Integration;
 
 namespace Hemivar.Meshes.Pairing;
 
-/// <summary>Convex polygons in the plane of the first two coordinates, anticlockwise. Two corners make an interval of the first.</summary>
+/// <summary>
+/// Convex polygons in the plane of the first two coordinates, anticlockwise. Two corners make an interval of the first.
+/// </summary>
 internal static class Polygons
 {
     /// <summary>The highest degree that <see cref="Integrate"/> offers.</summary>
@@ -55,7 +57,9 @@ internal static class Polygons
             return;
         }
 
-        var rule = TriangleRules[degree] ??= degree <= QuadratureRule.HighestDegree ? QuadratureRule.For(CellType.Tri3, degree) : Collapsed(degree);
+        var rule = TriangleRules[degree] ??= degree <= QuadratureRule.HighestDegree
+            ? QuadratureRule.For(CellType.Tri3, degree)
+            : Collapsed(degree);
         for (var corner = 2; corner < polygon.Count; corner++)
         {
             var (first, second) = (polygon[corner - 1] - polygon[0], polygon[corner] - polygon[0]);

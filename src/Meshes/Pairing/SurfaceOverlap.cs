@@ -3,14 +3,16 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Pairing;
 
 /// <summary>
-/// Divides a facet into the pieces that face the facets of another surface. Those are projected along the facet's normal and clipped
-/// against it, so the shape functions of both are smooth on each piece. It may be used from several threads.
+/// Divides a facet into the pieces that face the facets of another surface. Those are projected along the facet's normal and
+/// clipped against it, so the shape functions of both are smooth on each piece. It may be used from several threads.
 /// </summary>
 /// <param name="mesh">The mesh.</param>
 /// <param name="others">The other surface.</param>
 public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
 {
-    /// <summary>Facets face each other while their normals are within 84° of opposite. Beyond that, a projection only grazes.</summary>
+    /// <summary>
+    /// Facets face each other while their normals are within 84° of opposite. Beyond that, a projection only grazes.
+    /// </summary>
     private const double LeastFacing = 0.1;
 
     /// <summary>A share of a facet's size or area that is the rounding of the mesh's coordinates.</summary>
@@ -19,10 +21,14 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
     /// <summary>Nothing can lie between two facets that are closer than this share of their cells' depth.</summary>
     private const double ClearDepth = 0.5;
 
-    /// <summary>What a line of sight meets within this share of its ends is a neighbour of the two facets, and hides nothing.</summary>
+    /// <summary>
+    /// What a line of sight meets within this share of its ends is a neighbour of the two facets, and hides nothing.
+    /// </summary>
     private const double SightMargin = 0.05;
 
-    /// <summary>Added to a rule's degree on a distorted facet, whose shape functions are not polynomials of the position.</summary>
+    /// <summary>
+    /// Added to a rule's degree on a distorted facet, whose shape functions are not polynomials of the position.
+    /// </summary>
     private const int DistortedDegrees = 2;
 
     /// <summary>The same between parallel facets, where the patch test can be met to rounding.</summary>
@@ -33,9 +39,13 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
 
     public FacetTree Others { get; } = new(mesh, others);
 
-    /// <summary>The pieces of a facet, with points that integrate the product of two shape functions, and of the radius in 2D.</summary>
+    /// <summary>
+    /// The pieces of a facet, with points that integrate the product of two shape functions, and of the radius in 2D.
+    /// </summary>
     /// <param name="facet">The facet.</param>
-    /// <param name="isPrecise">Whether distorted facets get the many more points that make the integrals exact to rounding.</param>
+    /// <param name="isPrecise">
+    /// Whether distorted facets get the many more points that make the integrals exact to rounding.
+    /// </param>
     public List<OverlapPiece> PiecesOf(Facet facet, bool isPrecise = true)
     {
         var own = FacetMap.Of(mesh, facet, mesh.Nodes);
@@ -77,7 +87,13 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
     {
         var point = own.At(xi);
         return other.Meet(point.Position, direction) is var (otherXi, along)
-            ? new(xi, otherXi, weight * FacetMap.AreaFactor(point), point.Position, point.AlongZeta, along * direction.Dot(point.AlongZeta))
+            ? new(
+                xi,
+                otherXi,
+                weight * FacetMap.AreaFactor(point),
+                point.Position,
+                point.AlongZeta,
+                along * direction.Dot(point.AlongZeta))
             : null;
     }
 
@@ -133,7 +149,8 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
                 if (Polygons.Measure(polygon) > Rounding * Polygons.Measure(window))
                 {
                     var piece = new OverlapPiece(index);
-                    Polygons.Integrate(polygon, DegreeFor(own, other, isPrecise), (local, area) => piece.Add(Lift(local, area, other)));
+                    Polygons.Integrate(
+                        polygon, DegreeFor(own, other, isPrecise), (local, area) => piece.Add(Lift(local, area, other)));
                     polygon.ForEach(corner => piece.Add(Lift(corner, 0, other)));
                     pieces.AddRange(piece.Points.Count > 0 ? [piece] : []);
                 }
@@ -160,6 +177,7 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
         var sight = other.At(point.OtherReference).Position - point.Position;
         var depth = Math.Min(OuterSurface.DepthOf(mesh, facet, own), OuterSurface.DepthOf(mesh, others[piece.Other], other));
         return sight.Length > ClearDepth * depth
-            && outer.Value.Crossings(point.Position, sight.Normalized(), SightMargin * sight.Length, (1 - SightMargin) * sight.Length).Count > 0;
+            && outer.Value.Crossings(
+                point.Position, sight.Normalized(), SightMargin * sight.Length, (1 - SightMargin) * sight.Length).Count > 0;
     }
 }

@@ -40,26 +40,22 @@ public static class SolutionFiles
     }
 
     /// <summary>
-    /// Writes the facets of all contact groups. Each group has vertices of its own, as the values jump between groups.
+    /// Writes the facets of all contact groups, and of the surfaces that they are set against. Each has vertices of its own, as
+    /// the values jump between groups.
     /// </summary>
     public static void WriteContact(Stream stream, Solution solution)
     {
         var mesh = solution.Problem.Mesh;
-        var (cells, groups) = (new CellListBuilder(), new List<int>());
+        var (cells, groups, sides) = (new CellListBuilder(), new List<int>(), new List<int>());
         var (nodes, values) = (new List<int>(), new List<ContactPointResult>());
         for (var group = 0; group < solution.Contacts.Count; group++)
         {
-            var (contact, offset) = (solution.Contacts[group], nodes.Count);
-            for (var facet = 0; facet < contact.Surface.Facets.Length; facet++)
+            var contact = solution.Contacts[group];
+            Add(group, side: 0, contact.Surface, contact.Group.Facets);
+            if (contact is { Other: { } other, Group.Against: { } against })
             {
-                cells.Add(
-                    mesh.SideOf(contact.Group.Facets[facet]).Type,
-                    Array.ConvertAll(contact.Surface.Facets[facet], vertex => offset + vertex));
-                groups.Add(group);
+                Add(group, side: 1, other, against);
             }
-
-            nodes.AddRange(contact.Surface.Nodes);
-            values.AddRange(contact.Surface.Vertices);
         }
 
         var count = nodes.Count;
@@ -73,7 +69,22 @@ public static class SolutionFiles
             .PointData("status", 1, Map(count, vertex => (int)values[vertex].Status))
             .PointData("normal", 3, Flatten(count, vertex => values[vertex].Point.Normal))
             .CellData("contact_index", 1, groups.ToArray())
+            .CellData("side", 1, sides.ToArray())
             .Write(stream);
+
+        void Add(int group, int side, ContactSurface surface, Facet[] facets)
+        {
+            for (var facet = 0; facet < facets.Length; facet++)
+            {
+                cells.Add(
+                    mesh.SideOf(facets[facet]).Type, Array.ConvertAll(surface.Facets[facet], vertex => nodes.Count + vertex));
+                groups.Add(group);
+                sides.Add(side);
+            }
+
+            nodes.AddRange(surface.Nodes);
+            values.AddRange(surface.Vertices);
+        }
     }
 
     private static T[] Map<T>(int count, Func<int, T> valueOf)
