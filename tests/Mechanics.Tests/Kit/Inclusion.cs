@@ -1,44 +1,61 @@
 namespace Hemivar.Mechanics.Tests;
 
 /// <summary>
-/// Checks a one-step solution against the discrete inclusion with none of the solver's code: it integrates the forces itself, and
-/// compares each contact traction with its laws' graphs directly, without a proximal map. It covers plane strain and solids, with
-/// contact points that read the displacement at their own position.
+/// Checks the steps of a solution against the discrete inclusion with none of the solver's code: it integrates the forces itself,
+/// keeps its own history, and compares each contact traction with its laws' graphs directly, without a proximal map. It covers
+/// every model, with contact points that read the displacement at their own position.
 /// </summary>
-internal static class Inclusion
+internal sealed class Inclusion
 {
     private const double Tolerance = 1e-7;
 
-    public static void Verify(Solution solution)
+    private readonly BodyForces body = new();
+
+    /// <summary>The motion of each contact point so far, and the length of its slip.</summary>
+    private readonly Dictionary<(int Group, int Point), (Vector3D Motion, double Slip)> pasts = [];
+
+    /// <summary>Checks a solution without steps.</summary>
+    public static void Verify(Solution solution) => new Inclusion().VerifyNext(solution);
+
+    /// <summary>Checks the step after the last one that it was given.</summary>
+    public void VerifyNext(Solution solution)
     {
         var (problem, mesh) = (solution.Problem, solution.Problem.Mesh);
         var forces = new Vector3D[mesh.Nodes.Length];
         AddLoads(problem, solution.Time, forces);
         var largest = forces.Max(force => force.Length);
         var locator = new CellLocator(mesh);
-        var stress = solution.Contacts.SelectMany(contact => contact.Points).Max(point => Math.Abs(point.Pressure) + point.FrictionTraction.Length)
+        var stress = solution.Contacts.SelectMany(contact => contact.Points)
+            .Max(point => Math.Abs(point.Pressure) + point.FrictionTraction.Length)
             + solution.Fields.VonMises.Average();
-        foreach (var contact in solution.Contacts)
+        foreach (var (group, contact) in solution.Contacts.Index())
         {
-            foreach (var point in contact.Points)
+            foreach (var (index, point) in contact.Points.Index())
             {
                 var (cell, reference) = locator.Find(point.Point.Position).Value;
-                var shares = Shape(mesh, cell, reference).Values;
-                var motion = mesh.NodesOf(cell).ToArray().Zip(shares, (node, share) => share * solution.DisplacementOf(node)).Aggregate((a, b) => a + b);
-                VerifyLaws(solution, contact.Group, point, motion, Tolerance * solution.MaxDisplacement, Tolerance * stress);
+                var shares = BodyForces.Shape(mesh, cell, reference).Values;
+                var motion = mesh.NodesOf(cell).ToArray().Zip(shares, (node, share) => share * solution.DisplacementOf(node))
+                    .Aggregate((a, b) => a + b);
+                var past = pasts.GetValueOrDefault((group, index));
+                var slipped = VerifyLaws(solution, contact.Group, point, motion, past, Tolerance * stress);
+                var carries = point.Pressure != 0 || point.FrictionTraction != default;
+                pasts[(group, index)] = (motion, past.Slip + (carries ? slipped : 0));
                 var force = point.Weight * (point.FrictionTraction - point.Pressure * point.Point.Normal);
                 Spread(mesh.NodesOf(cell), shares, force, forces);
                 largest = Math.Max(largest, force.Length);
             }
         }
 
-        SubtractInternalForces(solution, forces);
+        body.Subtract(solution, forces);
         largest = Math.Max(largest, forces.Max(force => force.Length));
         foreach (var support in problem.Supports)
         {
             foreach (var node in support.Nodes)
             {
-                forces[node] = new(support.X is null ? forces[node].X : 0, support.Y is null ? forces[node].Y : 0, support.Z is null ? forces[node].Z : 0);
+                forces[node] = new(
+                    support.X is null ? forces[node].X : 0,
+                    support.Y is null ? forces[node].Y : 0,
+                    support.Z is null ? forces[node].Z : 0);
             }
         }
 
@@ -48,32 +65,49 @@ internal static class Inclusion
     /// <summary>The total pressure of some laws. At ε = 0 it is huge outside the kernel.</summary>
     public static double Pressure(IReadOnlyList<Law> laws, double r, double epsilon, ContactPoint point) =>
         laws.OfType<NormalLaw>().Sum(law => law.Pressure(r, point).Value) + laws.OfType<PenaltyOperator>().Sum(penalty =>
-            epsilon > 0 ? penalty.Penalty(r).Value / epsilon : r > penalty.Kernel.Upper ? 1e300 : r < penalty.Kernel.Lower ? -1e300 : 0);
+            epsilon > 0 ? penalty.Penalty(r).Value / epsilon
+                : r > penalty.Kernel.Upper ? 1e300
+                : r < penalty.Kernel.Lower ? -1e300
+                : 0);
 
     // A traction is on the graph if some displacement within the length tolerance gives it, to within the stress tolerance.
-    private static void VerifyLaws(Solution solution, ContactGroup group, ContactPointResult point, Vector3D motion, double length, double stress)
+    // Returns the length of the step's slip.
+    private static double VerifyLaws(
+        Solution solution, ContactGroup group, ContactPointResult point, Vector3D motion, (Vector3D Motion, double Slip) past,
+        double stress)
     {
+        var length = Tolerance * solution.MaxDisplacement;
         var laws = group.Laws.Select(law => law.At(point.Point.Position, solution.Time)).ToList();
         var normal = point.Point.Normal;
         var r = motion.Dot(normal) - (group.Obstacle?.Locate(point.Point.Position, solution.Time).Distance ?? 0);
-        AssertAmong([PressureAt(r - length), PressureAt(r), PressureAt(r + length)], point.Pressure, stress, $"The pressure at r = {r}");
-        Assert.True(solution.Epsilon > 0 || laws.OfType<PenaltyOperator>().All(penalty => penalty.Kernel.DistanceTo(r) <= length), $"r = {r} is outside K.");
+        AssertAmong(
+            [PressureAt(r - length), PressureAt(r), PressureAt(r + length)], point.Pressure, stress, $"The pressure at r = {r}");
+        Assert.True(
+            solution.Epsilon > 0 || laws.OfType<PenaltyOperator>().All(penalty => penalty.Kernel.DistanceTo(r) <= length),
+            $"r = {r} is outside K.");
 
-        var slip = motion - motion.Dot(normal) * normal;
+        var slip = motion - past.Motion - (motion - past.Motion).Dot(normal) * normal;
         var bounds = from s in new[] { Math.Max(0, slip.Length - length), slip.Length, slip.Length + length }
                      from near in new[] { r - length, r + length }
-                     select laws.OfType<FrictionLaw>().Sum(law => law.Traction(s, new() { Point = point.Point, Penetration = near, Pressure = point.Pressure }).Value);
+                     select laws.OfType<FrictionLaw>().Sum(law =>
+                         law.Traction(
+                             past.Slip + s, new() { Point = point.Point, Penetration = near, Pressure = point.Pressure }).Value);
         var friction = point.FrictionTraction.Length;
-        AssertAmong(slip.Length <= length ? [0, .. bounds] : [.. bounds], friction, stress, $"The friction stress at s = {slip.Length}");
+        AssertAmong(
+            slip.Length <= length ? [0, .. bounds] : [.. bounds], friction, stress, $"The friction stress at s = {slip.Length}");
         Assert.True(
-            slip.Length <= length || (point.FrictionTraction + friction * slip.Normalized()).Length <= stress + friction * length / slip.Length,
+            slip.Length <= length
+                || (point.FrictionTraction + friction * slip.Normalized()).Length <= stress + friction * length / slip.Length,
             $"The friction {point.FrictionTraction} does not oppose the slip {slip}.");
+        return slip.Length;
 
         double PressureAt(double at) => Pressure(laws, at, solution.Epsilon, point.Point);
     }
 
     private static void AssertAmong(double[] values, double actual, double tolerance, string what) =>
-        Assert.True(actual >= values.Min() - tolerance && actual <= values.Max() + tolerance, $"{what} is {actual}, not within [{values.Min()}, {values.Max()}].");
+        Assert.True(
+            actual >= values.Min() - tolerance && actual <= values.Max() + tolerance,
+            $"{what} is {actual}, not within [{values.Min()}, {values.Max()}].");
 
     private static void AddLoads(Problem problem, double time, Vector3D[] forces)
     {
@@ -83,55 +117,18 @@ internal static class Inclusion
             foreach (var facet in load.Facets)
             {
                 var (shape, nodes) = (ReferenceCell.Of(mesh.SideOf(facet).Type), mesh.NodesOf(facet));
-                var (rule, values, slopes) = (QuadratureRule.For(shape.Type, 2 * shape.Order + 3), new double[nodes.Length], new Vector3D[nodes.Length]);
+                var (rule, values, slopes) =
+                    (QuadratureRule.For(shape.Type, 2 * shape.Order + 3), new double[nodes.Length], new Vector3D[nodes.Length]);
                 foreach (var (reference, weight) in rule.Points.Zip(rule.Weights))
                 {
                     shape.Evaluate(reference, values, slopes);
                     var mapped = MappedPoint.At(shape, nodes, mesh.Nodes, reference);
                     var area = mesh.Dimension == 2 ? mapped.AlongXi.Length : mapped.AlongXi.Cross(mapped.AlongEta).Length;
+                    area *= problem.Model == Model.Axisymmetric ? 2 * Math.PI * mapped.Position.X : 1;
                     Spread(nodes, values, weight * area * load.Density.At(mapped.Position, time), forces);
                 }
             }
         }
-    }
-
-    private static void SubtractInternalForces(Solution solution, Vector3D[] forces)
-    {
-        var mesh = solution.Problem.Mesh;
-        foreach (var region in solution.Problem.Materials)
-        {
-            foreach (var cell in region.Cells)
-            {
-                var nodes = mesh.NodesOf(cell).ToArray();
-                var rule = QuadratureRule.For(mesh.TypeOf(cell), mesh.TypeOf(cell) switch
-                {
-                    CellType.Tri3 or CellType.Tet4 => 1,
-                    CellType.Tri6 => 4,
-                    CellType.Quad8 or CellType.Quad9 or CellType.Hex27 => 5,
-                    _ => 3,
-                });
-                foreach (var (reference, weight) in rule.Points.Zip(rule.Weights))
-                {
-                    var (_, gradients, mapped) = Shape(mesh, cell, reference);
-                    var strain = nodes.Zip(gradients, (node, gradient) => SymmetricTensor.Outer(solution.DisplacementOf(node), gradient)).Aggregate((a, b) => a + b);
-                    var stress = ((Material)region.Law.At(mapped.Position, solution.Time)).Stress(strain);
-                    foreach (var (node, g) in nodes.Zip(gradients))
-                    {
-                        Vector3D force = new(stress.Between(new(1, 0, 0), g).Value, stress.Between(new(0, 1, 0), g).Value, stress.Between(new(0, 0, 1), g).Value);
-                        forces[node] -= weight * mapped.Determinant * force;
-                    }
-                }
-            }
-        }
-    }
-
-    private static (double[] Values, Vector3D[] Gradients, MappedPoint Mapped) Shape(Mesh mesh, int cell, Vector3D reference)
-    {
-        var (values, slopes) = (new double[mesh.NodesOf(cell).Length], new Vector3D[mesh.NodesOf(cell).Length]);
-        mesh.ShapeOf(cell).Evaluate(reference, values, slopes);
-        var mapped = mesh.Map(cell, reference);
-        var (x, y, z) = (mapped.StepFor(new(1, 0, 0)), mapped.StepFor(new(0, 1, 0)), mapped.StepFor(new(0, 0, 1)));
-        return (values, Array.ConvertAll(slopes, slope => new Vector3D(slope.Dot(x), slope.Dot(y), slope.Dot(z))), mapped);
     }
 
     private static void Spread(ReadOnlySpan<int> nodes, double[] shares, Vector3D force, Vector3D[] forces)
