@@ -241,6 +241,9 @@ internal sealed class RegionMaterial
             found[number] = isLinearSimplex && number > first
                 ? found[first]
                 : (Material)region.Law.At(isLinearSimplex ? Centroid(point.Nodes) : point.Position, time);
+
+            // Every instance needs the keys of its states, also when it takes over the history of another.
+            StateLayout.Bind(found[number]);
         });
         return found;
     }
