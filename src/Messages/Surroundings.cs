@@ -18,6 +18,9 @@ public abstract class Surroundings(Terminal terminal, Func<string, string?> envi
     /// <summary>The number given with --threads.</summary>
     public abstract int? Threads { get; }
 
+    /// <summary>The word given with --linear-solver.</summary>
+    public abstract string? LinearSolver { get; }
+
     /// <summary>The folder given with --confine.</summary>
     public abstract string? ConfinedTo { get; }
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Hemivar.Numerics;
 
 /// <summary>
@@ -7,6 +10,7 @@ namespace Hemivar.Numerics;
 public sealed class BlockSparseMatrix
 {
     private const int NodesPerTask = 2048;
+    private const int ValuesPerTask = 1 << 20;
 
     public BlockSparseMatrix(Graph graph, int blockSize)
     {
@@ -34,7 +38,7 @@ public sealed class BlockSparseMatrix
     /// <summary>Where the block of two joined nodes starts in <see cref="Values"/>.</summary>
     public int BlockOffset(int rowNode, int columnNode) => Graph.EdgeIndex(rowNode, columnNode) * BlockSize * BlockSize;
 
-    public void Clear() => Array.Clear(Values);
+    public void Clear() => Workers.ForRanges(Values.Length, ValuesPerTask, (from, to, _) => Values.AsSpan(from..to).Clear());
 
     /// <summary>y = A x.</summary>
     public void Multiply(double[] x, double[] y) => Multiply<Signed>(x, y);
@@ -69,6 +73,28 @@ public sealed class BlockSparseMatrix
         }
     }
 
+    /// <summary>Σ A_ij x_j over a range of 3 × 3 blocks. The first two columns of a block's row go together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static unsafe (double, double, double) RowTimes(int* columns, double* values, int from, int to, double* x)
+    {
+        Vector128<double> pairs0 = default, pairs1 = default, pairs2 = default;
+        double last0 = 0, last1 = 0, last2 = 0;
+        double* a = values + 9L * from;
+        for (int edge = from; edge < to; edge++, a += 9)
+        {
+            double* u = x + 3L * columns[edge];
+            var (pair, last) = (Vector128.Load(u), u[2]);
+            pairs0 += Vector128.Load(a) * pair;
+            pairs1 += Vector128.Load(a + 3) * pair;
+            pairs2 += Vector128.Load(a + 6) * pair;
+            last0 += a[2] * last;
+            last1 += a[5] * last;
+            last2 += a[8] * last;
+        }
+
+        return (Vector128.Sum(pairs0) + last0, Vector128.Sum(pairs1) + last1, Vector128.Sum(pairs2) + last2);
+    }
+
     private void Multiply<T>(double[] x, double[] y)
         where T : struct, IReading
     {
@@ -82,7 +108,8 @@ public sealed class BlockSparseMatrix
         Workers.ForRanges(Graph.NodeCount, NodesPerTask, BlockSize switch
         {
             2 => (from, to, _) => MultiplyPairs<T>(x, y, from, to),
-            3 => (from, to, _) => MultiplyTriples<T>(x, y, from, to),
+            3 when typeof(T) == typeof(Signed) => (from, to, _) => MultiplyTriples(x, y, from, to),
+            3 => (from, to, _) => MultiplyAbsoluteTriples(x, y, from, to),
             _ => (from, to, _) => MultiplyBlocks<T>(x, y, from, to),
         });
     }
@@ -108,26 +135,33 @@ public sealed class BlockSparseMatrix
         }
     }
 
-    private void MultiplyTriples<T>(double[] x, double[] y, int from, int to)
-        where T : struct, IReading
+    private unsafe void MultiplyTriples(double[] x, double[] y, int from, int to)
     {
-        int[] starts = Graph.Starts, neighbours = Graph.Neighbours;
+        fixed (int* starts = Graph.Starts, neighbours = Graph.Neighbours)
+        fixed (double* values = Values, source = x)
+        {
+            for (int node = from; node < to; node++)
+            {
+                (y[3 * node], y[3 * node + 1], y[3 * node + 2]) = RowTimes(neighbours, values, starts[node], starts[node + 1], source);
+            }
+        }
+    }
+
+    private void MultiplyAbsoluteTriples(double[] x, double[] y, int from, int to)
+    {
         for (int node = from; node < to; node++)
         {
             double y0 = 0, y1 = 0, y2 = 0;
-            for (int edge = starts[node], end = starts[node + 1]; edge < end; edge++)
+            for (int edge = Graph.Starts[node], end = Graph.Starts[node + 1]; edge < end; edge++)
             {
                 var a = new ReadOnlySpan<double>(Values, 9 * edge, 9);
-                int column = 3 * neighbours[edge];
-                double x0 = x[column], x1 = x[column + 1], x2 = x[column + 2];
-                y0 += T.Of(a[0] * x0) + T.Of(a[1] * x1) + T.Of(a[2] * x2);
-                y1 += T.Of(a[3] * x0) + T.Of(a[4] * x1) + T.Of(a[5] * x2);
-                y2 += T.Of(a[6] * x0) + T.Of(a[7] * x1) + T.Of(a[8] * x2);
+                var u = new ReadOnlySpan<double>(x, 3 * Graph.Neighbours[edge], 3);
+                y0 += Math.Abs(a[0] * u[0]) + Math.Abs(a[1] * u[1]) + Math.Abs(a[2] * u[2]);
+                y1 += Math.Abs(a[3] * u[0]) + Math.Abs(a[4] * u[1]) + Math.Abs(a[5] * u[2]);
+                y2 += Math.Abs(a[6] * u[0]) + Math.Abs(a[7] * u[1]) + Math.Abs(a[8] * u[2]);
             }
 
-            y[3 * node] = y0;
-            y[3 * node + 1] = y1;
-            y[3 * node + 2] = y2;
+            (y[3 * node], y[3 * node + 1], y[3 * node + 2]) = (y0, y1, y2);
         }
     }
 

@@ -7,11 +7,19 @@ namespace Hemivar.Numerics;
 /// Sums over vectors. They are bound by memory, so they use 128 bits everywhere: that code can be compiled ahead of time,
 /// and rounds alike on every processor.
 /// </summary>
-public static class Vectors
+public static unsafe class Vectors
 {
+    /// <summary>A longer vector is shared among the threads in parts of this length, which fixes the order of its sums.</summary>
+    private const int PartLength = 1 << 15;
+
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
+        if (x.Length > PartLength)
+        {
+            return SumOverParts(x, y, (first, second) => Dot(first, second));
+        }
+
         ReadOnlySpan<Vector128<double>> xs = MemoryMarshal.Cast<double, Vector128<double>>(x),
         ys = MemoryMarshal.Cast<double, Vector128<double>>(y);
         Vector128<double> even = default, odd = default;
@@ -38,6 +46,12 @@ public static class Vectors
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
+        if (x.Length > PartLength)
+        {
+            AddScaledInParts(y, factor, x);
+            return;
+        }
+
         ReadOnlySpan<Vector128<double>> xs = MemoryMarshal.Cast<double, Vector128<double>>(x);
         Span<Vector128<double>> ys = MemoryMarshal.Cast<double, Vector128<double>>(y);
         for (int pair = 0; pair < xs.Length; pair++)
@@ -54,9 +68,34 @@ public static class Vectors
     /// <summary>x *= factor.</summary>
     public static void Scale(Span<double> x, double factor)
     {
-        foreach (ref double value in x)
+        foreach (ref Vector128<double> pair in MemoryMarshal.Cast<double, Vector128<double>>(x))
         {
-            value *= factor;
+            pair *= factor;
         }
+
+        if (x.Length % 2 == 1)
+        {
+            x[^1] *= factor;
+        }
+    }
+
+    private static void AddScaledInParts(Span<double> y, double factor, ReadOnlySpan<double> x) =>
+        SumOverParts(y, x, (target, source) =>
+        {
+            AddScaled(target, factor, source);
+            return 0;
+        });
+
+    private static double SumOverParts(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Func<Span<double>, Span<double>, double> term)
+    {
+        double[] terms = new double[(x.Length - 1) / PartLength + 1];
+        fixed (double* pinnedX = x, pinnedY = y)
+        {
+            double* first = pinnedX, second = pinnedY;
+            Workers.ForRanges(x.Length, PartLength, (from, to, _) =>
+                terms[from / PartLength] = term(new(first + from, to - from), new(second + from, to - from)));
+        }
+
+        return terms.Sum();
     }
 }

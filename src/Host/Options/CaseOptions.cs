@@ -7,6 +7,8 @@ namespace Hemivar.Host.Options;
 /// <param name="withEpsilon">False for a command that gives --epsilon a meaning of its own.</param>
 internal sealed class CaseOptions(bool withEpsilon = true)
 {
+    public const string LinearSolverName = "--linear-solver";
+
     public Argument<string> Case { get; } = new("CASE") { Description = "The case file, in YAML." };
 
     public Option<string> Mesh { get; } = new("--mesh")
@@ -35,6 +37,11 @@ internal sealed class CaseOptions(bool withEpsilon = true)
 
     public Option<bool> RunGmsh { get; } = MeshArgument.RunGmshOption();
 
+    public Option<string> LinearSolver { get; } = new Option<string>(LinearSolverName)
+    {
+        Description = "Use this solver for the linear systems, instead of the one that promises to be quicker.",
+    }.AcceptOnlyFromAmong("direct", "multigrid");
+
     public void AddTo(Command command)
     {
         command.Add(Case);
@@ -47,6 +54,7 @@ internal sealed class CaseOptions(bool withEpsilon = true)
 
         command.Add(Settings);
         command.Add(RunGmsh);
+        command.Add(LinearSolver);
     }
 
     public CaseRequest Read(Invocation invocation) => new(invocation.Get(Case))

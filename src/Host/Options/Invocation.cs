@@ -19,6 +19,9 @@ internal sealed class Invocation(
 
     public override int? Threads => WholeNumber(global.Threads, 1, MostThreads);
 
+    public override string? LinearSolver => parsed.CommandResult.Children.OfType<OptionResult>()
+        .FirstOrDefault(given => given.Option.Name == CaseOptions.LinearSolverName)?.GetValueOrDefault<string>();
+
     public override string? ConfinedTo => Get(global.Confine);
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);

@@ -39,6 +39,7 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             Failure = outcome.IsSolved ? null : diagnosis.Failure(outcome),
             Residual = outcome.Assessment.Residual.Relative,
             History = history,
+            LinearSolver = discrete.LinearSolver,
             Displacement = displacement,
             MaxDisplacement = NodalVector.Longest(displacement, mesh.Dimension),
             NormV = Norms.V(mesh, problem.Model, displacement),

@@ -39,6 +39,9 @@ public sealed record Solution
     /// <summary>Every linearised solve so far, in this step and the earlier ones.</summary>
     public required IReadOnlyList<Iteration> History { get; init; }
 
+    /// <summary>The solver that ended this step.</summary>
+    public LinearSolver LinearSolver { get; init; }
+
     /// <summary>Component i at node n is entry n × dimension + i. Prescribed ones are included.</summary>
     public required double[] Displacement { get; init; }
 

@@ -81,7 +81,7 @@ internal sealed class AugmentedLagrangian(SolverContext context)
                     default);
             }
 
-            var step = context.Linear.Solve(equations, iterate, models, Math.Min(goal, gradient) / 4);
+            var step = context.Linear.Direction(equations, iterate, models, Math.Min(goal, gradient) / 4);
             var (found, metResistance) = new LineSearch(context, iterate, step, factor, frozen).Run();
             context.NoteSearch(metResistance || context.Linear.Springs == 0);
             var (unknowns, defect) = context.Move(iterate, found.Length, step);

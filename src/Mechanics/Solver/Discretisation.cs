@@ -2,6 +2,7 @@ using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Systems;
 using Hemivar.Numerics;
 
@@ -12,11 +13,9 @@ namespace Hemivar.Mechanics.Solver;
 /// </summary>
 internal sealed class Discretisation : IDisposable
 {
-    /// <summary>The mesh, the work vectors and the results take about this much for each unknown.</summary>
-    private const int BytesPerUnknown = 400;
-
     private readonly SimulationOptions options;
     private readonly CellSchedule schedule;
+    private SystemChoice? choice;
     private StiffnessMatrix? stiffness;
     private Prepared? prepared;
     private (double Time, double StepLength) preparedFor;
@@ -49,6 +48,9 @@ internal sealed class Discretisation : IDisposable
     /// <summary>Whether some body needs contact to hold it.</summary>
     public bool IsFloating { get; }
 
+    /// <summary>The solver in use, or the last that was.</summary>
+    public LinearSolver LinearSolver { get; private set; }
+
     public int Size => Constraints.IsFixed.Length;
 
     /// <summary>The body at a time, with its system ready to iterate on.</summary>
@@ -70,21 +72,28 @@ internal sealed class Discretisation : IDisposable
             stiffness.Assemble(body, new double[Size]);
         }
 
-        var mayCondense = body.Materials.IsLinear && stiffness.IsSymmetric;
-        if (prepared?.System is CondensedSystem && !mayCondense)
+        if (prepared?.System is CondensedSystem && !SystemChoice.MayCondense(body, stiffness))
         {
             Dispose();
         }
 
-        var system = prepared?.System ?? NewSystem(body, stiffness, mayCondense);
-        (prepared, preparedFor) = (new(body, stiffness, (double[])stiffness.Diagonal.Clone(), system, new(system)), step);
-        using (Timer.Begin("factorisation"))
+        var system = prepared?.System ?? NewSystem(body, stiffness);
+        preparedFor = step;
+        return Prepare(body, (double[])stiffness.Diagonal.Clone(), system);
+    }
+
+    /// <summary>Answers a multigrid that has stalled: with the direct solver if that is quicker and fits, or else with patience.</summary>
+    /// <exception cref="NotPositiveDefiniteException">Part of the body can move freely.</exception>
+    public Prepared Reconsider()
+    {
+        var (body, matrix, restDiagonal, slow, _) = prepared!;
+        EquilibriumSystem system;
+        using (Timer.Begin("ordering"))
         {
-            system.Use(body);
+            system = choice!.Reconsider((MultigridSystem)slow, body, matrix);
         }
 
-        prepared.Linear.Reset(IsFloating);
-        return prepared;
+        return system == slow ? prepared : Prepare(body, restDiagonal, system);
     }
 
     /// <summary>Drops the tangent and the factor of a try that failed, so that the next owes nothing to them.</summary>
@@ -116,35 +125,28 @@ internal sealed class Discretisation : IDisposable
     private StiffnessMatrix NewStiffness()
     {
         var graph = NodeGraph.Of(Problem.Mesh, Trace.Rows.Select(row => row.Nodes));
-        RequireMemory(BytesWithoutFactors(graph));
+        choice = new(Problem, graph, Boundary, Trace, options);
+        choice.RequireLeastMemory();
         return new(graph, Problem.Mesh.Dimension, Constraints.IsFixed);
     }
 
-    private EquilibriumSystem NewSystem(ElasticBody body, StiffnessMatrix assembled, bool mayCondense)
+    private EquilibriumSystem NewSystem(ElasticBody body, StiffnessMatrix assembled)
     {
         using var phase = Timer.Begin("ordering");
-        var graph = assembled.Matrix.Graph;
-        var plan = SystemPlan.For(Problem.Mesh, graph, Boundary, mayCondense, options.MemoryLimit - BytesWithoutFactors(graph));
-        RequireMemory(BytesWithoutFactors(graph) + plan.Bytes);
-        return plan.IsCondensed
-            ? new CondensedSystem(assembled, plan.Symbolic, Boundary, Constraints.IsFixed)
-            : new SparseSystem(assembled, plan.Symbolic, body, Boundary, Trace);
+        return choice!.First(body, assembled);
     }
 
-    private long BytesWithoutFactors(Graph graph) =>
-        (long)BytesPerUnknown * Size
-            + graph.Neighbours.LongLength * (sizeof(int) + sizeof(double) * Problem.Mesh.Dimension * Problem.Mesh.Dimension);
-
-    private void RequireMemory(long bytes)
+    private Prepared Prepare(ElasticBody body, double[] restDiagonal, EquilibriumSystem system)
     {
-        if (bytes > options.MemoryLimit)
+        prepared = new(body, stiffness!, restDiagonal, system, LinearisedSolver.For(system));
+        LinearSolver = system is MultigridSystem ? LinearSolver.Multigrid : LinearSolver.Direct;
+        using (Timer.Begin(system is MultigridSystem ? "multigrid" : "factorisation"))
         {
-            throw new ProblemException(
-                null,
-                $"The problem has {Size:N0} unknowns and needs at least {bytes / 1e9:G3} GB of memory, "
-                + $"but only {options.MemoryLimit / 1e9:G3} GB can be had.",
-                "Use a coarser mesh, a lower order or fewer refinements, or a larger machine.");
+            system.Use(body);
         }
+
+        prepared.Linear.Reset(IsFloating);
+        return prepared;
     }
 }
 

@@ -5,163 +5,85 @@ using Hemivar.Numerics;
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// Solves d + K δ + Σ w Bᵀ (T + D (offset + B δ)) = 0 for the step δ. A Cholesky factor M holds the definite part of the matrix
-/// J. GMRES supplies the rest: friction's coupling, falling slopes, an unsymmetric material, and what has changed since M was
-/// made.
+/// Solves the linearised equations for the step δ and the new tractions τ:
+///
+///     d + K δ + Σ w Bᵀ τ = 0    and    τ = T + D (offset + B δ).
+///
+/// The system multiplies by K. What it solves with is only a preconditioner, which may be exact or a multigrid cycle.
 /// </summary>
-internal sealed class LinearisedSolver(EquilibriumSystem system)
+internal abstract class LinearisedSolver(EquilibriumSystem system)
 {
+    /// <summary>Springs of this share of the diagonal keep a pivot clear of rounding, which begins at 1e-13.</summary>
     private const double LeastSprings = 1e-11;
+
+    /// <summary>A matrix that springs of this share leave singular has a part that no contact point reaches.</summary>
     private const double MostSprings = 1e-3;
-    private const int MostGmresIterations = 80;
+
+    /// <summary>The springs grow by this factor while the matrix is singular, and shrink by it in each later step.</summary>
+    private const double SpringFactor = 100;
 
     private bool isFloating;
-    private LocalSlope[]? factored;
-    private ContactSite[] factoredSites = [];
 
     /// <summary>
-    /// The share of the diagonal that is added to J at the contact unknowns, so that a body held only by contact has a step
+    /// The share of the diagonal that is added to K at the contact unknowns, so that a body held only by contact has a step
     /// before it touches. The springs are not in the equations, and so leave the solution as it is.
     /// </summary>
     public double Springs { get; private set; }
 
-    /// <summary>Forgets the factor, and says whether a body depends on contact to hold it.</summary>
-    public void Reset(bool isFloating) =>
-        (factored, Springs, this.isFloating) = (null, isFloating ? LeastSprings : 0, isFloating);
+    /// <summary>Whether another way of solving is expected to finish sooner than this one.</summary>
+    public virtual bool HasStalled => false;
 
-    /// <summary>The step, to within an absolute tolerance on the forces.</summary>
+    protected EquilibriumSystem System { get; } = system;
+
+    public static LinearisedSolver For(EquilibriumSystem system) =>
+        system is MultigridSystem multigrid ? new MultigridSolver(multigrid) : new FactorSolver(system);
+
+    /// <summary>Forgets the preconditioner, and says whether a body depends on contact to hold it.</summary>
+    public virtual void Reset(bool isFloating) => (Springs, this.isFloating) = (isFloating ? LeastSprings : 0, isFloating);
+
+    /// <summary>The factor by which it pays to reduce a defect in one Newton step.</summary>
+    public abstract double Reduction(Residual residual);
+
+    /// <summary>δ and τ, to within an absolute tolerance on the forces.</summary>
     /// <exception cref="NotPositiveDefiniteException">Even springs do not make the matrix regular.</exception>
-    public double[] Solve(ContactEquations equations, Iterate iterate, LinearModel[] models, double tolerance)
-    {
-        system.Linearise(iterate.Unknowns);
-        var slopes = Array.ConvertAll(models, model => model.Slope.Definite());
-        var budget = (int)Math.Min(system.SolvesPerFactor, MostGmresIterations);
-        if (factored is not null && CountChanges(equations.Sites, slopes, factored) is var changes && changes <= budget / 4)
-        {
-            var isCurrent = system.FactorHoldsBody && slopes.AsSpan().SequenceEqual(factored);
-            var (step, isAccurate) = SolveWithFactor(
-                equations, iterate, models, factored, tolerance, isCurrent ? MostGmresIterations : budget);
-            if (isAccurate || isCurrent)
-            {
-                return step;
-            }
-        }
+    public abstract LinearStep Solve(ContactEquations equations, Iterate iterate, LinearModel[] models, double tolerance);
 
-        Factor(equations.Sites, slopes);
-        return SolveWithFactor(equations, iterate, models, slopes, tolerance, MostGmresIterations).Step;
-    }
+    /// <summary>δ alone, so accurate that the tolerance holds with the tractions that the models give for it.</summary>
+    /// <exception cref="NotPositiveDefiniteException">Even springs do not make the matrix regular.</exception>
+    public abstract double[] Direction(ContactEquations equations, Iterate iterate, LinearModel[] models, double tolerance);
 
     /// <summary>The force that the springs take up in a step.</summary>
     public double SpringForce(double[] step) =>
-        Springs * Math.Sqrt(system.ContactUnknowns.Sum(unknown => Math.Pow(system.Diagonal[unknown] * step[unknown], 2)));
+        Springs * Math.Sqrt(System.ContactUnknowns.Sum(unknown => Math.Pow(System.Diagonal[unknown] * step[unknown], 2)));
 
-    // The number of directions whose slope differs enough from the factor's to cost GMRES an iteration each.
-    private int CountChanges(ContactSite[] sites, LocalSlope[] slopes, LocalSlope[] before)
+    /// <summary>Adds the springs' forces in a step.</summary>
+    protected void AddSprings(double[] step, double[] forces)
     {
-        var count = 0;
-        for (var point = 0; point < sites.Length; point++)
+        foreach (var unknown in Springs > 0 ? System.ContactUnknowns : [])
         {
-            if (sites[point].Frame != factoredSites[point].Frame)
-            {
-                return int.MaxValue;
-            }
-
-            var (now, then, floor) = (slopes[point], before[point], 0.05 * sites[point].Stiffness);
-            var (axis, across) = (then.Friction.Axis, then.Friction.Axis.Perpendicular);
-            count += Differs(now.Normal, then.Normal, floor)
-                + Differs(now.Friction.Apply(axis).Dot(axis), then.Friction.Along, floor)
-                + (system.Trace.Dimension == 3 ? Differs(now.Friction.Apply(across).Dot(across), then.Friction.Across, floor) : 0);
+            forces[unknown] += Springs * System.Diagonal[unknown] * step[unknown];
         }
-
-        return count;
-
-        static int Differs(double a, double b, double floor) => Math.Max(a, b) + floor > 3 * (Math.Min(a, b) + floor) ? 1 : 0;
     }
 
-    private void Factor(ContactSite[] sites, LocalSlope[] slopes)
+    /// <summary>Makes the preconditioner for some definite slopes, with springs as weak as will do.</summary>
+    protected void Factor(ContactSite[] sites, LocalSlope[] slopes)
     {
-        (factored, Springs) = (null, Springs >= 50 * LeastSprings ? Springs / 100 : isFloating ? LeastSprings : 0);
-        while (factored is null)
+        var mayWeaken = Springs >= SpringFactor / 2 * LeastSprings;
+        Springs = mayWeaken ? Springs / SpringFactor : isFloating ? LeastSprings : 0;
+        while (true)
         {
             try
             {
-                system.Factor(sites, slopes, Springs);
-                (factored, factoredSites) = (slopes, sites);
+                System.Factor(sites, slopes, Springs);
+                return;
             }
             catch (NotPositiveDefiniteException) when (Springs < MostSprings && sites.Length > 0)
             {
-                Springs = Math.Max(100 * Springs, LeastSprings);
+                Springs = Math.Max(SpringFactor * Springs, LeastSprings);
             }
         }
-    }
-
-    // First the step of the model that M holds, which meets the stiff constraints; GMRES then sees only moderate forces.
-    private (double[] Step, bool IsAccurate) SolveWithFactor(
-        ContactEquations equations, Iterate iterate, LinearModel[] models, LocalSlope[] held, double tolerance,
-        int mostIterations)
-    {
-        var step = equations.Imbalance(iterate.Defect, point => models[point].Traction + held[point].Apply(models[point].Offset));
-        Vectors.Scale(step, -1);
-        var right = (double[])step.Clone();
-        system.Solve(step);
-
-        var remainder = new double[step.Length];
-        Multiply(equations, models, held, right, step, remainder, withOffsets: true);
-        Vectors.Scale(remainder, -1);
-        var size = Vectors.Norm(remainder);
-        if (!(size > tolerance))
-        {
-            return (step, true);
-        }
-
-        // J M⁻¹ v = v + (J - M) M⁻¹ v
-        var (correction, solved) = (new double[step.Length], new double[step.Length]);
-        var (_, reached) = Gmres.Solve(
-            (vector, product) =>
-            {
-                vector.CopyTo(solved, 0);
-                system.Solve(solved);
-                Multiply(equations, models, held, vector, solved, product, withOffsets: false);
-                Vectors.AddScaled(product, 1, vector);
-            },
-            remainder, correction, tolerance / size, mostIterations);
-        system.Solve(correction);
-        Vectors.AddScaled(step, 1, correction);
-        return (step, reached * size <= tolerance);
-    }
-
-    // Sets product = (J - M) x, where M x = image. With offsets, the contact terms act on offset + B x.
-    private void Multiply(
-        ContactEquations equations,
-        LinearModel[] models,
-        LocalSlope[] held,
-        double[] image,
-        double[] x,
-        double[] product,
-        bool withOffsets)
-    {
-        if (system.FactorHoldsBody)
-        {
-            Array.Clear(product);
-        }
-        else
-        {
-            system.Multiply(x, product);
-            Vectors.AddScaled(product, -1, image);
-            foreach (var unknown in system.ContactUnknowns)
-            {
-                product[unknown] += Springs * system.Diagonal[unknown] * x[unknown];
-            }
-        }
-
-        for (var point = 0; point < models.Length; point++)
-        {
-            var site = equations.Sites[point];
-            var (offset, moved) = (withOffsets ? models[point].Offset : default, equations.Trace.Apply(point, site, x));
-            var inFactor = held[point].Apply(system.FactorHoldsBody ? offset + moved : offset);
-            equations.Trace.Spread(point, site, models[point].Slope.Apply(offset + moved) - inFactor, product);
-        }
-
-        equations.Trace.ClearFixed(product);
     }
 }
+
+/// <summary>The answer of a linearised solve: the step δ, and the traction τ at each contact point after it.</summary>
+internal sealed record LinearStep(double[] Step, Local[] Tractions);

@@ -77,23 +77,16 @@ internal sealed class NewtonMethod(SolverContext context)
                 points[point].Traction, slope, equations.DisplacementAt(point, iterate.Unknowns) - points[point].Displacement);
         }
 
-        // The linear solve need only be as accurate as the step can be: about the square of the relative defect.
         var residual = current.Residual;
         var size = residual.Forces > 0 ? Math.Min(residual.Defect, residual.Forces) : residual.Defect;
-        var tolerance = Math.Max(size * Math.Min(1e-3, residual.Relative), residual.Target / 4);
-        var step = context.Linear.Solve(equations, iterate, models, tolerance);
+        var tolerance = Math.Max(size * context.Linear.Reduction(residual), residual.Target / 4);
+        var (step, tractions) = context.Linear.Solve(equations, iterate, models, tolerance);
         if (context.Linear.SpringForce(step) > 0.01 * size + residual.Target)
         {
             return Approach(current, step);
         }
 
         var (unknowns, defect) = context.Move(iterate, 1, step);
-        var tractions = new Local[points.Length];
-        for (var point = 0; point < points.Length; point++)
-        {
-            tractions[point] = models[point].At(equations.Trace.Apply(point, equations.Sites[point], step));
-        }
-
         return context.Record(new(unknowns, defect, tractions));
     }
 

@@ -8,6 +8,9 @@ public sealed record SimulationOptions
     /// <summary>A problem estimated to need more bytes than this is refused before they are allocated.</summary>
     public long MemoryLimit { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    /// <summary>The linear solver to use and to keep. By default it is chosen, and multigrid gives way if it stalls.</summary>
+    public LinearSolver? LinearSolver { get; init; }
+
     /// <summary>Called with the name of each long phase as it begins.</summary>
     public Action<string>? OnPhase { get; init; }
 

@@ -8,15 +8,11 @@ namespace Hemivar.Mechanics.Solver;
 /// </summary>
 internal sealed class SolverContext
 {
-    /// <summary>The most linearised solves that one system is given.</summary>
-    private const int MostIterations = 400;
-
     /// <summary>
     /// After this many steps in a row that nothing resists, each ten times the last, a body is taken to be lost.
     /// </summary>
     private const int MostFreeSteps = 4;
 
-    private int iterations;
     private int freeSteps;
 
     public required EquilibriumSystem System { get; init; }
@@ -33,6 +29,9 @@ internal sealed class SolverContext
     /// <summary>A length beyond any gap that a body may have to cross.</summary>
     public required double Reach { get; init; }
 
+    /// <summary>The linearised solves that the load step may still take.</summary>
+    public required int SolvesLeft { get; set; }
+
     /// <summary>A relative residual that is small enough, when only a rough answer is wanted.</summary>
     public double Enough { get; init; }
 
@@ -44,7 +43,7 @@ internal sealed class SolverContext
 
     public bool HasRunAway => freeSteps >= MostFreeSteps;
 
-    public bool MayGoOn => iterations < MostIterations && !HasRunAway;
+    public bool MayGoOn => SolvesLeft > 0 && !HasRunAway && !Linear.HasStalled;
 
     public bool IsFinal(Residual residual, double defectBefore) => residual.IsFinal(defectBefore) || residual.Relative <= Enough;
 
@@ -75,7 +74,7 @@ internal sealed class SolverContext
     public Assessment Record(Iterate iterate)
     {
         var assessment = Assess(iterate);
-        iterations++;
+        SolvesLeft--;
         OnIteration(assessment);
         return assessment;
     }

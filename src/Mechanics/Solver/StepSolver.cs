@@ -1,5 +1,6 @@
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Contact;
+using Hemivar.Mechanics.Systems;
 using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Solver;
@@ -10,19 +11,23 @@ namespace Hemivar.Mechanics.Solver;
 /// </summary>
 internal sealed class StepSolver
 {
+    /// <summary>The most linearised solves of a step, in all its passes together.</summary>
+    private const int MostSolves = 400;
+
     private const int MostPasses = 5;
     private const int Patience = 8;
     private const double Rough = 0.05;
 
     private readonly Discretisation discrete;
-    private readonly Prepared prepared;
     private readonly ContactSite[] sites;
     private readonly double[] start;
     private readonly double[] loads;
     private readonly double time;
     private readonly double loadSize;
     private readonly double magnitudeBefore;
+    private Prepared prepared;
     private double leastMagnitude;
+    private int solvesLeft;
 
     /// <summary>Sets up the step from a state to a time.</summary>
     public StepSolver(Discretisation discrete, StepState before, double time, double epsilon)
@@ -44,6 +49,8 @@ internal sealed class StepSolver
     public StepOutcome Solve(double[] guess, Local[] tractions, Action<Assessment> onIteration)
     {
         using var phase = discrete.Timer.Begin("iteration");
+        solvesLeft = MostSolves;
+        (prepared.System as MultigridSystem)?.Account.BeginStep();
         var displacement = (double[])guess.Clone();
         discrete.Constraints.Impose(displacement, time);
 
@@ -65,9 +72,8 @@ internal sealed class StepSolver
 
         for (var pass = 0; pass < MostPasses && !outcome.HasRunAway; pass++)
         {
-            prepared.System.Begin(displacement, outcome.Assessment.Iterate.Defect, loads);
-            (outcome, var isSolved) =
-                Iterate(outcome, NewContext(pass == 0 ? loadSize : outcome.Assessment.Residual.Forces, 0, onIteration));
+            var otherForces = pass == 0 ? loadSize : outcome.Assessment.Residual.Forces;
+            (outcome, var isSolved) = Pass(outcome, otherForces, onIteration);
 
             // A defect that only rounding excuses gets one more pass: it cannot shrink, but the error in u still may.
             var residual = outcome.Assessment.Residual;
@@ -80,12 +86,31 @@ internal sealed class StepSolver
         return outcome;
     }
 
+    // If multigrid stalls, the pass goes on from its best iterate, with whichever solver then promises more.
+    private (StepOutcome Outcome, bool IsSolved) Pass(StepOutcome before, double otherForces, Action<Assessment> onIteration)
+    {
+        while (true)
+        {
+            prepared = prepared.Linear.HasStalled ? discrete.Reconsider() : prepared;
+            prepared.System.Begin(before.Displacement, before.Assessment.Iterate.Defect, loads);
+            (before, var isSolved) = Iterate(before, NewContext(otherForces, 0, onIteration));
+            if (isSolved || !prepared.Linear.HasStalled)
+            {
+                return (before, isSolved);
+            }
+        }
+    }
+
     // The first iterates strain a body far more than the solution does, since contact is not yet in place. A softening material
     // never recovers from that. So the contact is first found roughly with the material linearised: at rest or, if it has
     // memory, where it starts the step.
     private StepOutcome Predict(StepOutcome linearised, Action<Assessment> onIteration)
     {
-        prepared.Stiffness.Assemble(prepared.Body.Linearised(), linearised.Displacement);
+        if (!prepared.Stiffness.IsAtRest || prepared.Body.Materials.HasMemory)
+        {
+            prepared.Stiffness.Assemble(prepared.Body.Linearised(), linearised.Displacement);
+        }
+
         prepared.Linear.Reset(discrete.IsFloating);
         prepared.System.Begin(linearised.Displacement, linearised.Assessment.Iterate.Defect, null);
         return Iterate(linearised, NewContext(loadSize, Rough, onIteration)).Outcome;
@@ -113,6 +138,7 @@ internal sealed class StepSolver
         OtherForces = otherForces,
         IsLoaded = IsLoaded,
         Reach = Reach(),
+        SolvesLeft = solvesLeft,
         Enough = enough,
         OnIteration = onIteration,
     };
@@ -127,6 +153,7 @@ internal sealed class StepSolver
             (best, isSolved) = new AugmentedLagrangian(context).Run(best.Residual.Defect < first.Residual.Defect ? best : first);
         }
 
+        solvesLeft = context.SolvesLeft;
         context.System.Finish(best.Iterate.Unknowns, before.Displacement);
         return (Evaluate(prepared.Body, before.Displacement, best.Iterate.Tractions, context.HasRunAway), isSolved);
     }

@@ -6,7 +6,7 @@ namespace Hemivar.Mechanics.Systems;
 
 /// <summary>
 /// The body as the contact iteration sees it: unknowns x, the defect d(x) = A x - f of equilibrium without contact, and a
-/// factor of K + Σ w Bᵀ D B. The defect is zero at prescribed unknowns, and so is every step.
+/// preconditioner for K + Σ w Bᵀ D B. The defect is zero at prescribed unknowns, and so is every step.
 /// </summary>
 internal abstract class EquilibriumSystem : IDisposable
 {
@@ -71,7 +71,7 @@ internal abstract class EquilibriumSystem : IDisposable
     /// </exception>
     public abstract void Factor(ContactSite[] sites, LocalSlope[] slopes, double springs);
 
-    /// <summary>Solves with the last factor, in place.</summary>
+    /// <summary>Solves with the last factor, in place. A multigrid cycle does so only roughly.</summary>
     public abstract void Solve(double[] vector);
 
     public abstract void Dispose();

@@ -12,14 +12,20 @@ internal sealed class StiffnessMatrix(Graph graph, int dimension, bool[] isFixed
 
     public bool IsSymmetric { get; private set; }
 
+    /// <summary>Whether K was last assembled at zero displacement.</summary>
+    public bool IsAtRest { get; private set; }
+
     public void Assemble(ElasticBody body, double[] displacement)
     {
+        IsAtRest = false;
         IsSymmetric = body.AssembleTangent(displacement, Matrix);
         Matrix.FixUnknowns(isFixed);
         for (var unknown = 0; unknown < Diagonal.Length; unknown++)
         {
             Diagonal[unknown] = Matrix.Values[OffsetOf(unknown, unknown)];
         }
+
+        IsAtRest = !displacement.AsSpan().ContainsAnyExcept(0);
     }
 
     /// <summary>Where an entry lies in the matrix's values.</summary>

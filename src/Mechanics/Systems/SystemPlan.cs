@@ -6,24 +6,24 @@ using Hemivar.Numerics.Ordering;
 
 namespace Hemivar.Mechanics.Systems;
 
-/// <summary>The choice between the condensed and the sparse system, by their work over a typical solve.</summary>
+/// <summary>The direct solver's choice between the condensed and the sparse system, by their work over a typical step.</summary>
 /// <param name="Symbolic">The analysis of the matrix to factorise.</param>
 /// <param name="IsCondensed">Whether it keeps the contact nodes.</param>
 /// <param name="Bytes">The memory that the factors need at their peak.</param>
-internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, long Bytes)
+/// <param name="Work">The work of a step, in the measure of <see cref="Cost"/>.</param>
+internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, long Bytes, double Work)
 {
     private const int TypicalFactors = 10;
     private const int TypicalSolves = 50;
 
-    /// <summary>The cheaper plan among those that fit in memory, or else the smaller one.</summary>
-    public static SystemPlan For(Mesh mesh, Graph graph, ContactBoundary boundary, bool mayCondense, long freeBytes)
-    {
-        var coordinates = new double[3 * mesh.Nodes.Length];
-        for (var node = 0; node < mesh.Nodes.Length; node++)
-        {
-            (coordinates[3 * node], coordinates[3 * node + 1], coordinates[3 * node + 2]) = mesh.Nodes[node];
-        }
+    /// <summary>The factor of the whole matrix costs at least this share of the interior's with its Schur complement.</summary>
+    private const double LeastSparseShare = 1.0 / 3;
 
+    /// <summary>The cheaper plan among those that fit in memory, or else the smaller one.</summary>
+    public static SystemPlan For(
+        Mesh mesh, Graph graph, ContactBoundary boundary, bool mayCondense, long freeBytes, int stepsPerSetUp)
+    {
+        var coordinates = MeshHierarchy.Coordinates(mesh, graph.NodeCount);
         var size = (long)boundary.Nodes.Length * mesh.Dimension;
         if (!mayCondense || size == 0 || 8 * size * size > freeBytes)
         {
@@ -31,11 +31,12 @@ internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, lon
         }
 
         var interior = Analyze(boundary.Nodes);
-        var condensed = new SystemPlan(interior, true, interior.PeakBytes + 4 * size * size);
+        var interiorWork = Cost.OfSparseFactor(interior);
+        var condensed = new SystemPlan(
+            interior, true, interior.PeakBytes + 4 * size * size, interiorWork / stepsPerSetUp + DenseWork(size));
 
-        // The sparse factor costs at least a third of the interior's, so a cheap dense part decides without a second analysis.
-        var denseWork = TypicalFactors * Cost.OfDenseFactor(size) + TypicalSolves * Cost.OfDenseSolve(size);
-        if (condensed.Bytes <= freeBytes && denseWork <= TypicalFactors * Cost.OfSparseFactor(interior) / 3)
+        // A cheap dense part decides without a second analysis.
+        if (condensed.Bytes <= freeBytes && DenseWork(size) <= TypicalFactors * LeastSparseShare * interiorWork)
         {
             return condensed;
         }
@@ -46,9 +47,7 @@ internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, lon
             return condensed.Bytes < sparse.Bytes ? condensed : sparse;
         }
 
-        var sparseWork = TypicalFactors * Cost.OfSparseFactor(sparse.Symbolic)
-            + TypicalSolves * Cost.OfSparseSolve(sparse.Symbolic);
-        return Cost.OfSparseFactor(interior) + denseWork <= sparseWork ? condensed : sparse;
+        return condensed.Work <= sparse.Work ? condensed : sparse;
 
         SymbolicFactor Analyze(int[] kept) =>
             SymbolicFactor.Analyze(graph, mesh.Dimension, NestedDissection.Order(graph, coordinates, kept), kept);
@@ -56,7 +55,19 @@ internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, lon
         SystemPlan Sparse()
         {
             var whole = Analyze([]);
-            return new(whole, false, whole.PeakBytes);
+            var factors = mayCondense && size == 0 ? 1.0 / stepsPerSetUp : TypicalFactors;
+            return new(whole, false, whole.PeakBytes, factors * Cost.OfSparseFactor(whole) + TypicalSolves * Cost.OfSparseSolve(whole));
         }
     }
+
+    /// <summary>The work of a step by the cheaper system, for a guess at that of one sparse factor.</summary>
+    /// <param name="factorWork">The guess.</param>
+    /// <param name="contactUnknowns">The size of the condensed system, or null if there can be none.</param>
+    /// <param name="stepsPerSetUp">The steps that share a factor of the interior.</param>
+    public static double WorkWith(double factorWork, int? contactUnknowns, int stepsPerSetUp) => contactUnknowns is { } size
+        ? Math.Min(TypicalFactors * factorWork, factorWork / stepsPerSetUp + DenseWork(size))
+        : TypicalFactors * factorWork;
+
+    private static double DenseWork(double size) =>
+        TypicalFactors * Cost.OfDenseFactor(size) + TypicalSolves * Cost.OfDenseSolve(size);
 }

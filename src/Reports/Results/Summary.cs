@@ -24,6 +24,7 @@ public static class Summary
             ["cells"] = mesh.CellCount,
             ["dofs"] = solution.Displacement.Length,
             ["iterations"] = solution.History.Count,
+            ["linear_solver"] = solution.LinearSolver == LinearSolver.Multigrid ? "multigrid" : "direct",
             ["epsilon"] = solution.Epsilon,
         };
         return AddState(summary, solution);

@@ -3,7 +3,7 @@ using Hemivar.Messages;
 namespace Hemivar.Runs.Batches;
 
 /// <summary>One run of hemivar in a child process.</summary>
-/// <param name="Arguments">The subcommand and its arguments. The batch adds --threads, --plugins and --confine.</param>
+/// <param name="Arguments">The subcommand and its arguments. The batch adds --threads and the parent's surroundings.</param>
 /// <param name="Folder">A folder of its own, for its log.</param>
 public sealed record ChildCommand(IReadOnlyList<string> Arguments, string Folder)
 {
@@ -74,6 +74,7 @@ public abstract class Batch(Surroundings surroundings)
         .. OwnProgram.Command(),
         .. command.Arguments,
         .. Surroundings.PluginFolders.SelectMany(folder => new[] { "--plugins", Path.GetFullPath(folder) }),
+        .. Surroundings.LinearSolver is { } solver ? new[] { "--linear-solver", solver } : [],
         .. Surroundings.ConfinedTo is { } confined ? new[] { "--confine", Path.GetFullPath(confined) } : [],
     ];
 }

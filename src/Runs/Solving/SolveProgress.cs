@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Solver;
 using Hemivar.Messages;
 
@@ -13,6 +14,7 @@ public static class SolveProgress
     public static SimulationOptions Options(Surroundings surroundings, string prefix = "", int? stepCount = null) => new()
     {
         Cancellation = surroundings.Cancellation,
+        LinearSolver = surroundings.LinearSolver is { } word ? Enum.Parse<LinearSolver>(word, ignoreCase: true) : null,
         OnPhase = phase => surroundings.Terminal.Progress(prefix + phase),
         OnIteration = iteration => surroundings.Terminal.Progress(
             $"{prefix}{(stepCount is null ? "" : $"step {iteration.Step}/{stepCount}, ")}iteration {iteration.Number}: "

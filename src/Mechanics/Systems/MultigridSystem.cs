@@ -1,0 +1,120 @@
+using Hemivar.Mechanics.Assembly;
+using Hemivar.Mechanics.Contact;
+using Hemivar.Numerics.Multigrid;
+
+namespace Hemivar.Mechanics.Systems;
+
+/// <summary>The whole body, with a multigrid cycle in the place of a factor. One hierarchy serves all iterations and load steps.</summary>
+/// <param name="stiffness">K.</param>
+/// <param name="build">Builds the hierarchy of K.</param>
+/// <param name="body">The operator A.</param>
+/// <param name="boundary">The contact points.</param>
+/// <param name="trace">B.</param>
+internal sealed class MultigridSystem(
+    StiffnessMatrix stiffness, Func<AlgebraicMultigrid> build, ElasticBody body, ContactBoundary boundary, TraceOperator trace)
+    : WholeSystem(stiffness, body, boundary, trace)
+{
+    /// <summary>A hierarchy still serves a K whose diagonal entries differ from its own by less than this factor.</summary>
+    private const double StaleRatio = 1.3;
+
+    /// <summary>GMRES may hold this many numbers, or else the shortest basis: a small problem can afford never to restart.</summary>
+    private const double KrylovNumbers = 4e7;
+
+    private const int LongestBasis = 250;
+
+    private readonly int[] contactNodes = boundary.Nodes;
+    private readonly double[] right = new double[trace.IsFixed.Length];
+    private AlgebraicMultigrid? multigrid;
+
+    /// <summary>The diagonal of the K that the hierarchy holds.</summary>
+    private double[] heldDiagonal = [];
+
+    /// <summary>GMRES restarts after no fewer iterations than this. Each holds two vectors.</summary>
+    public static int ShortestBasis => 20;
+
+    public override bool FactorHoldsBody => false;
+
+    public override double SolvesPerFactor => 1;
+
+    public int RestartLength => (int)Math.Clamp(KrylovNumbers / (2 * Size), ShortestBasis, LongestBasis);
+
+    public CycleAccount Account { get; } = new();
+
+    public override void Use(ElasticBody body)
+    {
+        base.Use(body);
+        Hierarchy();
+    }
+
+    public override void Factor(ContactSite[] sites, LocalSlope[] slopes, double springs)
+    {
+        var dimension = Trace.Dimension;
+        List<NodeTerm> terms = [];
+        for (var point = 0; point < sites.Length; point++)
+        {
+            var matrix = new double[9];
+            for (var axis = 0; axis < dimension; axis++)
+            {
+                (matrix[axis], matrix[3 + axis], matrix[6 + axis]) = sites[point].Weight * slopes[point].Column(sites[point].Frame, axis);
+            }
+
+            if (matrix.AsSpan().ContainsAnyExcept(0))
+            {
+                terms.Add(new(Trace.Rows[point].Nodes, Trace.Rows[point].Coefficients, matrix));
+            }
+        }
+
+        foreach (var node in springs > 0 ? contactNodes : [])
+        {
+            var matrix = new double[9];
+            for (var axis = 0; axis < dimension; axis++)
+            {
+                matrix[3 * axis + axis] = springs * Diagonal[node * dimension + axis];
+            }
+
+            terms.Add(new([node], [1], matrix));
+        }
+
+        Hierarchy().UseTerms(terms);
+    }
+
+    /// <summary>One cycle, on the first entries of a vector.</summary>
+    public override void Solve(double[] vector)
+    {
+        vector.AsSpan(0, Size).CopyTo(right);
+        multigrid!.Cycle(right, vector);
+    }
+
+    public override void Dispose()
+    {
+        multigrid?.Dispose();
+        multigrid = null;
+    }
+
+    // The hierarchy, brought up to date if a nonlinear or changing material has moved K far from it.
+    private AlgebraicMultigrid Hierarchy()
+    {
+        if (multigrid is null || IsStale())
+        {
+            multigrid?.Renew();
+            multigrid ??= build();
+            heldDiagonal = [.. Diagonal];
+        }
+
+        return multigrid;
+    }
+
+    private bool IsStale()
+    {
+        var diagonal = Diagonal;
+        for (var unknown = 0; unknown < diagonal.Length; unknown++)
+        {
+            if (diagonal[unknown] > StaleRatio * heldDiagonal[unknown] || heldDiagonal[unknown] > StaleRatio * diagonal[unknown])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
