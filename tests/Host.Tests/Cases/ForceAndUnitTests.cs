@@ -93,7 +93,7 @@ public sealed class ForceAndUnitTests : IDisposable
     [InlineData("axisymmetric", "loads: [{group: left, force: [0, 1]}]", "on the axis")]
     [InlineData("plane-stress", "loads: [{group: [corner, top], force: [0, 1]}]", "differ in dimension")]
     [InlineData("plane-stress", "loads: [{group: top, force: [0, 1], pressure: 1}]", "cannot have both")]
-    [InlineData("plane-stress", "loads: [{group: top, force: [0, x]}]", "case.yaml:5:33: error")]
+    [InlineData("plane-stress", "loads: [{group: top, force: [0, x]}]", "The variable x has no value here")]
     public void What_cannot_work_is_refused(string model, string keys, string cause)
     {
         var result = folder.Solve(Bar.Replace("plane-stress", model) + "supports: [{group: right}]\n" + keys);
