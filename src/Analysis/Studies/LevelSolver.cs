@@ -1,3 +1,4 @@
+using Hemivar.Analysis.Doubts;
 using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
@@ -15,21 +16,20 @@ namespace Hemivar.Analysis.Studies;
 public sealed class LevelSolver(Problem problem, SimulationOptions options, Func<double[]?> guess) : IDisposable
 {
     private Simulation? simulation;
-    private Solution? constrained;
+    private ExaminedSolution? constrained;
     private bool hasTriedConstrained;
 
     // The end of a load history is no place to start its first step from.
     private bool IsOneStep => problem.Steps is null;
 
-    public Solution Solve(double epsilon)
+    public ExaminedSolution Solve(double epsilon)
     {
-        simulation ??= new(problem, options);
         if (epsilon == 0)
         {
             hasTriedConstrained = true;
-            return constrained ??= IsOneStep && guess() is { } start && simulation.Solve(0, start) is { Converged: true } warm
+            return constrained ??= IsOneStep && guess() is { } start && Run(0, start) is { Solution.Converged: true } warm
                 ? warm
-                : simulation.Solve(0);
+                : Run(0);
         }
 
         if (IsOneStep && !hasTriedConstrained)
@@ -37,13 +37,20 @@ public sealed class LevelSolver(Problem problem, SimulationOptions options, Func
             TryConstrained();
         }
 
-        return IsOneStep && constrained is { Converged: true }
-            && simulation.Solve(epsilon, near: constrained) is { Converged: true } near
+        return IsOneStep && constrained is { Solution.Converged: true }
+            && Run(epsilon, near: constrained.Solution) is { Solution.Converged: true } near
             ? near
-            : simulation.Solve(epsilon);
+            : Run(epsilon);
     }
 
     public void Dispose() => simulation?.Dispose();
+
+    private ExaminedSolution Run(double epsilon, double[]? start = null, Solution? near = null)
+    {
+        simulation ??= new(problem, options);
+        var survey = new DoubtSurvey(simulation);
+        return new(simulation.Solve(epsilon, start, survey.Examine, near), survey.Doubts);
+    }
 
     // Constraints that cannot all be met still leave the penalised problem a solution.
     private void TryConstrained()
@@ -58,3 +65,6 @@ public sealed class LevelSolver(Problem problem, SimulationOptions options, Func
         }
     }
 }
+
+/// <summary>The last step of a solve, with the doubts of all its steps.</summary>
+public sealed record ExaminedSolution(Solution Solution, IReadOnlyList<Doubt> Doubts);

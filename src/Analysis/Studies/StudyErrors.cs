@@ -108,7 +108,10 @@ public sealed class StudyErrors
                 outcome.MaxViolation,
                 outcome.Iterations,
                 outcome.Seconds,
-                outcome.Failure);
+                outcome.Failure)
+            {
+                Doubts = outcome.Doubts,
+            };
         }
     }
 

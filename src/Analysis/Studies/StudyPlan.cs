@@ -1,3 +1,4 @@
+using Hemivar.Analysis.Doubts;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
@@ -51,6 +52,8 @@ public sealed record RunOutcome(string? Failure)
     public int Iterations { get; init; }
 
     public double Seconds { get; init; }
+
+    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
 
     public static RunOutcome Of(Solution solution, double seconds) => !solution.Converged
         ? new($"No solution was found. {solution.Failure}") { Iterations = solution.History.Count, Seconds = seconds }

@@ -1,3 +1,4 @@
+using Hemivar.Analysis.Doubts;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Solutions;
 
@@ -16,6 +17,14 @@ public sealed record StudyResult(StudyPlan Plan, StudyReference Reference, IRead
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IEnumerable<StudyRun> Runs => Levels.SelectMany(level => level.Runs);
+
+    /// <summary>
+    /// The doubts of the best run: the least ε on the finest level. The other runs are rough on purpose, so theirs stand only in
+    /// their own rows.
+    /// </summary>
+    public IReadOnlyList<Doubt> Doubts =>
+        Levels.Select(level => level.Runs.Where(run => run.Failure is null).MinBy(run => run.Epsilon))
+            .LastOrDefault(run => run is not null)?.Doubts ?? [];
 
     /// <summary>The order in h of the part due to h.</summary>
     public Orders MeshOrder =>
@@ -106,4 +115,7 @@ public sealed record StudyLevel(int Index, double H, int Dofs, ErrorNorms MeshPa
 /// <param name="Failure">Why it has no solution, if so.</param>
 public sealed record StudyRun(
     EpsilonPath Path, double Epsilon, ErrorNorms Error, ErrorNorms EpsilonPart, double MaxViolation, int Iterations,
-    double Seconds, string? Failure);
+    double Seconds, string? Failure)
+{
+    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+}

@@ -40,6 +40,7 @@ internal static class StudyCommand
             HelpName = "DIR",
         };
         var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html." };
+        var strict = StrictOption.Create();
         var rung = new Option<string>(StudyRequest.RungOption) { Hidden = true };
         var command = new Command(
             "study",
@@ -47,6 +48,7 @@ internal static class StudyCommand
             + "parameter ε.") { levels, epsilons, meshes, referenceLevels, output };
         options.AddTo(command);
         command.Add(noReport);
+        command.Add(strict);
         batch.AddTo(command);
         command.Add(rung);
         return command.OnRun(invocation =>
@@ -59,7 +61,7 @@ internal static class StudyCommand
                 ReferenceLevels = invocation.WholeNumber(referenceLevels, 0, MostLevels),
             };
             var children = batch.Read(invocation);
-            var study = new Study(invocation, request, invocation.Get(output));
+            var study = new Study(invocation, request, invocation.Get(output)) { IsStrict = invocation.Get(strict) };
             return invocation.WholeNumber(rung, 0, int.MaxValue) is { } only
                 ? study.SolveOnly(only)
                 : study.Run(children.OnSlurm || batch.HasJobs(invocation) ? children : null, !invocation.Get(noReport));

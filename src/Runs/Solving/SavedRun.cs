@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using Hemivar.Analysis.Doubts;
 using Hemivar.Mechanics.Stepping;
-using Hemivar.Numerics;
 using Hemivar.Reports.Results;
 
 namespace Hemivar.Runs.Solving;
@@ -24,7 +23,7 @@ internal sealed record SavedRun(Checkpoint Checkpoint, long SeriesMark, IReadOnl
 
         using var reader = new BinaryReader(new MemoryStream(bytes));
         return reader.ReadString() == ResultNames.CheckpointHeading && reader.ReadString() == fingerprint
-            ? new(Checkpoint.Read(reader), reader.ReadInt64(), reader.ReadEach(() => ReadDoubt(reader)))
+            ? new(Checkpoint.Read(reader), reader.ReadInt64(), StoredDoubts.Read(reader))
             : null;
     }
 
@@ -39,27 +38,9 @@ internal sealed record SavedRun(Checkpoint Checkpoint, long SeriesMark, IReadOnl
             writer.Write(fingerprint);
             Checkpoint.Write(writer);
             writer.Write(SeriesMark);
-            writer.WriteEach(Doubts, doubt => Write(writer, doubt));
+            StoredDoubts.Write(writer, Doubts);
         }
 
         stream.Write(hash.Hash);
-    }
-
-    private static Doubt ReadDoubt(BinaryReader reader) => new(reader.ReadString(), reader.ReadString())
-    {
-        Place = reader.ReadArray<Contracts.Vector3D>() is [var place] ? place : null,
-        Group = reader.ReadEach(reader.ReadString).SingleOrDefault(),
-        Step = reader.ReadArray<int>() is [var step] ? step : null,
-        Excess = reader.ReadDouble(),
-    };
-
-    private static void Write(BinaryWriter writer, Doubt doubt)
-    {
-        writer.Write(doubt.Kind);
-        writer.Write(doubt.Message);
-        writer.WriteArray<Contracts.Vector3D>(doubt.Place is { } place ? [place] : []);
-        writer.WriteEach<string>(doubt.Group is { } group ? [group] : [], writer.Write);
-        writer.WriteArray<int>(doubt.Step is { } step ? [step] : []);
-        writer.Write(doubt.Excess);
     }
 }

@@ -13,7 +13,7 @@ namespace Hemivar.Runs.Studies;
 /// </summary>
 public sealed partial class RunStore
 {
-    private const string Format = "Hemivar study run 1";
+    private const string Format = "Hemivar study run 2";
     private const int DigestLength = 20;
 
     private readonly StudySetup setup;

@@ -34,6 +34,9 @@ public sealed class Study
         solver = new(surroundings, setup, store);
     }
 
+    /// <summary>Whether a doubt decides the exit code.</summary>
+    public bool IsStrict { get; init; }
+
     /// <summary>Where the results of a case go without --out.</summary>
     public static string DefaultFolder(string caseName) => Path.Combine("results", caseName + "-study");
 
@@ -58,6 +61,7 @@ public sealed class Study
             setup.Plan, OutcomeOf, level => terminal.Progress($"level {level}: measuring the errors"));
         var finest = result.Levels.LastOrDefault(level => level.Failure is null)?.Index ?? 0;
         var parts = setup.Plan.Meshes.Given.Count == 1 ? StudyNotes.OfParts(setup.ProblemOn(0), setup.ProblemOn(finest)) : [];
+        DoubtText.Warn(terminal, result.Doubts);
         foreach (var warning in result.Notes.Concat(parts).Concat(seen.Values.SelectMany(run => run.Warnings)))
         {
             terminal.Warn(warning);
@@ -76,7 +80,12 @@ public sealed class Study
         var (document, files) = StudyFiles.Write(folder, findings, writesReport, terminal);
         terminal.Document(document);
         Print(findings, files);
-        return findings.Failures is [var first, ..] failures ? Fail(first.Code, failures) : ExitCode.Done;
+        if (findings.Failures is [var first, ..] failures)
+        {
+            return Fail(first.Code, failures);
+        }
+
+        return IsStrict && result.Doubts.Count > 0 ? ExitCode.InDoubt : ExitCode.Done;
     }
 
     private int Solve(Batch? batch)
@@ -133,6 +142,7 @@ public sealed class Study
 
     private void Print(StudyFindings findings, IReadOnlyList<string> files)
     {
+        DoubtText.Print(terminal, findings.Result.Doubts);
         terminal.Line($"Studied {setup.Case.File.Name}: {findings.Extent}, {findings.Seconds:0.0} s");
         terminal.Paragraph(findings.ReferenceSentence);
         foreach (var table in StudyTables.Of(findings.Result).Where(table => table.IsHeadline))

@@ -20,6 +20,7 @@ public static class StudyJson
             ["case"] = Path.GetFileName(loaded.File.Path),
             ["meshes"] = Json.Array(findings.Setup.MeshNames),
             ["settings"] = Json.Array(loaded.Request.Settings),
+            ["doubts"] = DoubtText.ToJson(result.Doubts, loaded.Mesh.Dimension),
             ["reference"] = Reference(findings),
             ["orders"] = Orders(findings),
             ["runs"] = Runs(result),
@@ -50,6 +51,7 @@ public static class StudyJson
             ("h_part_v", level.MeshPart.V), ("h_part_l2", level.MeshPart.L2), ("epsilon_part_v", run.EpsilonPart.V),
             ("epsilon_part_l2", run.EpsilonPart.L2),
             ("path", run.Path.Name), ("converged", run.Failure is null), ("iterations", run.Iterations), ("failure", run.Failure),
+            ("doubts", DoubtText.Kinds(run.Doubts)),
         };
 
     private static JsonArray Runs(StudyResult result) =>

@@ -20,7 +20,7 @@ public static class StudyReport
                 + "and are listed under Runs.");
         }
 
-        page.Facts(Facts(findings)).Warnings(findings.Warnings);
+        page.Doubts(result.Doubts).Facts(Facts(findings)).Warnings(findings.Warnings);
         page.Section("Error").Paragraph(
             $"{findings.ReferenceSentence} The V-norm is the L² norm of the strain; "
             + $"that of the reference is {Numbers.Short(result.Reference.Norms.V)}. "
@@ -108,7 +108,7 @@ public static class StudyReport
     private static void AddRuns(HtmlPage page, StudyFindings findings)
     {
         page.Section("Runs").Paragraph("An iteration is one linearised solve. study.csv lists every run, with all digits.").Table(
-            ["mesh", "h", "unknowns", "solves", "iterations at ε = 0", "most iterations at ε > 0", "seconds"],
+            ["mesh", "h", "unknowns", "solves", "iterations at ε = 0", "most iterations at ε > 0", "seconds", "doubts"],
             findings.Solves.GroupBy(solve => solve.Key.Rung).OrderBy(rung => rung.Key).Select(rung =>
             {
                 var mesh = findings.Result.Plan.Meshes[rung.Key];
@@ -118,6 +118,7 @@ public static class StudyReport
                     Numbers.Count(mesh.Nodes.Length * mesh.Dimension), $"{rung.Count()}",
                     Most(rung.Where(solve => solve.Key.Epsilon == 0)), Most(rung.Where(solve => solve.Key.Epsilon > 0)),
                     $"{rung.Sum(solve => solve.Value.Outcome.Seconds):0.00}",
+                    DoubtText.Kinds(rung.SelectMany(solve => solve.Value.Outcome.Doubts)),
                 };
             }));
         if (findings.Failures.Count > 0)

@@ -97,7 +97,7 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
         return outcome.Failure is null ? plan.Meshes.Carry(outcome.Displacement, below, rung) : null;
     }
 
-    private StoredRun Attempt(int rung, double epsilon, Func<Mechanics.Solutions.Solution> solve)
+    private StoredRun Attempt(int rung, double epsilon, Func<ExaminedSolution> solve)
     {
         surroundings.Cancellation.ThrowIfCancellationRequested();
         surroundings.Terminal.Progress(Prefix(rung, epsilon) + "solving");
