@@ -3,11 +3,17 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Hemivar.Numerics;
 
 /// <summary>An eigenvalue with its eigenvector, of norm 1 in the inner product it was sought in.</summary>
-public sealed record Eigenpair(double Value, double[] Vector, int Iterations, bool Converged);
+public sealed record Eigenpair(double Value, double[] Vector, int Iterations, bool Converged)
+{
+    /// <summary>|T x - λ x|. An exact eigenvalue lies within this distance of the value.</summary>
+    public double Error { get; init; }
+}
 
 /// <summary>Lanczos's method with full reorthogonalisation and thick restarts.</summary>
 public static class Lanczos
 {
+    public const int MostIterations = 2000;
+
     private const int LargestBasis = 40;
     private const int KeptAtRestart = 14;
 
@@ -19,7 +25,7 @@ public static class Lanczos
     /// </summary>
     public static Eigenpair LargestEigenvalue(
         int size, Action<double[], double[]> apply, Action<double[], double[]> gram, double relativeTolerance = 1e-10,
-            int mostIterations = 2000)
+        int mostIterations = MostIterations)
     {
         var random = new Random(1);
         double[] work = new double[size], next = new double[size];
@@ -52,10 +58,11 @@ public static class Lanczos
 
             int last = basis.Count - 1;
             (double[] values, Matrix<double> vectors) = RitzPairs(projection, basis.Count);
-            bool converged = length * Math.Abs(vectors[last, last]) <= relativeTolerance * Math.Abs(values[last]);
+            double error = length * Math.Abs(vectors[last, last]);
+            bool converged = error <= relativeTolerance * Math.Abs(values[last]);
             if (converged || iteration >= mostIterations)
             {
-                return new Eigenpair(values[last], Combine(basis, vectors, last), iteration, converged);
+                return new Eigenpair(values[last], Combine(basis, vectors, last), iteration, converged) { Error = error };
             }
 
             if (basis.Count == LargestBasis)

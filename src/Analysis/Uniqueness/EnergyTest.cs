@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Analysis.Uniqueness;
@@ -10,21 +11,29 @@ namespace Hemivar.Analysis.Uniqueness;
 internal static class EnergyTest
 {
     private const double LargestLogarithm = 4;
+    private const double LogarithmTolerance = 0.02;
     private const double RoughTolerance = 1e-3;
+    private const double FineTolerance = 1e-9;
     private const double GoldenRatio = 0.6180339887498949;
 
-    /// <summary>κ, the greatest over the steps; null if the stiffness is not positive definite.</summary>
-    public static double? Ratio(Problem problem, IReadOnlyList<GroupTerms> groups, TraceQuotient quotient, double[] times)
+    /// <summary>
+    /// κ, the greatest over the steps and over both the solver's points and exact integrals. Null if the stiffness is not positive
+    /// definite, or an eigenvalue did not converge.
+    /// </summary>
+    public static double? Ratio(
+        Problem problem, ContactBoundary boundary, IReadOnlyList<GroupTerms> groups, TraceQuotient quotient, double[] times)
     {
-        var active = problem.Contacts.Zip(groups).Where(pair => pair.Second.Terms.Any(term => term.Value > 0)).ToList();
-        if (active.Count == 0 || groups.SelectMany(group => group.Terms).Any(term => double.IsInfinity(term.Value)))
+        var left = groups.SelectMany(group => group.Terms).Sum(term => term.Value);
+        if (left == 0 || !double.IsFinite(left))
         {
-            return active.Count == 0 ? 0 : double.PositiveInfinity;
+            return double.IsNaN(left) ? null : left;
         }
 
+        var active = groups.Index().Where(group => group.Item.Terms.Any(term => term.Value > 0))
+            .Select(group => (Terms: group.Item, Turns: TraceForm.AlongSteps(problem, boundary, group.Index, times).ToList()))
+            .ToList();
         var materialVaries = problem.Materials.Any(material => material.Law.VariesInTime);
-        var turns = active.SelectMany(pair => TraceForm.AlongSteps(problem, pair.First, times)).Select(turn => turn.Time)
-            .ToHashSet();
+        var turns = active.SelectMany(group => group.Turns).Select(turn => turn.Time).ToHashSet();
         var worst = 0.0;
         foreach (var time in times.Where(time => materialVaries || turns.Contains(time)))
         {
@@ -33,11 +42,12 @@ internal static class EnergyTest
                 return null;
             }
 
-            worst = Math.Max(
-                worst, RatioOf([.. active.Select(pair => (new TraceForm(problem, pair.First, time), pair.Second))], quotient));
+            var now = active.ConvertAll(group => (Forms: group.Turns.Last(turn => turn.Time <= time), group.Terms));
+            worst = Math.Max(worst, RatioOf(now.ConvertAll(group => (group.Forms.Solved, group.Terms)), quotient));
+            worst = Math.Max(worst, RatioOf(now.ConvertAll(group => (group.Forms.Exact, group.Terms)), quotient));
         }
 
-        return worst;
+        return double.IsNaN(worst) ? null : worst;
     }
 
     // Any θ gives a valid bound, so the search need not be exact. κ is convex in log θ, and θ = 1 is never worse than the
@@ -46,13 +56,13 @@ internal static class EnergyTest
     {
         if (groups.TrueForAll(group => group.Terms.Friction.Value == 0))
         {
-            return At(0, 1e-9);
+            return At(0, FineTolerance);
         }
 
         var (low, high) = (-LargestLogarithm, LargestLogarithm);
         var inner = high - GoldenRatio * (high - low);
         var atInner = At(inner, RoughTolerance);
-        while (high - low > 0.02)
+        while (high - low > LogarithmTolerance)
         {
             // Golden-section search: the trial mirrors the inner point, and the worse of the two becomes an end.
             var trial = low + high - inner;
@@ -61,7 +71,7 @@ internal static class EnergyTest
             (low, high) = trial < inner ? (trial, high) : (low, trial);
         }
 
-        return Math.Min(At(inner, 1e-9), At(0, 1e-9));
+        return Math.Min(At(inner, FineTolerance), At(0, FineTolerance));
 
         double At(double logarithm, double tolerance) => quotient.Greatest(
             (u, force) =>

@@ -38,12 +38,6 @@ internal sealed class SurveySites
 
     public int Count => places.Count;
 
-    /// <summary>
-    /// The distance to the group's obstacle and the normal ν; zero and the facet's own normal where there is no obstacle.
-    /// </summary>
-    public static (double Distance, Vector3D Normal) Locate(ContactGroup group, FacetPoint point, double time) =>
-        Locate(group, point.Position, point.Normal, time);
-
     public ContactPoint PointAt(int site, double time) =>
         new()
         {
@@ -56,6 +50,7 @@ internal sealed class SurveySites
     public double InitialPenetrationAt(int site, double time) =>
         -Locate(group, places[site].Position, places[site].Normal, time).Distance;
 
+    // The distance to the group's obstacle and the normal ν; zero and the facet's own normal where there is no obstacle.
     private static (double Distance, Vector3D Normal) Locate(
         ContactGroup group, Vector3D position, Vector3D outward, double time) =>
         group.Obstacle?.Locate(position, time) is { } found

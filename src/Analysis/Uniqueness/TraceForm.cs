@@ -1,48 +1,50 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Analysis.Uniqueness;
 
-/// <summary>The form b(u, v) = ∫ a u_ν v_ν + c u_τ · v_τ over a contact group, for any weights a and c.</summary>
-internal sealed class TraceForm
+/// <summary>
+/// The form b(u, v) = Σ w (a u_ν v_ν + c u_τ · v_τ) over the points of a contact rule, for any weights a and c. Between two
+/// surfaces, u is the jump.
+/// </summary>
+internal sealed class TraceForm(RulePoint[] points, Vector3D[] normals, int dimension)
 {
-    private readonly List<Sample> samples = [];
-    private readonly int dimension;
+    /// <summary>Normals that differ by less have not turned: the difference is rounding.</summary>
+    private const double SameNormal = 1e-12;
 
-    /// <param name="problem">The mesh and its model.</param>
-    /// <param name="group">The facets to integrate over.</param>
-    /// <param name="obstacleTime">Takes ν from the group's obstacle at this time; null takes each facet's own normal.</param>
-    public TraceForm(Problem problem, ContactGroup group, double? obstacleTime = null)
+    private readonly Vector3D[] normals = normals;
+
+    /// <summary>The form of the continuous problem: exact integrals, with each facet's own normal.</summary>
+    public static TraceForm Exact(Problem problem, ContactGroup group)
     {
-        dimension = problem.Mesh.Dimension;
-        var point = new FacetPoint(problem.Mesh, problem.Model, Integration.Fine);
-        foreach (var facet in group.Facets)
-        {
-            point.Load(facet);
-            int[] nodes = [.. point.Nodes];
-            for (var index = 0; index < point.PointCount; index++)
-            {
-                point.MoveTo(index);
-                var normal = obstacleTime is { } time ? SurveySites.Locate(group, point, time).Normal : point.Normal;
-                samples.Add(new(nodes, [.. point.Values], point.Weight, normal));
-            }
-        }
+        var points = ExactRule(problem, group).Points;
+        return new(points, Array.ConvertAll(points, point => point.Normal), problem.Mesh.Dimension);
     }
 
     /// <summary>
-    /// The form with the normals that the laws act along, at the first step and at each later one where they have turned.
+    /// The forms with the normals that the laws act along: that of the solver's own points, and that of exact integrals. Each
+    /// comes at the first step, and again at each later one where the normals have turned.
     /// </summary>
-    public static IEnumerable<(TraceForm Form, double Time)> AlongSteps(Problem problem, ContactGroup group, double[] times)
+    public static IEnumerable<(TraceForm Solved, TraceForm Exact, double Time)> AlongSteps(
+        Problem problem, ContactBoundary boundary, int group, double[] times)
     {
+        var exactRule = ExactRule(problem, problem.Contacts[group]);
         TraceForm? last = null;
-        foreach (var time in group.Obstacle is null ? times[..1] : times)
+        foreach (var time in problem.Contacts[group].Obstacle is null ? times[..1] : times)
         {
-            var form = new TraceForm(problem, group, time);
-            if (last is null
-                || last.samples.Zip(form.samples).Any(pair => (pair.First.Normal - pair.Second.Normal).Length > 1e-12))
+            var sites = new ContactSites(problem, boundary, time);
+            var solved = AlongLaws(boundary.Rules[group]);
+            if (last is null || last.normals.Zip(solved.normals).Any(pair => (pair.First - pair.Second).Length > SameNormal))
             {
-                yield return (last = form, time);
+                yield return (last = solved, AlongLaws(exactRule), time);
+            }
+
+            TraceForm AlongLaws(ContactRule rule)
+            {
+                var points = Array.FindAll(rule.Points, point => point.Weight > 0);
+                return new(points, Array.ConvertAll(points, point => sites.FrameOf(group, point).Normal), problem.Mesh.Dimension);
             }
         }
     }
@@ -50,22 +52,16 @@ internal sealed class TraceForm
     /// <summary>Adds B u to the force, where ⟨B u, v⟩ = b(u, v).</summary>
     public void Add(double normalWeight, double tangentialWeight, double[] displacement, double[] force)
     {
-        foreach (var (nodes, values, weight, normal) in samples)
+        for (var index = 0; index < points.Length; index++)
         {
-            Vector3D trace = default;
-            for (var a = 0; a < nodes.Length; a++)
-            {
-                trace += values[a] * NodalVector.At(displacement, nodes[a], dimension);
-            }
-
-            var normalPart = trace.Dot(normal) * normal;
-            var traction = weight * (normalWeight * normalPart + tangentialWeight * (trace - normalPart));
-            for (var a = 0; a < nodes.Length; a++)
-            {
-                NodalVector.Add(force, nodes[a], dimension, values[a] * traction);
-            }
+            var (row, weight) = (points[index].Row, points[index].Weight);
+            var trace = row.Apply(displacement, dimension);
+            var normalPart = trace.Dot(normals[index]) * normals[index];
+            row.Spread(weight * (normalWeight * normalPart + tangentialWeight * (trace - normalPart)), force, dimension);
         }
     }
 
-    private readonly record struct Sample(int[] Nodes, double[] Values, double Weight, Vector3D Normal);
+    private static ContactRule ExactRule(Problem problem, ContactGroup group) => group.Against is { } against
+        ? GaussRule.Between(problem, group, against)
+        : GaussRule.Of(problem, group, Integration.Fine);
 }

@@ -14,6 +14,12 @@ namespace Hemivar.Analysis.Uniqueness;
 /// </summary>
 internal sealed class TraceQuotient : IDisposable
 {
+    /// <summary>
+    /// A cluster of nearly equal eigenvalues, as a thin layer has, keeps the search from its tolerance. An error below this share
+    /// still bounds the value closely enough for a verdict.
+    /// </summary>
+    private const double UsableError = 1e-4;
+
     private readonly bool[] isFixed;
     private readonly CancellationToken cancellation;
     private readonly BlockSparseMatrix matrix;
@@ -40,6 +46,9 @@ internal sealed class TraceQuotient : IDisposable
         (matrix, factor, schedule) = (new(graph, mesh.Dimension), new(symbolic), new(mesh));
     }
 
+    /// <summary>The most products that one search is given.</summary>
+    public int MostIterations { get; init; } = Lanczos.MostIterations;
+
     /// <summary>
     /// Takes for a the symmetric part of a problem's stiffness at a time. False if that is not positive definite.
     /// </summary>
@@ -62,14 +71,20 @@ internal sealed class TraceQuotient : IDisposable
         }
     }
 
-    /// <summary>The largest eigenvalue of A⁻¹ B, where <paramref name="addTrace"/> adds B u to its second argument.</summary>
+    /// <summary>
+    /// The largest eigenvalue of A⁻¹ B, where <paramref name="addTrace"/> adds B u to its second argument. The search approaches
+    /// it from below, which favours uniqueness. So one that misses its tolerance gives the value plus its error, or else NaN.
+    /// </summary>
     public double Greatest(Action<double[], double[]> addTrace, double tolerance)
     {
         var free = new double[matrix.Size];
-        var pair = Lanczos.LargestEigenvalue(matrix.Size, Apply, (x, y) => matrix.Multiply(x, y), tolerance);
+        var pair = Lanczos.LargestEigenvalue(matrix.Size, Apply, (x, y) => matrix.Multiply(x, y), tolerance, MostIterations);
+        if (pair.Converged)
+        {
+            return Math.Max(pair.Value, 0);
+        }
 
-        // Only a cluster of nearly equal eigenvalues stalls the search, and then the value is settled long before its vector.
-        return Math.Max(pair.Value, 0);
+        return pair.Error <= UsableError * pair.Value ? pair.Value + pair.Error : double.NaN;
 
         void Apply(double[] displacement, double[] image)
         {

@@ -22,6 +22,15 @@ public sealed record UniquenessResult(
 {
     public double Left => Groups.SelectMany(group => group.Terms).Sum(term => term.Value);
 
+    /// <summary>
+    /// The left side where each eigenvalue gives way to a smaller one for the solver's contact points. Nodal points weigh an uneven
+    /// trace up to four times as much as the exact integral does.
+    /// </summary>
+    public required double SolvedLeft { get; init; }
+
+    /// <summary>Whether the condition holds for both the continuous problem and the one that is solved.</summary>
+    public bool IsSmall => SolvedLeft < Right;
+
     public double Right => Monotonicity.Value;
 
     /// <summary>
@@ -34,7 +43,7 @@ public sealed record UniquenessResult(
 
     public UniquenessVerdict Verdict =>
         Broken.Count > 0 ? UniquenessVerdict.OutsideTheorem
-            : Left < Right ? UniquenessVerdict.Unique
+            : IsSmall ? UniquenessVerdict.Unique
             : UniquenessVerdict.NotGuaranteed;
 }
 
@@ -46,7 +55,8 @@ public sealed record TraceEigenvalues(double Full, double Normal, double Tangent
 /// <summary>A contact group's share of the smallness condition.</summary>
 /// <param name="Name">The group's name.</param>
 /// <param name="Eigenvalues">
-/// With each facet's own normal. Infinite where the supports leave no trace, and NaN on a body that they do not hold.
+/// With each facet's own normal. Infinite where the supports leave no trace, and NaN on a body that they do not hold
+/// or if the search did not converge.
 /// </param>
 /// <param name="Friction">L / λ_full.</param>
 /// <param name="Normal">α_ν / λ_normal.</param>
@@ -55,15 +65,31 @@ public sealed record GroupTerms(
     string Name, TraceEigenvalues Eigenvalues, SmallnessTerm Friction, SmallnessTerm Normal, SmallnessTerm Tangential)
 {
     public SmallnessTerm[] Terms => [Friction, Normal, Tangential];
+
+    /// <summary>The terms with these eigenvalues, where they are smaller.</summary>
+    internal GroupTerms LoweredTo(TraceEigenvalues other) => this with
+    {
+        Friction = Friction.LoweredTo(other.Full),
+        Normal = Normal.LoweredTo(other.Normal),
+        Tangential = Tangential.LoweredTo(other.Tangential),
+    };
 }
 
 /// <summary>A constant of the laws over a trace eigenvalue.</summary>
 /// <param name="Constant">The sum over the group's laws, each at its worst in space and time.</param>
 /// <param name="Laws">The laws that add to it.</param>
-/// <param name="Eigenvalue">The group's own, or the one for its obstacle's normal where that is smaller.</param>
+/// <param name="Eigenvalue">
+/// The group's own, or the one for its obstacle's normal where that is smaller; NaN if either is not known.
+/// </param>
 public sealed record SmallnessTerm(LawConstant Constant, IReadOnlyList<string> Laws, double Eigenvalue)
 {
+    /// <summary>Eigenvalues that differ by a smaller share are the same but for the tolerance of their searches.</summary>
+    private const double SameEigenvalue = 1e-8;
+
     public double Value => Constant.Value == 0 || double.IsInfinity(Eigenvalue) ? 0 : Constant.Value / Eigenvalue;
+
+    internal SmallnessTerm LoweredTo(double other) =>
+        double.IsNaN(other) || other < (1 - SameEigenvalue) * Eigenvalue ? this with { Eigenvalue = other } : this;
 }
 
 /// <summary>A hypothesis that a problem does not meet.</summary>

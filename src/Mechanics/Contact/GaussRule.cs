@@ -10,10 +10,10 @@ namespace Hemivar.Mechanics.Contact;
 /// </summary>
 internal static class GaussRule
 {
-    public static ContactRule Of(Problem problem, ContactGroup group)
+    public static ContactRule Of(Problem problem, ContactGroup group, PerCellType<ShapeTable>? finerRule = null)
     {
         var surface = new FacetSurface(problem.Mesh, group);
-        var cursor = new FacetPoint(problem.Mesh, problem.Model, Integration.Mass(problem.Model));
+        var cursor = new FacetPoint(problem.Mesh, problem.Model, finerRule ?? Integration.Mass(problem.Model));
         var points = new List<RulePoint>();
         var shares = Array.ConvertAll(surface.Nodes, _ => new List<PointShare>());
         for (var facet = 0; facet < group.Facets.Length; facet++)

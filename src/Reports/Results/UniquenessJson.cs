@@ -30,6 +30,7 @@ public static class UniquenessJson
         document["smallness"] = new JsonObject
         {
             ["left"] = result.Left,
+            ["left_as_solved"] = result.SolvedLeft,
             ["right"] = result.Right,
             ["holds"] = result.Verdict == UniquenessVerdict.OutsideTheorem ? null : result.Verdict == UniquenessVerdict.Unique,
             ["margin"] = result.Margin,

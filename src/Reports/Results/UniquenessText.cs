@@ -37,6 +37,7 @@ public static class UniquenessText
             Source(term.Constant) + (term.Laws.Count > 0 ? $" ({string.Join(", ", term.Laws)})" : ""),
         })),
         ["left side", "", "", "", Number(result.Left), ""],
+        ["left side", "as solved", "", "", Number(result.SolvedLeft), ""],
         ["right side", "m_F", "", "", Number(result.Right), Source(result.Monotonicity)],
         [
             "margin",
@@ -60,6 +61,14 @@ public static class UniquenessText
         return result.Verdict switch
         {
             UniquenessVerdict.Unique => [$"The smallness condition holds: {sides}."],
+            UniquenessVerdict.NotGuaranteed when double.IsNaN(result.SolvedLeft) =>
+                ["The smallness condition could not be evaluated: the search for a trace eigenvalue did not converge."],
+            UniquenessVerdict.NotGuaranteed when result.Left < result.Right =>
+            [
+                $"The smallness condition holds with exact integrals, {sides}, but fails for the problem that is solved, "
+                + $"whose laws act at the contact points: {Number(result.SolvedLeft)} ≥ {Number(result.Right)}. "
+                + "A finer mesh or 'quadrature: gauss' brings the two together.",
+            ],
             UniquenessVerdict.NotGuaranteed => [$"The smallness condition fails: {sides}.{string.Concat(unbounded)}"],
             _ => result.Broken.Select(hypothesis => hypothesis.Reason),
         };
@@ -72,7 +81,7 @@ public static class UniquenessText
         if (onlyInLetter)
         {
             yield return "The paper's contact problems assume this, but the proof of uniqueness does not use it: "
-                + (result.Left < result.Right
+                + (result.IsSmall
                         ? "as the smallness condition holds, there is still at most one solution."
                         : "what it needs is the smallness condition, which fails.");
         }
@@ -81,11 +90,10 @@ public static class UniquenessText
         {
             yield return "The sharper test in the energy norm, which is ours and not the paper's, "
                 + $"{(ratio < 1 ? "holds" : "fails")}: κ = {Number(ratio)} {(ratio < 1 ? "<" : "≥")} 1."
-                + (ratio < 1 && !(result.Left < result.Right) ? " By that test there is only one solution after all." : "");
+                + (ratio < 1 && !result.IsSmall ? " By that test there is only one solution after all." : "");
         }
 
-        if (!(result.EnergyRatio < 1) && result.Verdict != UniquenessVerdict.Unique
-            && !(onlyInLetter && result.Left < result.Right))
+        if (!(result.EnergyRatio < 1) && result.Verdict != UniquenessVerdict.Unique && !(onlyInLetter && result.IsSmall))
         {
             yield return "To look for several solutions, run 'hemivar solve' with --starts 20.";
         }

@@ -35,6 +35,33 @@ public class SmallnessTests
     public void The_verdict_turns_where_the_falling_slope_reaches_the_layers_stiffness(double share, UniquenessVerdict verdict) =>
         Assert.Equal(verdict, Check(Table(0, 0, 1, -share * TwoMu)).Verdict);
 
+    // Each cell of the layer is far longer than it is thick, so a node can move against its neighbours as cheaply as with them.
+    [Theory]
+    [InlineData(ContactQuadrature.Nodal, UniquenessVerdict.NotGuaranteed)]
+    [InlineData(ContactQuadrature.Gauss, UniquenessVerdict.Unique)]
+    public void The_verdict_holds_for_the_points_at_which_the_laws_act(ContactQuadrature quadrature, UniquenessVerdict verdict)
+    {
+        var layer = StructuredMeshes.Rectangle(CellType.Quad4, 4, 1, 8, 0.1);
+        var falling = layer.Contact("bottom", Table(0, 0, 1, -0.5 * TwoMu / 0.1)) with { Quadrature = quadrature };
+        var result = UniquenessCheck.Run(Body(layer) with { Supports = [layer.Clamp("top")], Contacts = [falling] });
+
+        AssertNear(0.5, result.Left / result.Right, 1e-6);
+        Assert.Equal(verdict, result.Verdict);
+
+        // The nodal weight of an alternating trace is three times its integral.
+        AssertNear(quadrature == ContactQuadrature.Nodal ? 1.5 : 0.5, result.SolvedLeft / result.Right, 0.02);
+    }
+
+    [Fact]
+    public void An_eigenvalue_that_did_not_converge_proves_nothing()
+    {
+        var problem = Pad with { Contacts = [Block.Contact("bottom", Table(0, 0, 1, -1))] };
+        var cutShort = UniquenessCheck.Run(problem, new(), mostIterations: 2);
+
+        Assert.Equal(UniquenessVerdict.Unique, UniquenessCheck.Run(problem).Verdict);
+        Assert.Equal((UniquenessVerdict.NotGuaranteed, null), (cutShort.Verdict, cutShort.EnergyRatio));
+    }
+
     [Fact]
     public void A_downward_jump_makes_the_left_side_infinite()
     {
@@ -111,7 +138,7 @@ public class SmallnessTests
     public void The_energy_test_balances_the_normal_against_the_tangential_stiffness()
     {
         var film = StructuredMeshes.Rectangle(CellType.Quad4, 1, 1, 1, 1e-4);
-        var result = UniquenessCheck.Run(Body(film) with { Supports = [film.Clamp("top")], Contacts = [film.Contact("bottom", Bound(r => 50 * DualMath.Max(r, 0)))] });
+        var result = UniquenessCheck.Run(Body(film) with { Supports = [film.Clamp("top")], Contacts = [film.Contact("bottom", Bound(r => 50 * DualMath.Max(r, 0))) with { Quadrature = ContactQuadrature.Gauss }] });
 
         AssertNear(50 * 1e-4 / (2 * Math.Sqrt(TwoMu * 0.7 / 0.4 * TwoMu / 2)), result.EnergyRatio.Value, 5e-3);
     }
