@@ -17,6 +17,7 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
         var (rule, indices) = (discrete.Boundary.Rules[group], discrete.Boundary.IndexOf[group]);
         var (results, points) = (new ContactPointResult?[indices.Length], new List<ContactPointResult>());
         var (force, pressure, violation) = (default(Vector3D), double.NegativeInfinity, 0.0);
+        var (moment, leastPressure, area) = (default(Vector3D), double.PositiveInfinity, 0.0);
         for (var index = 0; index < indices.Length; index++)
         {
             if (indices[index] < 0)
@@ -29,8 +30,11 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             points.Add(point);
 
             // The force on the body is Σ w (-p ν + σ_τ).
-            force += point.Weight * (point.FrictionTraction - point.Pressure * point.Point.Normal);
-            pressure = Math.Max(pressure, point.Pressure);
+            var pointForce = point.Weight * (point.FrictionTraction - point.Pressure * point.Point.Normal);
+            force += pointForce;
+            moment += point.Point.Position.Cross(pointForce);
+            area += point.Status == ContactStatus.Open ? 0 : point.Weight;
+            (leastPressure, pressure) = (Math.Min(leastPressure, point.Pressure), Math.Max(pressure, point.Pressure));
             violation = Math.Max(violation, outcome.Sites[indices[index]].NormalLaws.Admissible.DistanceTo(point.Penetration));
         }
 
@@ -43,6 +47,9 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             points, surface)
         {
             Other = other,
+            Moment = Moments.Resultant(problem, moment),
+            Area = problem.Thickness * area,
+            MinPressure = points.Count == 0 ? 0 : leastPressure,
         };
     }
 

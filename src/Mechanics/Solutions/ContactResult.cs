@@ -19,6 +19,15 @@ public sealed record ContactResult(
     /// and friction are that surface's own, and so opposite to the group's. Null without a pair.
     /// </summary>
     public ContactSurface? Other { get; init; }
+
+    /// <summary>The moment of <see cref="Force"/> about the origin.</summary>
+    public Vector3D Moment { get; init; }
+
+    /// <summary>The area of the points that carry traction, over the whole thickness or the full turn.</summary>
+    public double Area { get; init; }
+
+    /// <summary>The least pressure at a contact point, the open ones included. Negative is adhesion.</summary>
+    public double MinPressure { get; init; }
 }
 
 /// <summary>The facets of a contact group as a mesh of their own.</summary>

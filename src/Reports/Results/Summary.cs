@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Hemivar.Contracts;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
 
@@ -54,6 +55,8 @@ public static class Summary
         return count;
     }
 
+    private static JsonNode Moment(Vector3D moment, int dimension) => dimension == 2 ? moment.Z : Json.Vector(moment, dimension);
+
     private static JsonObject AddState(JsonObject target, Solution solution)
     {
         var dimension = solution.Problem.Mesh.Dimension;
@@ -96,6 +99,9 @@ public static class Summary
         {
             ["group"] = contact.Group.Name,
             ["force"] = Json.Vector(contact.Force, dimension),
+            ["moment"] = Moment(contact.Moment, dimension),
+            ["area"] = contact.Area,
+            ["min_pressure"] = contact.MinPressure,
             ["max_pressure"] = contact.MaxPressure,
             ["max_violation"] = contact.MaxViolation,
             ["points"] = new JsonObject
