@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Hemivar.Analysis.Doubts;
 using Hemivar.Cases;
@@ -17,7 +18,12 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
     private const int MostRowsPrinted = 60;
     private const int MostRowsInReport = 1000;
 
+    /// <summary>Keeping the table up to date may take this share of the sweep's time, beyond a first second.</summary>
+    private const double UpdateShare = 0.05;
+
     private readonly Terminal terminal = surroundings.Terminal;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Stopwatch updating = new();
 
     /// <summary>Whether a doubt decides the exit code.</summary>
     public bool IsStrict { get; init; }
@@ -44,14 +50,13 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
             {
                 // Should this process be killed, no table of an earlier sweep is left to pass for this one's.
                 Write(runs, inputs, withPictures: false);
-                batch.Run(
-                    pending.ConvertAll(run => run.Prepare()),
-                    (index, outcome) => pending[index].Finish(outcome),
-                    surroundings.Cancellation);
+                batch.Run(pending.ConvertAll(run => run.Prepare()), Finish, surroundings.Cancellation);
             }
         }
         catch (OperationCanceledException)
         {
+            // The pictures take longer, and whoever stops the sweep may not wait for them.
+            UpdateTable(runs);
             terminal.Note(
                 $"{runs.Count(run => run.Summary is not null)} of the {runs.Count} runs are done. "
                 + "The same command goes on from there.");
@@ -64,6 +69,34 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
 
         terminal.Document(document);
         return Conclude(runs);
+
+        void Finish(int index, ChildOutcome outcome)
+        {
+            pending[index].Finish(outcome);
+            if (updating.Elapsed.TotalSeconds < 1 + (UpdateShare * clock.Elapsed.TotalSeconds))
+            {
+                UpdateTable(runs);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Replaces the table and the document in place, so that a sweep that is killed still lists its finished runs.
+    /// </summary>
+    private void UpdateTable(List<SweepRun> runs)
+    {
+        updating.Start();
+        var table = new SweepTable(grid, runs);
+        WholeFile.WriteText(Path.Combine(folder, TableName), table.ToCsv());
+        WholeFile.WriteJson(Path.Combine(folder, DocumentName), DocumentOf(runs, table, [TableName]));
+        updating.Stop();
+    }
+
+    private JsonObject DocumentOf(List<SweepRun> runs, SweepTable table, IEnumerable<string> files)
+    {
+        var document = table.ToJson(Path.GetFileName(file.Path), files);
+        document["doubts"] = DoubtText.ToJson(Doubts(runs), dimension: 0);
+        return document;
     }
 
     private JsonObject Write(List<SweepRun> runs, SweepInputs inputs, bool withPictures)
@@ -76,7 +109,7 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
             files.Add((ResultNames.Report, Report(runs, inputs, table, plots)));
         }
 
-        var document = table.ToJson(Path.GetFileName(file.Path), files.Select(entry => entry.Name));
+        var document = DocumentOf(runs, table, files.Select(entry => entry.Name));
         ListedFiles.Replace(folder, DocumentName, files.Append((DocumentName, Json.Text(document))), terminal);
         return document;
     }
