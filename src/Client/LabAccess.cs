@@ -49,9 +49,8 @@ public sealed record LabAccess(Uri Server, string Token, string? TrustedCertific
             surroundings.Terminal.Warn($"{server} is not encrypted, so others on the network can read your token and your case.");
         }
 
-        var trusted = givenTrust
-            ??
-                (applies && saved.GetValueOrDefault("trust") is { } file ? FilePaths.Beside(path, file.Text, file.Location) : null);
+        var savedTrust = applies ? saved.GetValueOrDefault("trust") : null;
+        var trusted = givenTrust ?? (savedTrust is null ? null : FilePaths.Beside(path, savedTrust.Text, savedTrust.Location));
         if (trusted is not null)
         {
             FilePaths.RequireFile(trusted, "certificate", null);

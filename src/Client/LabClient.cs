@@ -21,6 +21,9 @@ public sealed class LabClient(LabAccess access) : IDisposable
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
 
+    /// <summary>For an answer that waits for plugins to be compiled, or for many jobs to be deleted.</summary>
+    private static readonly TimeSpan LongestWork = TimeSpan.FromMinutes(10);
+
     private readonly HttpClient http = Connect(access);
 
     public Task<Job> SubmitAsync(MultipartFormDataContent form, CancellationToken cancellation) =>
@@ -33,8 +36,31 @@ public sealed class LabClient(LabAccess access) : IDisposable
     public Task<JobLog> FollowAsync(string id, long from, int waitSeconds, CancellationToken cancellation) =>
         SendAsync(Get(id, $"log?from={from}&wait={waitSeconds}"), ReadJson<JobLog>, LongestSilence, cancellation);
 
+    public Task<Job> FindAsync(string id, CancellationToken cancellation) =>
+        AskAsync<Job>(HttpMethod.Get, RouteOf(id), cancellation);
+
     public Task<string> OutputAsync(string id, CancellationToken cancellation) =>
-        SendAsync(Get(id, "output"), (content, token) => content.ReadAsStringAsync(token), LongestSilence, cancellation);
+        TextAsync($"{RouteOf(id)}/output", cancellation);
+
+    /// <summary>Calls a route under /api that answers with JSON.</summary>
+    public Task<T> AskAsync<T>(HttpMethod method, string route, CancellationToken cancellation, HttpContent? body = null) =>
+        SendAsync(new(method, $"api/{route}") { Content = body }, ReadJson<T>, LongestWork, cancellation);
+
+    public Task<string> TextAsync(string route, CancellationToken cancellation) =>
+        SendAsync(new(HttpMethod.Get, $"api/{route}"), ReadText, LongestSilence, cancellation);
+
+    public Task DeleteAsync(string id, CancellationToken cancellation) =>
+        SendAsync(new(HttpMethod.Delete, $"api/{RouteOf(id)}"), ReadText, LongestWork, cancellation);
+
+    /// <summary>A route with those of its parameters that are not null.</summary>
+    public static string WithQuery(string route, params (string Name, object? Value)[] parameters)
+    {
+        var pairs =
+            from parameter in parameters
+            where parameter.Value is not null
+            select $"{parameter.Name}={Uri.EscapeDataString(FormattableString.Invariant($"{parameter.Value}"))}";
+        return $"{route}?{string.Join('&', pairs)}";
+    }
 
     /// <summary>Replaces the file's contents by a zip archive of the job's results.</summary>
     public Task<Stream> DownloadAsync(string id, Stream file, CancellationToken cancellation) => SendAsync(
@@ -60,7 +86,15 @@ public sealed class LabClient(LabAccess access) : IDisposable
 
     public void Dispose() => http.Dispose();
 
-    private static string Route(string id, string rest) => $"api/jobs/{Uri.EscapeDataString(id)}/{rest}";
+    // Any other text could change the route's meaning: an empty one names all jobs.
+    private static string RouteOf(string id) => id.Length > 0 && id.All(char.IsAsciiLetterOrDigit)
+        ? $"jobs/{id}"
+        : throw new InputException($"'{id}' is not a job's id.", "Take it from 'hemivar submit list'.");
+
+    private static string Route(string id, string rest) => $"api/{RouteOf(id)}/{rest}";
+
+    private static Task<string> ReadText(HttpContent content, CancellationToken cancellation) =>
+        content.ReadAsStringAsync(cancellation);
 
     private static HttpRequestMessage Get(string id, string rest) => new(HttpMethod.Get, Route(id, rest));
 
@@ -136,8 +170,8 @@ public sealed class LabClient(LabAccess access) : IDisposable
                 "If the lab signs its own certificate, give that file with --trust. "
                 + "The address must be a name that the certificate holds.");
         }
-        catch (Exception error) when
-            (error is HttpRequestException or HttpIOException or TimeoutException or IOException { InnerException: SocketException }
+        catch (Exception error) when (error is HttpRequestException or HttpIOException or TimeoutException
+            or IOException { InnerException: SocketException }
             || (error is OperationCanceledException && !cancellation.IsCancellationRequested))
         {
             throw Silent(

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Hemivar.Server.Running;
+using Hemivar.Server;
 
 namespace Hemivar.Client;
 
@@ -14,7 +14,9 @@ public sealed class LocalWording(IReadOnlyDictionary<string, string> files, stri
 {
     // Messages write a file as a place, before a colon, or in quotes. Its bare name, as in the summary, is not a path.
     private readonly Regex paths = new(
-        $@"(?<=^|[\s'(])(?:{Regex.Escape(SolverProgram.ResultsArgument)}\b{string.Concat(files.Keys.Select(name => $"|(?:\\./)?(?<file>{Regex.Escape(name)})(?=[:'])"))})");
+        $@"(?<=^|[\s'(])(?:{Regex.Escape(SolverProgram.ResultsArgument)}\b"
+        + string.Concat(files.Keys.Select(name => $@"|(?:\./)?(?<file>{Regex.Escape(name)})(?=[:'])"))
+        + ")");
 
     public string Of(string text) => paths.Replace(
         text, match => match.Groups["file"] is { Success: true } name ? files[name.Value] : outputFolder ?? match.Value);

@@ -27,8 +27,8 @@ public sealed class Parcel
         {
             throw new InputException(
                 new Location("--plugins"),
-                "The lab host runs only the plugins that are installed there.",
-                "Ask its administrator to add yours, or run the case here.");
+                "The lab host runs only the plugins that are installed there, or that an administrator has approved.",
+                "Offer yours with 'hemivar submit law offer FILE.cs' and leave out --plugins, or run the case here.");
         }
 
         var kind = Enum.Parse<JobKind>(command, ignoreCase: true);
@@ -40,7 +40,8 @@ public sealed class Parcel
         var options = given.Select(pair =>
             (Option: Allowed(kind, pair.Key),
                 Values: pair.Key == "--meshes" ? [.. pair.Value.SelectMany(StudyRequest.SplitPaths)] : pair.Value)).ToList();
-        AddCase(new CaseRequest(casePath) { Mesh = options.Find(pair => pair.Option.Form == OptionForm.Mesh).Values?[0] });
+        var mesh = options.Find(pair => pair.Option.Form == OptionForm.Mesh).Values?[0];
+        CaseRoot = AddCase(new CaseRequest(casePath) { Mesh = mesh }).Root;
         foreach (var (option, values) in options)
         {
             fields.AddRange(option.Form switch
@@ -52,6 +53,10 @@ public sealed class Parcel
             });
         }
     }
+
+    public CaseNode CaseRoot { get; }
+
+    public bool IsStrict => fields.Contains((JobOption.Strict, "true"));
 
     /// <summary>What --out says, if it was given.</summary>
     public string? OutputFolder { get; }
@@ -79,14 +84,17 @@ public sealed class Parcel
         JobOption.Find(kind, option.TrimStart('-')) ?? throw new InputException(
             new Location(option),
             "The lab host does not take this option.",
-            option == "--run-gmsh"
-                ? "Mesh the .geo file here with Gmsh, and give the .msh file with --mesh."
-                : "Leave it out: the administrator decides where and how jobs run.");
+            option switch
+            {
+                "--run-gmsh" => "Mesh the .geo file here with Gmsh, and give the .msh file with --mesh.",
+                "--resume" => "Leave it out: after a restart the host resumes its jobs by itself.",
+                _ => "Leave it out: the administrator decides where and how jobs run.",
+            });
 
     /// <summary>
     /// Only the mesh must be found here. The host reports the case's other mistakes, all in one go, since only it knows the laws.
     /// </summary>
-    private void AddCase(CaseRequest request)
+    private CaseFile AddCase(CaseRequest request)
     {
         var mistakes = new Mistakes();
         var file = mistakes.Try(() => new CaseFile(request, surroundings.ConfinedTo, mistakes));
@@ -98,7 +106,7 @@ public sealed class Parcel
         Add(request.Path, "case.yaml", UploadName.IsCase);
         if (request.Mesh is not null)
         {
-            return;
+            return file!;
         }
 
         // A mesh beside or below the case keeps its place. One from elsewhere, such as ../meshes, is sent in its stead.
@@ -111,6 +119,8 @@ public sealed class Parcel
         {
             fields.Add(("mesh", AddMesh(file.MeshPath)));
         }
+
+        return file;
     }
 
     private string AddMesh(string path)

@@ -37,7 +37,7 @@ public sealed class RemoteJob
     }
 
     /// <summary>Waits for the job's end, and returns its exit code.</summary>
-    public async Task<int> FinishAsync()
+    public async Task<int> FinishAsync(OwnLaws laws)
     {
         try
         {
@@ -47,9 +47,11 @@ public sealed class RemoteJob
                 await DownloadAsync(outputFolder);
             }
 
+            await laws.CompareAsync(job);
+            laws.Announce();
             if (job.ExitCode is not null)
             {
-                Print(await PatientlyAsync(() => client.OutputAsync(job.Id, cancellation)));
+                Print(await PatientlyAsync(() => client.OutputAsync(job.Id, cancellation)), laws.Warnings);
             }
         }
         catch (Exception error) when
@@ -102,10 +104,15 @@ public sealed class RemoteJob
         ResultDelivery.Unpack(archive, job.Kind, folder, terminal);
     }
 
-    private void Print(string output)
+    private void Print(string output, IEnumerable<string> warnings)
     {
         var isJson = job.Options.GetValueOrDefault(JobOption.Json) is not ["false"] && output.Length > 0;
         var document = isJson ? wording.Of(JsonNode.Parse(output)!) : null;
+        foreach (var warning in warnings)
+        {
+            (document?["warnings"] as JsonArray)?.Add(warning);
+        }
+
         terminal.Document(document ?? JsonSerializer.SerializeToNode(job, ApiJson.Options)!);
         using var lines = new StringReader(document is null ? wording.Of(output) : Json.Text(document));
         while (lines.ReadLine() is { } line)

@@ -13,6 +13,7 @@ public static class Quantities
 
     public static string Duration(double seconds) => seconds switch
     {
+        >= 2 * 86400 => $"{seconds / 86400:0.#} days",
         >= 3600 => $"{seconds / 3600:0.#} h",
         >= 60 => $"{seconds / 60:0.#} min",
         _ => $"{seconds:0.#} s",

@@ -14,7 +14,13 @@ internal sealed class RefusalException(int status, string code, string message) 
 
     public Refusal Refusal { get; } = new(code, message);
 
-    public static RefusalException BadRequest(string code, string message) => new(StatusCodes.Status400BadRequest, code, message);
+    public static RefusalException BadRequest(string code, string message) =>
+        new(StatusCodes.Status400BadRequest, code, message);
 
     public static RefusalException NotFound(string message) => new(StatusCodes.Status404NotFound, "not-found", message);
+
+    public static RefusalException Conflict(string code, string message) => new(StatusCodes.Status409Conflict, code, message);
+
+    public static RefusalException HostFull(string message) =>
+        new(StatusCodes.Status507InsufficientStorage, "host-full", message);
 }

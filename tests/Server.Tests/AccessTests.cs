@@ -19,8 +19,12 @@ public sealed class AccessTests(SharedLab lab)
 
         Assert.Equal(
             [
-                "DELETE /api/jobs/{id}", "GET /api/jobs", "GET /api/jobs/{id}", "GET /api/jobs/{id}/archive", "GET /api/jobs/{id}/files", "GET /api/jobs/{id}/files/{path}",
-                "GET /api/jobs/{id}/log", "GET /api/jobs/{id}/output", "GET /api/laws", "GET /api/laws/graphs/{file}", "GET /api/status", "POST /api/jobs", "POST /api/jobs/{id}/cancel",
+                "DELETE /api/jobs", "DELETE /api/jobs/{id}", "GET /api/jobs", "GET /api/jobs/{id}", "GET /api/jobs/{id}/archive",
+                "GET /api/jobs/{id}/files", "GET /api/jobs/{id}/files/{path}", "GET /api/jobs/{id}/log", "GET /api/jobs/{id}/output",
+                "GET /api/laws", "GET /api/laws/graphs/{file}", "GET /api/offers", "GET /api/offers/{offer}",
+                "GET /api/offers/{offer}/source", "GET /api/status", "GET /api/usage", "POST /api/jobs", "POST /api/jobs/{id}/cancel",
+                "POST /api/offers", "POST /api/offers/{offer}/approve", "POST /api/offers/{offer}/decline",
+                "POST /api/offers/{offer}/withdraw",
             ],
             (await RoutesAsync()).Select(route => $"{route.Method} {route.Path}").Order(StringComparer.Ordinal));
         var fields = description["paths"]["/api/jobs"]["post"]["requestBody"]["content"]["multipart/form-data"]["schema"]["properties"];

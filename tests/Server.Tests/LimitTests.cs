@@ -75,7 +75,7 @@ public sealed class LimitTests(SharedLab shared)
         var options = asked is null ? [] : new Dictionary<string, IReadOnlyList<string>> { ["threads"] = [asked] };
         var job = new Job { Id = "1", Owner = "a", Kind = JobKind.Solve, Name = "a", Case = "a.yaml", Options = options, State = JobState.Queued, Submitted = default };
 
-        var launch = new Running.SolverProgram(["hemivar"], [], new Dictionary<string, string>()).For(job, new("job"), new Limits(1, JobThreads: 4, 1, 1 << 30, 1, 1, 1, 1));
+        var launch = Running.Launch.Of(new(["hemivar"], [], new Dictionary<string, string>()), job, new("job"), new Limits(1, JobThreads: 4, 1, 1 << 30, 1, 1, 1, 1));
 
         Assert.Equal($"hemivar solve a.yaml --progress lines --confine . --threads {given} --json --out ../results", string.Join(' ', launch.Command));
         Assert.Equal((given, "0x40000000"), (launch.Environment["DOTNET_PROCESSOR_COUNT"], launch.Environment["DOTNET_GCHeapHardLimit"]));

@@ -22,10 +22,10 @@ internal static class JobGuard
             new Thread(WaitForHostToEnd) { IsBackground = true, Name = "Lifeline" }.Start();
         }
 
-        // Slurm stops a job with SIGTERM, and may lose sight of a process that lingers after its script has gone.
+        // The host and Slurm stop a job with SIGTERM. The command then writes down what it has finished, but may not linger.
         return Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is null
             ? null
-            : PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => End());
+            : PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => EndSoon());
     }
 
     /// <summary>
@@ -52,6 +52,9 @@ internal static class JobGuard
         input.CopyTo(Stream.Null);
         End();
     }
+
+    private static void EndSoon() =>
+        Task.Delay(TimeSpan.FromSeconds(JobVariables.TidyingSeconds)).ContinueWith(_ => End(), TaskScheduler.Default);
 
     // Unlike Environment.Exit, this waits for nothing that a plugin could hold up.
     private static void End() => Process.GetCurrentProcess().Kill();

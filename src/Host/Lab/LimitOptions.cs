@@ -9,6 +9,7 @@ internal sealed class LimitOptions
 {
     private const long Gibibyte = 1L << 30;
     private const long LeastMemory = 128L << 20;
+    private const int LongestKeepYears = 100;
 
     private readonly Option<string> jobs = new("--jobs")
     {
@@ -47,9 +48,26 @@ internal sealed class LimitOptions
         HelpName = "SIZE",
         Description = "The disk space for all of one user's jobs; 20G by default.",
     };
+    private readonly Option<string> disk = new("--max-disk")
+    {
+        HelpName = "SIZE",
+        Description = "The disk space for the jobs of all users together. By default only the disk limits it.",
+    };
+    private readonly Option<string> minFree = new("--min-free")
+    {
+        HelpName = "SIZE",
+        Description = "Hold the queue while the disk has less free; by default 1G, or 5% of a disk under 20G.",
+    };
+    private readonly Option<string> keep = new("--keep")
+    {
+        HelpName = "TIME",
+        Description = "Delete each job this long after its end, such as 90d. By default jobs are kept for ever.",
+    };
 
     public void AddTo(Command command) =>
-        Array.ForEach([jobs, time, memory, upload, queue, queuePerUser, diskPerUser], command.Options.Add);
+        Array.ForEach([jobs, time, memory, upload, queue, queuePerUser, diskPerUser, disk, minFree, keep], command.Options.Add);
+
+    public long? MinFree(Invocation invocation) => invocation.Size(minFree);
 
     public Limits Read(Invocation invocation, bool onSlurm)
     {
@@ -71,6 +89,10 @@ internal sealed class LimitOptions
             invocation.Size(upload) ?? Gibibyte,
             invocation.WholeNumber(queue, 1, 1_000_000) ?? 2000,
             invocation.WholeNumber(queuePerUser, 1, 1_000_000) ?? 500,
-            invocation.Size(diskPerUser) ?? 20 * Gibibyte);
+            invocation.Size(diskPerUser) ?? 20 * Gibibyte)
+        {
+            DiskBytes = invocation.Size(disk),
+            KeepSeconds = invocation.Duration(keep, LongestKeepYears),
+        };
     }
 }

@@ -5,7 +5,7 @@ using Hemivar.Messages;
 using Hemivar.Plugins.Loading;
 using Hemivar.Runs.Batches;
 using Hemivar.Server;
-using Hemivar.Server.Running;
+using Hemivar.Server.Hosting;
 
 namespace Hemivar.Host.Lab;
 
@@ -52,29 +52,15 @@ internal sealed class ServeCommand
     public static Command Create()
     {
         var serve = new ServeCommand();
-        var command = new Command(
-            "serve",
-            "Run the lab host: a job queue with a web page and "
-            + "an HTTP API.") { serve.data, serve.urls, serve.certificate, serve.key };
+        var command = new Command("serve", "Run the lab host: a job queue with a web page and an HTTP API.");
+        Array.ForEach([serve.data, serve.urls, serve.certificate, serve.key], (Option option) => command.Add(option));
         serve.limits.AddTo(command);
         command.Add(serve.slurm);
         command.Add(serve.partition);
         command.Add(TokenCommand.Create(serve.data));
-        return command.OnRun(invocation => Explaining(() => serve.Run(invocation)));
-    }
-
-    /// <summary>Turns the server's complaints about its set-up into bad input.</summary>
-    public static int Explaining(Action run)
-    {
-        try
-        {
-            run();
-            return ExitCode.Done;
-        }
-        catch (HostSetupException error)
-        {
-            throw new InputException(error.Cause, error.Remedy);
-        }
+        command.Add(DataCommands.CreateBackup(serve.data));
+        command.Add(DataCommands.CreateUsage(serve.data));
+        return command.OnData(serve.data, serve.Run);
     }
 
     /// <summary>A job runs in its own folder, so every path that it is given is a full one.</summary>
@@ -104,6 +90,11 @@ internal sealed class ServeCommand
         terminal.Line(
             $"Jobs: {limits.JobsAtOnce} at once{(settings.UseSlurm ? " on Slurm" : "")}. For each: threads {limits.JobThreads}, "
             + $"memory {Quantities.Size(limits.JobMemoryBytes)}, time {Quantities.Duration(limits.JobSeconds)}.");
+        if (limits.KeepSeconds is { } keep)
+        {
+            terminal.Line($"Each job is deleted {Quantities.Duration(keep)} after its end.");
+        }
+
         terminal.Line($"To let someone in: hemivar serve token add NAME --data {settings.DataFolder}");
         foreach (var address in addresses.Where(address => new Uri(address) is { Scheme: "http", IsLoopback: false }))
         {
@@ -115,7 +106,7 @@ internal sealed class ServeCommand
         terminal.Document(new JsonObject { ["format"] = 1, ["urls"] = Json.Array(addresses) });
     }
 
-    private void Run(Invocation invocation)
+    private void Run(Invocation invocation, string dataFolder)
     {
         if (invocation.Get(partition) is not null && !invocation.Get(slurm))
         {
@@ -126,13 +117,14 @@ internal sealed class ServeCommand
         var addresses = (invocation.Get(urls) ?? [])
             .SelectMany(list => list.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
         var settings = new HostSettings(
-            invocation.Get(data)!, [.. addresses.DefaultIfEmpty(DefaultUrl)], Solver(invocation), pluginFolders,
+            dataFolder, [.. addresses.DefaultIfEmpty(DefaultUrl)], Solver(invocation), pluginFolders,
             limits.Read(invocation, invocation.Get(slurm)))
         {
             CertificateFile = invocation.Get(certificate),
             KeyFile = invocation.Get(key),
             UseSlurm = invocation.Get(slurm),
             Partition = invocation.Get(partition),
+            MinFreeBytes = limits.MinFree(invocation),
         };
         LabHost.RunAsync(settings, listening => Announce(invocation.Terminal, settings, listening), invocation.Cancellation)
             .GetAwaiter().GetResult();

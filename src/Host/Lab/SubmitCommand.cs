@@ -19,7 +19,8 @@ namespace Hemivar.Host.Lab;
 internal sealed class SubmitCommand
 {
     /// <summary>Options of the local commands that only the host's administrator decides.</summary>
-    private static readonly string[] LocalOnly = ["--run-gmsh", "--slurm", "--partition", "--time", "--memory", "--jobs"];
+    private static readonly string[] LocalOnly =
+        ["--run-gmsh", "--resume", "--slurm", "--partition", "--time", "--memory", "--jobs"];
 
     private readonly Option<string> server = new("--server")
     {
@@ -66,6 +67,7 @@ internal sealed class SubmitCommand
         }
 
         command.Add(submit.Fetch());
+        Array.ForEach([.. JobCommands.Create(submit.OnHost), OfferCommand.Create(submit.OnHost)], command.Subcommands.Add);
         return command;
     }
 
@@ -109,6 +111,16 @@ internal sealed class SubmitCommand
         }
     }
 
+    private LabAccess AccessOf(Invocation invocation) =>
+        LabAccess.Read(invocation, invocation.Get(server), invocation.Get(trust));
+
+    private Command OnHost(Command command, Func<Invocation, LabAccess, Task> run) => command.OnRunAsync(async invocation =>
+    {
+        RefuseWordsBefore(command.Name, invocation);
+        await run(invocation, AccessOf(invocation));
+        return ExitCode.Done;
+    });
+
     private Command Fetch()
     {
         var id = new Argument<string>("JOB") { Description = "The job's id." };
@@ -132,7 +144,10 @@ internal sealed class SubmitCommand
         var given = local.Options.Where(option => invocation.WordsOf(option) is not null)
             .ToDictionary(option => option.Name, option => invocation.WordsOf(option)!);
         var parcel = new Parcel(invocation, local.Name, invocation.Get((Argument<string>)local.Arguments[0]), given);
-        using var client = new LabClient(LabAccess.Read(invocation, invocation.Get(server), invocation.Get(trust)));
+        using var client = new LabClient(AccessOf(invocation));
+        var laws = new OwnLaws(client, invocation);
+        await laws.CompareAsync(parcel.CaseRoot);
+        laws.Announce(refuse: parcel.IsStrict);
         var job = await client.SubmitAsync(parcel.ToForm(invocation.Get(name)), invocation.Cancellation);
         if (invocation.Get(detach))
         {
@@ -144,7 +159,7 @@ internal sealed class SubmitCommand
         try
         {
             return await new RemoteJob(client, job, parcel.LocalPaths, OutputFolder(job, parcel.OutputFolder), invocation)
-                .FinishAsync();
+                .FinishAsync(laws);
         }
         catch (OperationCanceledException)
         {
@@ -158,9 +173,9 @@ internal sealed class SubmitCommand
     private async Task<int> FetchAsync(Invocation invocation, string id, string? outputFolder)
     {
         RefuseWordsBefore("fetch", invocation);
-        using var client = new LabClient(LabAccess.Read(invocation, invocation.Get(server), invocation.Get(trust)));
-        var job = (await client.FollowAsync(id, 0, 0, invocation.Cancellation)).Job;
+        using var client = new LabClient(AccessOf(invocation));
+        var job = await client.FindAsync(id, invocation.Cancellation);
         return await new RemoteJob(client, job, new Dictionary<string, string>(), OutputFolder(job, outputFolder), invocation)
-            .FinishAsync();
+            .FinishAsync(new OwnLaws(client, invocation));
     }
 }

@@ -21,7 +21,7 @@ internal sealed class BatchOptions
     };
     private readonly Option<string> time = new("--time")
     {
-        Description = "With --slurm: the time limit of each run, as minutes or H:MM:SS.",
+        Description = "With --slurm: the time limit of each run, such as 30m, 12h or 2d, or as sbatch takes it.",
         HelpName = "LIMIT",
     };
     private readonly Option<string> memory = new("--memory")
@@ -54,7 +54,10 @@ internal sealed class BatchOptions
             }
 
             var resources = new SlurmResources(
-                invocation.Get(partition), invocation.Get(time), invocation.Get(memory), invocation.Threads);
+                invocation.Get(partition),
+                ForSlurm(invocation.Get(time), Amounts.Seconds, Amounts.SlurmTime),
+                ForSlurm(invocation.Get(memory), Amounts.Bytes, Amounts.SlurmMemory),
+                invocation.Threads);
             return new SlurmBatch(invocation, new Slurm(environment), resources, atOnce);
         }
 
@@ -63,4 +66,8 @@ internal sealed class BatchOptions
                 new Location(stray.Name), "This option is for runs on Slurm.", "Add --slurm, or leave it out.")
             : new LocalBatch(invocation, atOnce);
     }
+
+    /// <summary>Translates an amount as 'serve' takes it. Any other, such as a bare number, is left for sbatch to read.</summary>
+    private static string? ForSlurm(string? text, Func<string, double?> read, Func<double, string> write) =>
+        text is not null && read(text) is { } amount ? write(amount) : text;
 }

@@ -9,6 +9,12 @@ public sealed record PluginFolder(string Path, string Origin)
 {
     public const string Shared = "HEMIVAR_PLUGINS";
 
+    /// <summary>The origin of the members' plugins that a lab host has approved for a job.</summary>
+    public const string Offered = "offered";
+
+    /// <summary>The variable in which the lab host names their folder.</summary>
+    private const string OfferedVariable = "HEMIVAR_JOB_LAWS";
+
     public static PluginFolder Bundled { get; } = new(System.IO.Path.Combine(AppContext.BaseDirectory, "plugins"), "bundled");
 
     /// <summary>
@@ -49,6 +55,11 @@ public sealed record PluginFolder(string Path, string Origin)
                 ? Of(path, "--plugins")
                 : throw new InputException(
                     new Location("--plugins"), $"There is no folder {Spelling.Quote(path)}.", "Check the path."));
+        }
+
+        if (surroundings.EnvironmentVariable(OfferedVariable) is { } offered)
+        {
+            folders.Add(Of(offered, Offered));
         }
 
         return [.. folders.DistinctBy(folder => folder.Path)];

@@ -22,6 +22,7 @@ public sealed class PluginLoader(Surroundings surroundings)
         {
             foreach (var plugin in folder == PluginFolder.Bundled ? bundled ??= Load(folder) : Load(folder))
             {
+                plugins.RemoveAll(earlier => Supersedes(plugin, earlier));
                 if (!plugins.Exists(earlier => earlier.Path == plugin.Path || AreCopies(earlier, plugin)))
                 {
                     plugins.Add(plugin);
@@ -46,6 +47,17 @@ public sealed class PluginLoader(Surroundings surroundings)
     }
 
     private static bool Has(string file, string extension) => file.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// On a lab host, an approved revision takes the place of the installed plugin with its name and one of its laws.
+    /// </summary>
+    private static bool Supersedes(Plugin offered, Plugin installed) =>
+        offered.Origin == PluginFolder.Offered
+        && installed.Origin != PluginFolder.Bundled.Origin
+        && installed.Name == offered.Name
+        && LawNamesOf(installed).Intersect(LawNamesOf(offered)).Any();
+
+    private static IEnumerable<string> LawNamesOf(Plugin plugin) => plugin.Laws.Select(law => law.Name).Concat(plugin.LostLaws);
 
     private static bool AreCopies(Plugin a, Plugin b) =>
         a.Name == b.Name && a.Faults.Count + b.Faults.Count == 0 && a.Content.AsSpan().SequenceEqual(b.Content)

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using Hemivar.Cluster;
@@ -7,23 +6,33 @@ using Hemivar.Messages;
 
 namespace Hemivar.Runs.Batches;
 
-/// <summary>
-/// Runs the commands as Slurm job arrays on a shared file system. Each task leaves its exit code in its folder, because a
-/// cluster without accounting forgets a task soon after it ends.
-/// </summary>
+/// <summary>Runs the commands as Slurm job arrays on a shared file system, in arrays as large as the cluster takes.</summary>
 /// <param name="surroundings">The parent command.</param>
 /// <param name="slurm">The cluster.</param>
 /// <param name="resources">What each task asks for.</param>
 /// <param name="jobs">How many tasks of an array may run at once, or null for any number.</param>
 public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmResources resources, int? jobs) : Batch(surroundings)
 {
+    /// <summary>The script holds each task's command, and Slurm limits a script's size.</summary>
     private const int MostTasksPerScript = 1000;
 
-    /// <summary>How long a network file system may take to show a file that a node wrote.</summary>
-    private static readonly TimeSpan FileDelay = TimeSpan.FromSeconds(60);
+    /// <summary>
+    /// Slurm is asked about an array this many times as often as about a single job, since its tasks end one by one.
+    /// </summary>
+    private const int ArrayEagerness = 5;
 
     /// <summary>How long Slurm may fail to answer, as while its controller restarts.</summary>
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(15);
+
+    /// <summary>The arrays of this name so far, which a search for a lost submission must pass over.</summary>
+    private readonly List<SlurmId> arrays = [];
+
+    /// <summary>The array whose tasks have not all ended.</summary>
+    private SlurmId? current;
+
+    private Terminal Terminal => Surroundings.Terminal;
+
+    private PatientSlurm Patient => field ??= new(slurm, LongestSilence, ReportSilence);
 
     protected override async Task RunAsync(
         IReadOnlyList<ChildCommand> commands, Action<int, ChildOutcome> onFinished, CancellationToken cancellation)
@@ -33,80 +42,99 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
         var name = "hemivar-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(parent)))[..10];
         try
         {
-            var size = Math.Clamp(await slurm.LargestArrayAsync(), 1, MostTasksPerScript);
-            foreach (var earlier in await CancelAllAsync(name))
+            var allowed = await Patient.AskAsync(cluster => cluster.LargestArrayAsync(), cancellation);
+            var largest = Math.Clamp(allowed, 1, MostTasksPerScript);
+            arrays.AddRange(await Patient.AskAsync(cluster => cluster.FindAsync(name), cancellation));
+            foreach (var earlier in arrays)
             {
+                await Patient.CancelAsync(earlier, cancellation);
                 await WatchAsync(earlier, tasks => tasks.All(task => task.IsFinished), cancellation);
             }
 
-            // One array at a time stays within the cluster's limit on queued jobs, and within --jobs.
-            for (var first = 0; first < commands.Count; first += size)
+            // One array at a time stays within --jobs.
+            var (first, size) = (0, largest);
+            while (first < commands.Count)
             {
-                cancellation.ThrowIfCancellationRequested();
-                await RunArrayAsync(name, commands, first, Math.Min(size, commands.Count - first), onFinished, cancellation);
+                var runs = commands.Skip(first).Take(size).Select(run => new SlurmRun(run, CommandLineOf(run))).ToList();
+                current = await SubmitAsync(name, runs, cancellation);
+                arrays.Add(current.Value);
+                Terminal.Note($"Slurm job array {current} has {runs.Count} of the {commands.Count} runs.");
+                await CollectAsync(runs, first, commands.Count, onFinished, cancellation);
+
+                // A limit on queued jobs also counts the user's others, so the next array may be larger again.
+                (current, first, size) = (null, first + runs.Count, Math.Min(2 * runs.Count, largest));
             }
         }
         catch (Exception exception)
         {
             await AbandonAsync(name, announce: exception is not SlurmException);
             cancellation.ThrowIfCancellationRequested();
-            if (exception is SlurmException)
+            if (exception is SlurmException failure)
             {
-                var remedy = exception.InnerException is null
-                    ? "Check --partition, --time and --memory against 'sinfo'"
-                    : "Run this on a login node";
-                throw new InputException(exception.Message, $"{remedy}, or leave out --slurm to run here.");
+                throw new InputException(failure.Message, $"{RemedyFor(failure.Fault)}, or leave out --slurm to run here.");
             }
 
             throw;
         }
     }
 
-    private static string ExitFileOf(ChildCommand command) => Path.GetFullPath(Path.Combine(command.Folder, "exit-code"));
-
-    private async Task RunArrayAsync(
-        string name, IReadOnlyList<ChildCommand> commands, int first, int count, Action<int, ChildOutcome> onFinished,
-        CancellationToken cancellation)
+    private static string RemedyFor(SlurmFault fault) => fault switch
     {
-        // The shell outlives Slurm's SIGTERM, or a cluster that tracks tasks by parentage would lose sight of the solver.
-        var script = new StringBuilder("trap : TERM\ncase $SLURM_ARRAY_TASK_ID in\n");
-        for (var index = 0; index < count; index++)
+        SlurmFault.NotInstalled => "Run this on a login node",
+        SlurmFault.Silent or SlurmFault.Unreadable => "Run the same command again when 'squeue' works",
+        _ => "Check --partition, --time and --memory against 'sinfo'",
+    };
+
+    /// <summary>
+    /// Submits the first runs of the list, and removes the others from it. Only the accounting database knows MaxSubmitJobs,
+    /// so the array is halved until Slurm takes it.
+    /// </summary>
+    private async Task<SlurmId> SubmitAsync(string name, List<SlurmRun> runs, CancellationToken cancellation)
+    {
+        runs.ForEach(run => run.Prepare());
+        for (var waited = Stopwatch.StartNew(); ;)
         {
-            var command = commands[first + index];
-            Directory.CreateDirectory(command.Folder);
-            File.Delete(ExitFileOf(command));
-            File.Delete(command.LogFile);
-            script.Append(index).Append(") log=").Append(Shell.Quote(command.LogFile)).Append(" note=")
-                .Append(Shell.Quote(ExitFileOf(command)))
-                .Append("; set -- ").Append(Shell.Join(CommandLineOf(command))).Append(";;\n");
+            cancellation.ThrowIfCancellationRequested();
+            var job = new SlurmJob(name, SlurmRun.ScriptOf(runs, resources.Threads), Environment.CurrentDirectory)
+            {
+                Resources = resources,
+                ArraySize = runs.Count,
+                MostAtOnce = jobs,
+            };
+            try
+            {
+                var id = await Patient.SubmitAsync(job, arrays, cancellation);
+                if (slurm.OmitsMemory)
+                {
+                    Terminal.Warn("The cluster's nodes declare no memory, so --memory has no effect.");
+                }
+
+                return id;
+            }
+            catch (SlurmException refusal) when (refusal.Fault is SlurmFault.QueueFull or SlurmFault.TooLarge && runs.Count > 1)
+            {
+                runs.RemoveRange(runs.Count / 2, runs.Count - (runs.Count / 2));
+            }
+            catch (SlurmException refusal) when (refusal.Fault == SlurmFault.QueueFull)
+            {
+                Terminal.Warn($"Slurm takes no more of your jobs now, so the runs wait. Ctrl-C ends that. {refusal.Message}");
+                await Task.Delay(PatientSlurm.PauseAfter(waited.Elapsed), cancellation);
+            }
         }
+    }
 
-        var threads = resources.Threads?.ToString(CultureInfo.InvariantCulture) ?? "${SLURM_CPUS_ON_NODE:-1}";
-        script.Append(CultureInfo.InvariantCulture, $"""
-            esac
-            "$@" --threads {threads} >"$log" 2>&1
-            code=$?
-            echo $code >"$note"
-            exit $code
-            """);
-        var job = new SlurmJob(name, script.ToString(), Environment.CurrentDirectory)
-        {
-            Resources = resources,
-            ArraySize = count,
-            MostAtOnce = jobs,
-        };
-        var id = await slurm.SubmitAsync(job);
-        Surroundings.Terminal.Note($"Slurm job array {id} has {count} of the {commands.Count} runs.");
-
-        var open = Enumerable.Range(0, count).ToDictionary(index => index, _ => new Stopwatch());
-        await WatchAsync(id, Collect, cancellation);
+    private Task CollectAsync(
+        List<SlurmRun> runs, int first, int total, Action<int, ChildOutcome> onFinished, CancellationToken cancellation)
+    {
+        var open = runs.Index().ToDictionary();
+        return WatchAsync(current!.Value, Collect, cancellation);
 
         bool Collect(IReadOnlyList<SlurmTask> tasks)
         {
             var byIndex = tasks.ToLookup(task => task.Index);
-            foreach (var (index, sinceEnd) in open.ToList())
+            foreach (var (index, run) in open.ToList())
             {
-                if (OutcomeOf(commands[first + index], byIndex[index].FirstOrDefault(), sinceEnd) is { } outcome)
+                if (run.OutcomeFor(byIndex[index].FirstOrDefault()) is { } outcome)
                 {
                     open.Remove(index);
                     onFinished(first + index, outcome);
@@ -117,45 +145,18 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
             var reason = waiting.Find(task => task.Reason != "None")?.Reason;
             if (reason is "PartitionTimeLimit" or "PartitionConfig" or "PartitionDown" or "PartitionInactive" or "BadConstraints")
             {
-                Surroundings.Terminal.Warn($"Slurm holds the runs back ({reason}), and may do so for ever. Ctrl-C cancels them.");
+                Terminal.Warn($"Slurm holds the runs back ({reason}), and may do so for ever. Ctrl-C cancels them.");
             }
 
-            Surroundings.Terminal.Progress(
-                $"{first + count - open.Count} of {commands.Count} runs finished, "
-                + $"{waiting.Count} waiting{(reason is null ? "" : $" ({reason})")}");
+            var finished = first + runs.Count - open.Count;
+            var why = reason is null ? "" : $" ({reason})";
+            Terminal.Progress($"{finished} of {total} runs finished, {waiting.Count} waiting{why}");
             return open.Count == 0;
         }
     }
 
-    /// <summary>The outcome of a task, or null while it is not known. The task is null once Slurm has forgotten it.</summary>
-    private static ChildOutcome? OutcomeOf(ChildCommand command, SlurmTask? task, Stopwatch sinceEnd)
-    {
-        if (task is { IsFinished: false })
-        {
-            return null;
-        }
-
-        // Listing the folder makes a network file system look again.
-        sinceEnd.Start();
-        var files = Directory.GetFiles(Path.GetFullPath(command.Folder));
-        int? exitCode = files.Contains(ExitFileOf(command))
-            && int.TryParse(File.ReadAllText(ExitFileOf(command)), CultureInfo.InvariantCulture, out var code)
-            ? code
-            : null;
-        return (exitCode, task) switch
-        {
-            (not 0, { KillReason: { } reason }) => new(null, reason),
-            ({ } known, _) => ChildOutcome.Of(command, known),
-            (_, { ExitCode: > 128 }) => ChildOutcome.Of(command, task.ExitCode),
-            (_, null) => new(null, "It left Slurm's queue without a result: it was cancelled, or its node failed."),
-            _ when sinceEnd.Elapsed < FileDelay => null,
-            _ => new(
-                null, "Its Slurm task ended and left no files. The output folder must be on a file system that the nodes share."),
-        };
-    }
-
     /// <summary>Asks Slurm about a job, ever less often, until the watcher has seen enough.</summary>
-    private async Task WatchAsync(long id, Func<IReadOnlyList<SlurmTask>, bool> isDone, CancellationToken cancellation)
+    private async Task WatchAsync(SlurmId id, Func<IReadOnlyList<SlurmTask>, bool> isDone, CancellationToken cancellation)
     {
         var (watched, silent) = (Stopwatch.StartNew(), Stopwatch.StartNew());
         while (true)
@@ -171,42 +172,38 @@ public sealed class SlurmBatch(Surroundings surroundings, Slurm slurm, SlurmReso
             }
             catch (SlurmException exception) when (silent.Elapsed < LongestSilence && !cancellation.IsCancellationRequested)
             {
-                Surroundings.Terminal.Progress($"Slurm does not answer; trying again. {exception.Message}");
+                ReportSilence(exception);
             }
 
-            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(watched.Elapsed.TotalSeconds / 20, 0.3, 15)), cancellation);
+            await Task.Delay(PatientSlurm.PauseAfter(watched.Elapsed / ArrayEagerness), cancellation);
         }
     }
 
-    private async Task<IReadOnlyList<long>> CancelAllAsync(string name)
-    {
-        var ids = await slurm.FindAsync(name);
-        foreach (var id in ids)
-        {
-            await slurm.CancelAsync(id);
-        }
-
-        return ids;
-    }
+    private void ReportSilence(SlurmException exception) => Terminal.Warn($"Slurm will be asked again: {exception.Message}");
 
     private async Task AbandonAsync(string name, bool announce)
     {
         try
         {
-            await CancelAllAsync(name);
+            // A site may have sent the array to another cluster, where no search by name looks.
+            await (current is { } known ? slurm.CancelAsync(known) : Task.CompletedTask);
+            foreach (var unknown in (await slurm.FindAsync(name)).Where(id => id != current))
+            {
+                await slurm.CancelAsync(unknown);
+            }
+
             if (announce)
             {
-                Surroundings.Terminal.Note("The unfinished Slurm tasks are cancelled.");
+                Terminal.Note("The unfinished Slurm tasks are cancelled.");
             }
         }
-        catch (SlurmException exception) when (exception.InnerException is null)
+        catch (SlurmException exception)
         {
-            Surroundings.Terminal.Warn(
-                $"Tasks may be left in Slurm. Cancel them with 'scancel --name={name}'. {exception.Message}");
-        }
-        catch (SlurmException)
-        {
-            // Slurm is not installed, so nothing was submitted.
+            // Where Slurm is not installed, nothing was submitted.
+            if (exception.Fault != SlurmFault.NotInstalled)
+            {
+                Terminal.Warn($"Tasks may be left in Slurm. Cancel them with 'scancel --name={name}'. {exception.Message}");
+            }
         }
     }
 }

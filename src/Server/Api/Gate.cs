@@ -10,6 +10,8 @@ namespace Hemivar.Server.Api;
 internal sealed class Gate(TokenStore tokens, ILogger logger)
 {
     private const string Scheme = "Bearer ";
+    private const string FullDisk = "The host's disk is full, or over a quota. Delete old jobs, or tell the administrator.";
+    private const string UnknownFailure = "The host failed at this request. Tell the administrator, whose log has the cause.";
 
     public async Task PassAsync(HttpContext context, RequestDelegate next)
     {
@@ -26,7 +28,8 @@ internal sealed class Gate(TokenStore tokens, ILogger logger)
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status })
             {
-                throw WithoutRoute(status, $"{ReasonPhrases.GetReasonPhrase(status)}: {context.Request.Method} {context.Request.Path}.");
+                var cause = $"{ReasonPhrases.GetReasonPhrase(status)}: {context.Request.Method} {context.Request.Path}.";
+                throw WithoutRoute(status, cause);
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -35,7 +38,9 @@ internal sealed class Gate(TokenStore tokens, ILogger logger)
         }
     }
 
-    /// <summary>Unless the page's own routes relax it, an answer that is opened in a browser runs nothing and belongs to no origin.</summary>
+    /// <summary>
+    /// Unless the page's routes relax it, an answer that a browser opens runs nothing and belongs to no origin.
+    /// </summary>
     private static void Protect(HttpResponse response)
     {
         response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'; frame-ancestors 'none'";
@@ -44,17 +49,21 @@ internal sealed class Gate(TokenStore tokens, ILogger logger)
         response.Headers["Referrer-Policy"] = "no-referrer";
     }
 
-    private static RefusalException WithoutRoute(int status, string cause) =>
-        new(status, status == StatusCodes.Status404NotFound ? "not-found" : "bad-request", $"{cause} The API is described at {OpenApiDescription.Route}.");
+    private static RefusalException WithoutRoute(int status, string cause) => new(
+        status,
+        status == StatusCodes.Status404NotFound ? "not-found" : "bad-request",
+        $"{cause} The API is described at {OpenApiDescription.Route}.");
 
-    private static RefusalException Unauthorized(string message) => new(StatusCodes.Status401Unauthorized, "unauthorized", message);
+    private static RefusalException Unauthorized(string message) =>
+        new(StatusCodes.Status401Unauthorized, "unauthorized", message);
 
     private Caller Identify(HttpRequest request)
     {
         var header = request.Headers.Authorization.ToString();
         if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
         {
-            throw Unauthorized("This request needs a personal token, in the header 'Authorization: Bearer TOKEN'. The administrator gives them out.");
+            throw Unauthorized("This request needs a personal token, in the header 'Authorization: Bearer TOKEN'. "
+                + "The administrator gives them out.");
         }
 
         return tokens.Verify(header[Scheme.Length..].Trim()) is { } token
@@ -64,11 +73,15 @@ internal sealed class Gate(TokenStore tokens, ILogger logger)
 
     private async Task RefuseAsync(HttpContext context, Exception error)
     {
-        var refused = error as RefusalException ?? (error is BadHttpRequestException bad ? WithoutRoute(bad.StatusCode, bad.Message) : null);
+        var refused = error is BadHttpRequestException bad
+            ? WithoutRoute(bad.StatusCode, bad.Message)
+            : error as RefusalException;
         if (refused is null)
         {
             logger.RequestFailed(error, context.Request.Method, context.Request.Path);
-            refused = new(StatusCodes.Status500InternalServerError, "host-error", "The host failed at this request; its disk may be full. Tell the administrator, whose log has the cause.");
+            refused = Disk.IsFull(error)
+                ? RefusalException.HostFull(FullDisk)
+                : new(StatusCodes.Status500InternalServerError, "host-error", UnknownFailure);
         }
 
         context.Response.Clear();

@@ -11,23 +11,27 @@ internal static class PageRoutes
     private const string Prefix = "page/";
 
     private const string PagePolicy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; frame-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
+        + "frame-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'";
 
     // The viewer shows a report, which is a user's content. Its scripts run, but in an origin of their own and with no network.
     private const string ViewerPolicy =
-        "sandbox allow-scripts; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; form-action 'none'; base-uri 'none'; frame-ancestors 'self'";
+        "sandbox allow-scripts; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; "
+        + "form-action 'none'; base-uri 'none'; frame-ancestors 'self'";
 
     public static void MapTo(IEndpointRouteBuilder routes)
     {
         var assembly = typeof(PageRoutes).Assembly;
         var types = new FileExtensionContentTypeProvider().Mappings;
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        var resources = assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal));
+        foreach (var resource in resources)
         {
             var file = resource[Prefix.Length..];
             routes.MapGet(file == "index.html" ? "/" : $"/{resource}", context =>
             {
                 context.Response.Headers.ContentSecurityPolicy = file == "viewer.html" ? ViewerPolicy : PagePolicy;
-                return Results.Stream(assembly.GetManifestResourceStream(resource)!, $"{types[Path.GetExtension(file)]}; charset=utf-8").ExecuteAsync(context);
+                var type = $"{types[Path.GetExtension(file)]}; charset=utf-8";
+                return Results.Stream(assembly.GetManifestResourceStream(resource)!, type).ExecuteAsync(context);
             }).AllowAnonymous();
         }
     }

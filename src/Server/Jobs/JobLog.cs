@@ -1,5 +1,4 @@
 using System.Text;
-using Hemivar.Server.Storage;
 
 namespace Hemivar.Server.Jobs;
 
@@ -32,7 +31,15 @@ public sealed record JobLog(Job Job, IReadOnlyList<string> Lines, long Next, boo
         const int TailBytes = 4096;
         using var file = JobFolder.Read(folder.StandardError);
         var bytes = ReadAt(file, Math.Max(file.Length - TailBytes, 0), TailBytes);
-        return LinesOf(bytes[..(bytes.LastIndexOf((byte)'\n') + 1)]).FindLast(line => line.StartsWith(ProgressPrefix, StringComparison.Ordinal))?[ProgressPrefix.Length..];
+        var wholeLines = LinesOf(bytes[..(bytes.LastIndexOf((byte)'\n') + 1)]);
+        return wholeLines.FindLast(line => line.StartsWith(ProgressPrefix, StringComparison.Ordinal))?[ProgressPrefix.Length..];
+    }
+
+    /// <summary>The log's last lines, where its errors stand, but none from before a position.</summary>
+    internal static List<string> LastLines(JobFolder folder, long notBefore)
+    {
+        using var file = JobFolder.Read(folder.StandardError);
+        return LinesOf(ReadAt(file, Math.Max(file.Length - MostBytes, notBefore), MostBytes));
     }
 
     private static Span<byte> ReadAt(Stream file, long position, int count)

@@ -17,11 +17,14 @@ public enum OptionForm
     Mesh,
 }
 
-/// <summary>An option that a job may carry. It has the name and meaning of the command's own; nothing else reaches the command line.</summary>
+/// <summary>
+/// An option that a job may carry. It has the name and meaning of the command's own; nothing else reaches the command line.
+/// </summary>
 public sealed record JobOption(string Name, OptionForm Form, bool Repeats, IReadOnlyList<JobKind> Kinds, string Description)
 {
     public const string Json = "json";
     public const string Threads = "threads";
+    public const string Strict = "strict";
 
     private static readonly JobKind[] Any = Enum.GetValues<JobKind>();
 
@@ -37,17 +40,21 @@ public sealed record JobOption(string Name, OptionForm Form, bool Repeats, IRead
         new("reference-levels", OptionForm.Count, false, [JobKind.Study], "Further refinements for the reference solution."),
         new("meshes", OptionForm.Mesh, true, [JobKind.Study], "Uploaded meshes, in any order, instead of nested ones."),
         new("no-report", OptionForm.Switch, false, [JobKind.Solve, JobKind.Study, JobKind.Sweep], "Write no report.html."),
+        new("linear-solver", OptionForm.Text, false, Any, "direct or multigrid, instead of the automatic choice."),
+        new(Strict, OptionForm.Switch, false, Any, "End with exit code 5 if there is a doubt, after writing the results."),
         new(Threads, OptionForm.Count, false, Any, "Use fewer threads than the host allows."),
         new(Json, OptionForm.Switch, false, Any, "Whether the job's output is JSON, as it is by default, or text."),
     ];
 
-    public static JobOption? Find(JobKind kind, string name) => All.FirstOrDefault(option => option.Name == name && option.Kinds.Contains(kind));
+    public static JobOption? Find(JobKind kind, string name) =>
+        All.FirstOrDefault(option => option.Name == name && option.Kinds.Contains(kind));
 
     /// <summary>Why a value cannot be passed on, or null if it can.</summary>
     internal string? FaultOf(string value, IReadOnlyList<string> files) => Form switch
     {
         OptionForm.Switch when value is not ("true" or "false") => "must be true or false",
-        OptionForm.Count when !int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out _) => "must be a whole number, 0 or more",
+        OptionForm.Count when !int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out _) =>
+            "must be a whole number, 0 or more",
         OptionForm.Text when value.Length == 0 || value.Any(char.IsControl) => "must be one line of text",
         OptionForm.Mesh when !files.Contains(value) || !UploadName.IsMesh(value) => "must be the name of an uploaded mesh",
         _ => null,

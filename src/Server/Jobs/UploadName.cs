@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Hemivar.Server.Jobs;
 
-/// <summary>The names that uploaded files may have: relative paths of cases and meshes, which mean the same on every system.</summary>
+/// <summary>The names that uploaded files may have: relative paths of cases and meshes, the same on every system.</summary>
 public static partial class UploadName
 {
     private const int MostPartBytes = 200;
@@ -27,9 +27,10 @@ public static partial class UploadName
             return $"is too long. Use at most {MostParts} folder levels, of up to {MostPartBytes} bytes each.";
         }
 
-        if (parts.Any(part => NotPortable().IsMatch(part)))
+        if (!parts.All(IsPortable))
         {
-            return "is not a file name on every system. Leave out control characters, < > \" | ? *, a final dot or space, and device names such as NUL.";
+            return "is not a file name on every system. "
+                + "Leave out control characters, < > \" | ? *, a final dot or space, and device names such as NUL.";
         }
 
         if (name.EndsWith(".geo", StringComparison.OrdinalIgnoreCase))
@@ -37,8 +38,13 @@ public static partial class UploadName
             return "is a Gmsh script, which can run commands. Mesh it on your own machine, and send the .msh file.";
         }
 
-        return IsCase(name) || IsMesh(name) ? null : "is neither a case (.yaml, .yml, .json) nor a mesh (.msh). The host takes no code: the administrator installs plugins.";
+        return IsCase(name) || IsMesh(name)
+            ? null
+            : "is neither a case (.yaml, .yml, .json) nor a mesh (.msh). A job takes no code: offer a law to the host instead.";
     }
+
+    /// <summary>Whether one part of a path is a name on every system.</summary>
+    internal static bool IsPortable(string part) => !NotPortable().IsMatch(part);
 
     [GeneratedRegex(@"\.(yaml|yml|json)\z", RegexOptions.IgnoreCase)]
     private static partial Regex CaseEnding();

@@ -3,19 +3,23 @@ using Hemivar.Server.Jobs;
 
 namespace Hemivar.Server.Running;
 
-/// <summary>Runs a job as a child process, and kills it at its limits. The child ends with the host, and the next host starts it again.</summary>
+/// <summary>
+/// Runs a job as a child process, and stops it at its limits. The child ends with the host, and the next host starts it again.
+/// </summary>
 internal sealed class LocalRunner(ActiveJob active, Launch launch, Limits limits)
 {
     public static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
 
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
+    /// <summary>How long a job that is told to stop may take to write down what it has finished.</summary>
+    private static readonly TimeSpan TidyingTime = TimeSpan.FromSeconds(JobVariables.TidyingSeconds);
+
     public async Task<Outcome> RunAsync()
     {
         if (active.Job.Handle is { } earlier)
         {
             ProcessTree.KillLeftover(earlier);
-            await File.AppendAllTextAsync(active.Folder.StandardError, "\nThe host was restarted, so the job starts again.\n");
         }
 
         if (active.Verdict is { } verdict)
@@ -23,8 +27,14 @@ internal sealed class LocalRunner(ActiveJob active, Launch launch, Limits limits
             return verdict;
         }
 
-        await using var output = new FileStream(active.Folder.StandardOutput, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
-        await using var log = new FileStream(active.Folder.StandardError, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        if (active.Job.Attempts > 0)
+        {
+            var cause = active.Job.Handle is null ? "The queue goes on" : "The host was restarted";
+            await File.AppendAllTextAsync(active.Folder.StandardError, $"\n{cause}, so the job starts again.\n");
+        }
+
+        await using var output = Open(active.Folder.StandardOutput, FileMode.Create);
+        await using var log = Open(active.Folder.StandardError, FileMode.Append);
         using var process = launch.Start();
         using var lifeline = process.StandardInput;
         using var outputPipe = process.StandardOutput;
@@ -33,7 +43,14 @@ internal sealed class LocalRunner(ActiveJob active, Launch launch, Limits limits
         try
         {
             active.RecordAttempt(ProcessTree.HandleOf(process));
-            return await WatchAsync(process, copies);
+            var outcome = await WatchAsync(process, copies);
+            if (outcome.Reason is StopReason.Cancelled or StopReason.TimeLimit && ProcessTree.AskToEnd(process))
+            {
+                // The other limits protect the machine, and bear no delay.
+                await Task.WhenAny(process.WaitForExitAsync(), Task.Delay(TidyingTime));
+            }
+
+            return outcome;
         }
         finally
         {
@@ -46,6 +63,9 @@ internal sealed class LocalRunner(ActiveJob active, Launch launch, Limits limits
             await Task.WhenAny(Task.WhenAll(copies), Task.Delay(Grace));
         }
     }
+
+    private static FileStream Open(string path, FileMode mode) =>
+        new(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
 
     private async Task<Outcome> WatchAsync(Process process, Task[] copies)
     {
@@ -71,7 +91,7 @@ internal sealed class LocalRunner(ActiveJob active, Launch launch, Limits limits
         var outcome = Outcome.Exited(process.ExitCode);
         if (outcome.Reason == StopReason.Killed)
         {
-            // Ctrl-C and service managers signal the child along with the host. That is no fault of the job, which must run again.
+            // Ctrl-C and service managers signal the child along with the host. The job must then run again.
             await Task.Delay(Grace, active.Shutdown);
         }
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace Hemivar.Server.Running;
 
@@ -25,6 +26,13 @@ internal static class ProcessTree
         }
     }
 
+    /// <summary>Sends SIGTERM. False where that cannot be done, as on Windows.</summary>
+    public static bool AskToEnd(Process process)
+    {
+        const int Terminate = 15;
+        return !OperatingSystem.IsWindows() && !process.HasExited && SendSignal(process.Id, Terminate) == 0;
+    }
+
     public static void Kill(Process process) => UnlessGone(
         () =>
         {
@@ -33,7 +41,7 @@ internal static class ProcessTree
         },
         false);
 
-    /// <summary>Memory in RAM, managed and native alike. Processes further down count too where the system lists them, as Linux does.</summary>
+    /// <summary>Memory in RAM, managed and native alike. On Linux, which lists them, processes further down count too.</summary>
     public static long ResidentBytes(int processId) => UnlessGone(
         () =>
         {
@@ -44,13 +52,26 @@ internal static class ProcessTree
 
     private static IEnumerable<int> ChildrenOf(int processId) => !OperatingSystem.IsLinux() ? [] :
         from thread in Directory.GetDirectories($"/proc/{processId}/task")
-        from child in UnlessGone(() => File.ReadAllText(Path.Combine(thread, "children")), "").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        let children = UnlessGone(() => File.ReadAllText(Path.Combine(thread, "children")), "")
+        from child in children.Split(' ', StringSplitOptions.RemoveEmptyEntries)
         select int.Parse(child, CultureInfo.InvariantCulture);
 
-    // On Linux, Process.StartTime differs a little from one observer to the next, so take the kernel's own count (field 22 of stat) and its boot.
-    private static string StartOf(Process process) => OperatingSystem.IsLinux()
-        ? $"{File.ReadAllText($"/proc/{process.Id}/stat").Split(')')[^1].Split(' ')[20]}@{UnlessGone(() => File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim(), "")}"
-        : $"{process.StartTime.ToUniversalTime().Ticks}";
+    // On Linux, Process.StartTime differs a little from one observer to the next, so take the kernel's own count and its boot.
+    private static string StartOf(Process process)
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            return $"{process.StartTime.ToUniversalTime().Ticks}";
+        }
+
+        // The count is field 22 of stat. Field 2, the program's name in brackets, may hold blanks.
+        var afterName = File.ReadAllText($"/proc/{process.Id}/stat").Split(')')[^1].Split(' ');
+        var boot = UnlessGone(() => File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim(), "");
+        return $"{afterName[20]}@{boot}";
+    }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int SendSignal(int processId, int signal);
 
     /// <summary>A process may end at any moment, and each system then throws something else.</summary>
     private static T UnlessGone<T>(Func<T> ask, T otherwise)
@@ -59,7 +80,8 @@ internal static class ProcessTree
         {
             return ask();
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception or IOException or UnauthorizedAccessException or AggregateException)
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception
+            or IOException or UnauthorizedAccessException or AggregateException)
         {
             return otherwise;
         }

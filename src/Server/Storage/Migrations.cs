@@ -43,5 +43,27 @@ internal static class Migrations
         CREATE INDEX jobs_by_owner ON jobs (owner, sequence);
         CREATE INDEX jobs_by_state ON jobs (state, owner, sequence);
         """,
+        """
+        CREATE TABLE offers (
+            id         INTEGER PRIMARY KEY AUTOINCREMENT,
+            owner      TEXT NOT NULL,
+            name       TEXT NOT NULL COLLATE NOCASE,    -- the plugin's: that of its file, without .cs
+            revision   INTEGER NOT NULL,                -- counts the owner's offers of this name
+            hash       TEXT NOT NULL,                   -- SHA-256 of the source
+            state      TEXT NOT NULL,                   -- an OfferState
+            for_lab    INTEGER NOT NULL DEFAULT 0,
+            offered    TEXT NOT NULL,
+            note       TEXT,
+            decided    TEXT,
+            decided_by TEXT,
+            answer     TEXT,
+            source     BLOB NOT NULL
+        ) STRICT;
+
+        ALTER TABLE jobs ADD COLUMN offers TEXT NOT NULL DEFAULT '[]';      -- those that served the owner at the submission
+        ALTER TABLE jobs ADD COLUMN doubts TEXT NOT NULL DEFAULT '[]';
+        ALTER TABLE jobs ADD COLUMN result_files INTEGER NOT NULL DEFAULT 0;
+        ALTER TABLE jobs ADD COLUMN result_bytes INTEGER NOT NULL DEFAULT 0;
+        """,
     ];
 }

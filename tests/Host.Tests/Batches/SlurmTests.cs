@@ -52,7 +52,7 @@ public sealed class SlurmTests
         Assert.Contains(phrase, task.KillReason);
     }
 
-    private static async Task<IReadOnlyList<SlurmTask>> Until(Slurm slurm, long job, Func<IReadOnlyList<SlurmTask>, bool> condition)
+    private static async Task<IReadOnlyList<SlurmTask>> Until(Slurm slurm, SlurmId job, Func<IReadOnlyList<SlurmTask>, bool> condition)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         while (true)

@@ -22,7 +22,10 @@ public class Lab : IDisposable
 
     internal Dictionary<string, string> Environment { get; init; } = [];
 
-    internal string Data => scratch.PathOf("data");
+    /// <summary>The data folder as the host is given it. By default it is relative, as an administrator may give it.</summary>
+    internal string DataArgument { get; init; } = "data";
+
+    internal string Data => scratch.PathOf(DataArgument);
 
     internal string Plugins => scratch.PathOf("plugins");
 
@@ -35,7 +38,7 @@ public class Lab : IDisposable
     internal Lab Start()
     {
         // The folders are relative, as an administrator may give them, while each job runs in a folder of its own.
-        var start = Executable.StartInfo(["serve", "--data", "data", "--plugins", "plugins", "--urls", Url, .. options]);
+        var start = Executable.StartInfo(["serve", "--data", DataArgument, "--plugins", "plugins", "--urls", Url, .. options]);
         (start.WorkingDirectory, start.RedirectStandardOutput, start.RedirectStandardError) = (scratch.Root, true, true);
         foreach (var (name, value) in Environment.Append(new("TEST_SIGNALS", Signals)))
         {
@@ -57,8 +60,7 @@ public class Lab : IDisposable
     internal Member AddMember(string name = null, bool admin = false)
     {
         name ??= $"member{Interlocked.Increment(ref members)}";
-        using var tokens = TokenStore.Open(Data, create: true);
-        return new(this, name, tokens.Add(name, admin).Token);
+        return new(this, name, Administration.Of(Data, host => host.Tokens.Add(name, admin).Token, create: true));
     }
 
     /// <summary>Keeps the jobs that are <see cref="Misdeed.WaitsWhileHeld"/> running, until <see cref="Release"/>.</summary>

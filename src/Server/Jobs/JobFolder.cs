@@ -1,4 +1,4 @@
-namespace Hemivar.Server.Storage;
+namespace Hemivar.Server.Jobs;
 
 /// <summary>A file among a job's results.</summary>
 /// <param name="Path">Relative to the results folder, with forward slashes.</param>
@@ -9,7 +9,8 @@ public sealed record ResultFile(string Path, long Bytes);
 internal sealed record JobFolder(string Root)
 {
     // A link could lead out of the folder, so links are neither listed nor followed.
-    private static readonly EnumerationOptions WithoutLinks = new() { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
+    private static readonly EnumerationOptions WithoutLinks =
+        new() { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
 
     public string Input => Path.Combine(Root, "input");
 
@@ -18,6 +19,9 @@ internal sealed record JobFolder(string Root)
     public string StandardOutput => Path.Combine(Root, "output.txt");
 
     public string StandardError => Path.Combine(Root, "log.txt");
+
+    /// <summary>The sources of the members' laws that the job may use.</summary>
+    public string Laws => Path.Combine(Root, "laws");
 
     /// <summary>The solver writes a JSON file here for each plugin that it uses.</summary>
     public string PluginRecord => Path.Combine(Root, "plugin-records");
@@ -29,7 +33,11 @@ internal sealed record JobFolder(string Root)
 
     /// <summary>Without the solver's locks and half-written files.</summary>
     public List<ResultFile> ResultFiles() =>
-        [.. FilesUnder(Results).Where(file => !Path.GetFileName(file.Path).StartsWith(".hemivar", StringComparison.Ordinal)).OrderBy(file => file.Path, StringComparer.Ordinal)];
+    [
+        .. FilesUnder(Results)
+            .Where(file => !file.Path.Split('/').Any(part => part.StartsWith(".hemivar", StringComparison.Ordinal)))
+            .OrderBy(file => file.Path, StringComparer.Ordinal),
+    ];
 
     public void Delete()
     {
@@ -40,21 +48,24 @@ internal sealed record JobFolder(string Root)
     }
 
     /// <summary>Opens a file that the job may still be writing; a file that does not exist yet reads as empty.</summary>
-    public static Stream Read(string path) =>
-        File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete) : Stream.Null;
+    public static Stream Read(string path) => File.Exists(path)
+        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+        : Stream.Null;
 
-    /// <summary>The files in a folder and below it. Those that vanish meanwhile, as a running job's temporary files do, are left out.</summary>
-    private static List<ResultFile> FilesUnder(string folder)
+    /// <summary>The files in a folder and below it. Those that vanish meanwhile, as temporary files do, are left out.</summary>
+    public static List<ResultFile> FilesUnder(string folder)
     {
         try
         {
             return [.. new DirectoryInfo(folder).EnumerateFiles("*", WithoutLinks)
                 .Where(file => file.Exists)
-                .Select(file => new ResultFile(Path.GetRelativePath(folder, file.FullName).Replace(Path.DirectorySeparatorChar, '/'), file.Length))];
+                .Select(file => new ResultFile(NameOf(file), file.Length))];
         }
         catch (DirectoryNotFoundException)
         {
             return [];
         }
+
+        string NameOf(FileInfo file) => Path.GetRelativePath(folder, file.FullName).Replace(Path.DirectorySeparatorChar, '/');
     }
 }

@@ -1,8 +1,9 @@
+using Hemivar.Server.Jobs;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
-namespace Hemivar.Server.Jobs;
+namespace Hemivar.Server.Queue;
 
 /// <summary>Streams a multipart form into a job's input folder, so that a large mesh is never held in memory.</summary>
 /// <param name="folder">The job's input folder.</param>
@@ -11,6 +12,9 @@ internal sealed class Upload(string folder, Action<long> checkSize)
 {
     private const int MostFiles = 100;
     private const int MostFieldCharacters = 24_000;
+
+    /// <summary>The 70 characters that RFC 2046 allows, and two quotes.</summary>
+    private const int MostBoundaryLength = 72;
 
     private readonly List<(string Name, string Value)> fields = [];
     private readonly List<string> files = [];
@@ -22,12 +26,17 @@ internal sealed class Upload(string folder, Action<long> checkSize)
     public async Task<Submission> ReadAsync(HttpRequest request)
     {
         var type = request.GetTypedHeaders().ContentType;
-        if (type is not { Boundary.Length: > 0 and <= 72 } || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase))
+        if (type is not { Boundary.Length: > 0 and <= MostBoundaryLength }
+            || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase))
         {
-            throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "not-a-form", "Send the job as multipart/form-data, as in: curl -F files=@case.yaml -F files=@mesh.msh");
+            throw new RefusalException(
+                StatusCodes.Status415UnsupportedMediaType,
+                "not-a-form",
+                "Send the job as multipart/form-data, as in: curl -F files=@case.yaml -F files=@mesh.msh");
         }
 
-        var reader = new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request.Body, bufferSize: 1 << 16);
+        var boundary = HeaderUtilities.RemoveQuotes(type.Boundary).ToString();
+        var reader = new MultipartReader(boundary, request.Body, bufferSize: 1 << 16);
         while (await FromClient(reader.ReadNextSectionAsync()) is { } section)
         {
             var part = section.GetContentDispositionHeader() ?? throw Malformed("A part has no Content-Disposition.");
@@ -39,7 +48,9 @@ internal sealed class Upload(string folder, Action<long> checkSize)
         return Submission.From(fields.ToLookup(field => field.Name, field => field.Value), files);
     }
 
-    /// <summary>Tells a broken form, which is the client's fault, from a failure of the disk, which throws the same types.</summary>
+    /// <summary>
+    /// Tells a broken form, which is the client's fault, from a failure of the disk, which throws the same types.
+    /// </summary>
     private static async Task<T> FromClient<T>(Task<T> reading)
     {
         try
@@ -52,7 +63,8 @@ internal sealed class Upload(string folder, Action<long> checkSize)
         }
     }
 
-    private static RefusalException Malformed(string cause) => RefusalException.BadRequest("bad-form", $"The form is malformed or was cut short. {cause}");
+    private static RefusalException Malformed(string cause) =>
+        RefusalException.BadRequest("bad-form", $"The form is malformed or was cut short. {cause}");
 
     private async Task ReadFieldAsync(string name, Stream body)
     {
@@ -62,7 +74,10 @@ internal sealed class Upload(string folder, Action<long> checkSize)
         var length = await FromClient(reader.ReadBlockAsync(text, 0, text.Length));
         if (length == text.Length)
         {
-            throw RefusalException.BadRequest("bad-form", $"The form's fields are longer than {MostFieldCharacters} characters together. Send cases and meshes as files, with file names.");
+            throw RefusalException.BadRequest(
+                "bad-form",
+                $"The form's fields are longer than {MostFieldCharacters} characters together. "
+                + "Send cases and meshes as files, with file names.");
         }
 
         fields.Add((name, new string(text, 0, length)));
@@ -92,10 +107,15 @@ internal sealed class Upload(string folder, Action<long> checkSize)
 
     private string? ClashOf(string name)
     {
-        static bool Covers(string outer, string inner) => (inner + "/").StartsWith(outer + "/", StringComparison.OrdinalIgnoreCase);
+        static bool Covers(string outer, string inner) =>
+            (inner + "/").StartsWith(outer + "/", StringComparison.OrdinalIgnoreCase);
 
-        return files.Count == MostFiles ? $"is one too many: a job takes up to {MostFiles} files."
-            : files.Find(other => Covers(other, name) || Covers(name, other)) is { } clash ? $"clashes with '{clash}'. Give each file a name of its own."
-            : null;
+        if (files.Count == MostFiles)
+        {
+            return $"is one too many: a job takes up to {MostFiles} files.";
+        }
+
+        var clash = files.Find(other => Covers(other, name) || Covers(name, other));
+        return clash is null ? null : $"clashes with '{clash}'. Give each file a name of its own.";
     }
 }

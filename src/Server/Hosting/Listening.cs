@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 
-namespace Hemivar.Server;
+namespace Hemivar.Server.Hosting;
 
 /// <summary>Where the host listens, and with which certificate.</summary>
 internal static class Listening
@@ -16,7 +16,9 @@ internal static class Listening
         var addresses = settings.Urls.Select(Parse).ToList();
         var chain = addresses.Exists(address => address.Secure) ? ReadCertificates(settings)
             : settings.CertificateFile is null ? null
-            : throw new HostSetupException("A certificate is given, but no address uses it.", "Add an https address to --urls, such as https://0.0.0.0:8443");
+            : throw new HostSetupException(
+                "A certificate is given, but no address uses it.",
+                "Add an https address to --urls, such as https://0.0.0.0:8443");
         return kestrel =>
         {
             kestrel.AddServerHeader = false;
@@ -26,7 +28,11 @@ internal static class Listening
                 {
                     if (secure)
                     {
-                        listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = chain![0], ServerCertificateChain = chain });
+                        listen.UseHttps(new HttpsConnectionAdapterOptions
+                        {
+                            ServerCertificate = chain![0],
+                            ServerCertificateChain = chain,
+                        });
                     }
                 }
 
@@ -42,10 +48,13 @@ internal static class Listening
         };
     }
 
-    /// <summary>The address is null for localhost. Any other name is refused, since the web server would take it to mean every interface.</summary>
+    /// <summary>
+    /// The address is null for localhost. Other names are refused: the web server takes them for every interface.
+    /// </summary>
     private static (bool Secure, IPAddress? Address, int Port) Parse(string text)
     {
-        if (Uri.TryCreate(text.Replace("://*", "://[::]", StringComparison.Ordinal), UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/" })
+        var withoutStar = text.Replace("://*", "://[::]", StringComparison.Ordinal);
+        if (Uri.TryCreate(withoutStar, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/" })
         {
             if (IPAddress.TryParse(url.Host, out var address) || url.Host == "localhost")
             {
@@ -53,13 +62,16 @@ internal static class Listening
             }
         }
 
-        throw new HostSetupException($"The host cannot listen on '{text}'.", "Give http:// or https://, then localhost or an IP address (0.0.0.0 for all), and a port: http://127.0.0.1:8750");
+        throw new HostSetupException(
+            $"The host cannot listen on '{text}'.",
+            "Give http:// or https://, then localhost or an IP address (0.0.0.0 for all), and a port: http://127.0.0.1:8750");
     }
 
     /// <summary>The host's own certificate, with its key, and then the rest of its chain.</summary>
     private static X509Certificate2Collection ReadCertificates(HostSettings settings)
     {
-        var file = settings.CertificateFile ?? throw new HostSetupException("An https address needs a certificate.", "Give --certificate and --key, both PEM files.");
+        var file = settings.CertificateFile ?? throw new HostSetupException(
+            "An https address needs a certificate.", "Give --certificate and --key, both PEM files.");
         try
         {
             X509Certificate2Collection chain = [];
@@ -70,9 +82,13 @@ internal static class Listening
             chain[0] = X509CertificateLoader.LoadPkcs12(own.Export(X509ContentType.Pkcs12), password: null);
             return chain;
         }
-        catch (Exception error) when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is CryptographicException or ArgumentException
+            or IOException or UnauthorizedAccessException)
         {
-            throw new HostSetupException($"Cannot use the certificate {file}: {error.Message}", "Give --certificate and --key as PEM files that belong together, the key without a password.", error);
+            throw new HostSetupException(
+                $"Cannot use the certificate {file}: {error.Message}",
+                "Give --certificate and --key as PEM files that belong together, the key without a password.",
+                error);
         }
     }
 }

@@ -1,12 +1,13 @@
+using Hemivar.Server.Jobs;
 using Hemivar.Server.Storage;
 
-namespace Hemivar.Server.Jobs;
+namespace Hemivar.Server.Running;
 
 /// <summary>A job that holds one of the host's places: what its runner and the rest of the host tell each other.</summary>
 /// <param name="job">The job as it was stored: in the state Running if an earlier host had taken it up.</param>
 internal sealed class ActiveJob(Job job, JobStore store, CancellationToken shutdown)
 {
-    private readonly TaskCompletionSource<Outcome> stop = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Outcome? verdict = job.CancelRequested ? Outcome.Cancelled : null;
 
     public Job Job { get; } = job;
 
@@ -19,9 +20,20 @@ internal sealed class ActiveJob(Job job, JobStore store, CancellationToken shutd
     public string? WaitingFor { get; set; }
 
     /// <summary>Set once the job must be stopped, to the outcome that it then has.</summary>
-    public Outcome? Verdict => Job.CancelRequested ? Outcome.Cancelled : stop.Task.IsCompleted ? stop.Task.Result : null;
+    public Outcome? Verdict => Volatile.Read(ref verdict);
 
-    public void Stop(Outcome outcome) => stop.TrySetResult(outcome);
+    /// <summary>Whether it was cancelled, be it after it had been stopped for another cause.</summary>
+    public bool IsCancelled { get; private set; }
+
+    /// <summary>Whether an earlier host left it with Slurm.</summary>
+    public bool IsWithSlurm => Job.Handle is { } handle && SlurmRunner.Owns(handle);
+
+    /// <summary>The first cause stands.</summary>
+    public void Stop(Outcome outcome)
+    {
+        IsCancelled |= outcome == Outcome.Cancelled;
+        Interlocked.CompareExchange(ref verdict, outcome, null);
+    }
 
     public void RecordAttempt(string handle) => store.RecordAttempt(Job.Id, handle);
 }
