@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hemivar.Host.Options;
 using Hemivar.Runs.Solving;
+using Hemivar.Server.Running;
 
 namespace Hemivar.Host.Solving;
 
@@ -32,7 +33,9 @@ internal static class SolveCommand
         {
             OutputFolder = invocation.Get(output),
             Starts = starts.Read(invocation),
-            Resumes = invocation.Get(resume),
+            Resumption = invocation.Get(resume) ? Resumption.Asked
+                : invocation.EnvironmentVariable(JobVariables.Resume) is not null ? Resumption.IfPossible
+                : Resumption.Never,
             WritesReport = !invocation.Get(noReport),
             IsStrict = invocation.Get(strict),
         }.Run());

@@ -24,7 +24,7 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
     public bool IsStrict { get; init; }
 
     /// <summary>Whether to go on from the last finished step in the folder.</summary>
-    public bool Resumes { get; init; }
+    public Resumption Resumption { get; init; }
 
     public Starts? Starts { get; init; }
 
@@ -102,7 +102,7 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
     {
         try
         {
-            return keeper.Solve(Resumes, terminal);
+            return keeper.Solve(Resumption, terminal);
         }
         catch (OperationCanceledException) when (keeper.Series.Last is { } last)
         {

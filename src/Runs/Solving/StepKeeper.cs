@@ -10,6 +10,19 @@ using Hemivar.Runs.Batches;
 
 namespace Hemivar.Runs.Solving;
 
+/// <summary>What a solve does about a stopped run in its folder.</summary>
+public enum Resumption
+{
+    /// <summary>It starts at the first step.</summary>
+    Never,
+
+    /// <summary>It goes on, and refuses a run that is not its own.</summary>
+    Asked,
+
+    /// <summary>It goes on if it can, and otherwise starts over. For a job of the lab host, which has nobody to ask.</summary>
+    IfPossible,
+}
+
 /// <summary>Keeps the finished steps of a solve on disk, with all that another run needs to go on from them.</summary>
 internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolder folder, DoubtSurvey survey)
 {
@@ -44,9 +57,9 @@ internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolde
     /// Runs the steps, and returns the last one or the one that failed. However it ends, the finished ones are kept.
     /// </summary>
     /// <exception cref="InputException">A run is to be resumed, but the folder's is not one of this problem.</exception>
-    public Solution Solve(bool resumes, Terminal terminal)
+    public Solution Solve(Resumption resumption, Terminal terminal)
     {
-        var from = Begin(resumes, terminal);
+        var from = Begin(resumption, terminal);
         try
         {
             return from is null ? simulation.Solve(onStep: Add) : simulation.Resume(from, Add);
@@ -72,12 +85,12 @@ internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolde
     }
 
     // Where to go on from; null to start at the first step.
-    private Checkpoint? Begin(bool resumes, Terminal terminal)
+    private Checkpoint? Begin(Resumption resumption, Terminal terminal)
     {
         var journal = new FileInfo(folder.PathOf(ResultNames.PartialSummary));
         if (!File.Exists(path))
         {
-            if (resumes)
+            if (resumption == Resumption.Asked)
             {
                 terminal.Note($"There is no stopped run in '{folder.Path}', so the solve starts at the first step.");
             }
@@ -85,7 +98,7 @@ internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolde
             return null;
         }
 
-        if (!resumes)
+        if (resumption == Resumption.Never)
         {
             terminal.Note($"This solve replaces the stopped run in '{folder.Path}'. With --resume it would go on from there.");
             return null;
@@ -93,6 +106,12 @@ internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolde
 
         if (SavedRun.Read(path, Identity) is not { } saved || !journal.Exists || journal.Length < saved.SeriesMark)
         {
+            if (resumption == Resumption.IfPossible)
+            {
+                terminal.Note("Hemivar or a plugin has changed, or the saved steps are damaged, so the solve starts over.");
+                return null;
+            }
+
             throw new InputException(
                 new Location("--resume"),
                 $"The run in '{folder.Path}' cannot be resumed: its case, options, mesh, "
