@@ -19,12 +19,10 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
     public MaterialTable Materials { get; private set; } = new(problem, time);
 
     /// <summary>The same body with <see cref="MaterialTable.Linearised"/> materials.</summary>
-    public ElasticBody Linearised()
-    {
-        var copy = (ElasticBody)MemberwiseClone();
-        copy.Materials = Materials.Linearised();
-        return copy;
-    }
+    public ElasticBody Linearised() => With(Materials.Linearised());
+
+    /// <summary>A copy that stays in this step when the body begins another.</summary>
+    public ElasticBody Snapshot() => With(Materials.Snapshot());
 
     public CellPoint NewPoint() => new(Problem.Mesh, Problem.Model, tables);
 
@@ -84,6 +82,13 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
             }
         });
         return isSymmetric;
+    }
+
+    private ElasticBody With(MaterialTable materials)
+    {
+        var copy = (ElasticBody)MemberwiseClone();
+        copy.Materials = materials;
+        return copy;
     }
 
     // Where block (a, b) lies in the matrix, at b × count + a; -1 for the rows of another slab.

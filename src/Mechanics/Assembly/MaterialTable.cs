@@ -10,10 +10,10 @@ namespace Hemivar.Mechanics.Assembly;
 /// </summary>
 internal sealed class MaterialTable
 {
-    private readonly RegionMaterial[] regions;
     private readonly int[] regionOfCell;
     private readonly int[] firstPointOfCell;
     private readonly Model model;
+    private RegionMaterial[] regions;
     private bool isLinearised;
 
     public MaterialTable(Problem problem, double time)
@@ -53,13 +53,12 @@ internal sealed class MaterialTable
     /// <param name="history">What <see cref="Commit"/> gave for the step before; empty for the first.</param>
     public MaterialTable Begin(double time, double[][] history)
     {
-        for (var region = 0; region < regions.Length; region++)
-        {
-            regions[region].Begin(time, history.Length == 0 ? null : history[region]);
-        }
-
+        regions = [.. regions.Select((region, index) => region.InStep(time, history.Length == 0 ? null : history[index]))];
         return this;
     }
+
+    /// <summary>A copy that stays in this step when the table begins another.</summary>
+    public MaterialTable Snapshot() => (MaterialTable)MemberwiseClone();
 
     /// <summary>The history of each region, if the step ends at a displacement.</summary>
     public double[][] Commit(double[] displacement) => Array.ConvertAll(regions, region => region.Commit(displacement));
@@ -69,7 +68,7 @@ internal sealed class MaterialTable
     /// </summary>
     public MaterialTable Linearised()
     {
-        var copy = (MaterialTable)MemberwiseClone();
+        var copy = Snapshot();
         copy.isLinearised = true;
         return copy;
     }

@@ -19,6 +19,7 @@ internal sealed class RegionMaterial
 
     private readonly Problem problem;
     private readonly MaterialRegion region;
+    private readonly PerCellType<ShapeTable> tables;
     private readonly int[] firstPointOfCell;
     private readonly double stepLength;
     private readonly bool planeStress;
@@ -46,7 +47,8 @@ internal sealed class RegionMaterial
     {
         (this.problem, this.region, this.firstPointOfCell) = (problem, region, firstPointOfCell);
         (stepLength, planeStress) = (problem.Clock.LengthAt(time), problem.Model == Model.PlaneStress);
-        var (mesh, tables) = (problem.Mesh, Integration.ForStiffness(problem.Model));
+        var mesh = problem.Mesh;
+        tables = Integration.ForStiffness(problem.Model);
         foreach (var cell in region.Cells)
         {
             firstPointOfCell[cell] = PointCount;
@@ -110,39 +112,21 @@ internal sealed class RegionMaterial
     }
 
     /// <summary>
-    /// Begins a step from what <see cref="Commit"/> gave at the end of the last one, or else from the initial states.
+    /// The region in the step that ends at a time. This one is left as it is, so a finished step can still be read later.
     /// </summary>
-    public void Begin(double time, double[]? committed)
+    /// <param name="time">That time.</param>
+    /// <param name="committed">What <see cref="Commit"/> gave at the end of the last step; null for the first.</param>
+    public RegionMaterial InStep(double time, double[]? committed)
     {
-        if (!IsPrestressed)
+        var copy = (RegionMaterial)MemberwiseClone();
+        if (IsPrestressed)
         {
-            return;
+            copy.past = committed ?? InitialPast();
+            copy.thermal = region.ThermalStrain is { } given ? AtPoints(given, time) : [];
+            copy.FindStressAtZero();
         }
 
-        past = committed ?? InitialPast();
-        thermal = region.ThermalStrain is not null && thermal.Length == 0 ? new double[PointCount] : thermal;
-        if (IsConstant && stressAtZero.Length == 0)
-        {
-            (stressAtZero, strainAtZero) = (new Tensor[PointCount], new Tensor[planeStress ? PointCount : 0]);
-        }
-
-        ForEachPoint((_, number, point) =>
-        {
-            if (region.ThermalStrain is { } given)
-            {
-                thermal[number] = given.At(point.Position, time);
-            }
-
-            if (IsConstant)
-            {
-                Tensor strain = default;
-                stressAtZero[number] = At(number, point.Position).Stress(ref strain);
-                if (planeStress)
-                {
-                    strainAtZero[number] = strain;
-                }
-            }
-        });
+        return copy;
     }
 
     /// <summary>
@@ -188,7 +172,6 @@ internal sealed class RegionMaterial
     /// </summary>
     public void ForEachPoint(Action<int, int, CellPoint> visit)
     {
-        var tables = Integration.ForStiffness(problem.Model);
         Workers.ForRanges(region.Cells.Length, CellsPerRange, (from, to, _) =>
         {
             var point = new CellPoint(problem.Mesh, problem.Model, tables);
@@ -216,6 +199,37 @@ internal sealed class RegionMaterial
         }
 
         return whole;
+    }
+
+    private double[] AtPoints(Field given, double time)
+    {
+        var values = new double[PointCount];
+        ForEachPoint((_, number, point) => values[number] = given.At(point.Position, time));
+        return values;
+    }
+
+    // σ₀ needs no geometry, so a fault of the law is placed at a node of the cell.
+    private void FindStressAtZero()
+    {
+        var (mesh, count) = (problem.Mesh, IsConstant ? PointCount : 0);
+        stressAtZero = GC.AllocateUninitializedArray<Tensor>(count);
+        strainAtZero = GC.AllocateUninitializedArray<Tensor>(planeStress ? count : 0);
+        Workers.ForRanges(IsConstant ? region.Cells.Length : 0, CellsPerRange, (from, to, _) =>
+        {
+            foreach (var cell in region.Cells.AsSpan(from..to))
+            {
+                var (first, corner) = (firstPointOfCell[cell], mesh.Nodes[mesh.NodesOf(cell)[0]]);
+                for (var number = first; number < first + tables[mesh.TypeOf(cell)].PointCount; number++)
+                {
+                    Tensor strain = default;
+                    stressAtZero[number] = At(number, corner).Stress(ref strain);
+                    if (planeStress)
+                    {
+                        strainAtZero[number] = strain;
+                    }
+                }
+            }
+        });
     }
 
     private ArraySegment<double> PartOf(double[] values, int number) => new(values, number * initial.Length, initial.Length);

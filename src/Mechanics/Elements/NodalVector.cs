@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hemivar.Contracts;
 
 namespace Hemivar.Mechanics.Elements;
@@ -5,9 +6,11 @@ namespace Hemivar.Mechanics.Elements;
 /// <summary>Reads and writes arrays in which component i at node n is entry n × dimension + i.</summary>
 internal static class NodalVector
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D At(double[] values, int node, int dimension) =>
         new(values[dimension * node], values[dimension * node + 1], dimension == 3 ? values[3 * node + 2] : 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(double[] values, int node, int dimension, Vector3D term)
     {
         values[dimension * node] += term.X;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Hemivar.Mechanics.Elements;
 
@@ -9,8 +10,17 @@ internal struct TensorMap
 {
     private Tensor first;
 
-    public readonly Tensor Apply(in Tensor a) =>
-        a.XX * this[0] + a.YY * this[1] + a.ZZ * this[2] + a.XY * this[3] + a.YZ * this[4] + a.XZ * this[5];
+    // Every point of every pass over the cells comes here, so the six components go as three pairs.
+    public readonly Tensor Apply(in Tensor a)
+    {
+        var pairs = MemoryMarshal.Cast<Tensor, Vector128<double>>(this);
+        var (first, second, third) = (Pair(pairs, a), Pair(pairs[1..], a), Pair(pairs[2..], a));
+        return new(first[0], first[1], second[0], second[1], third[0], third[1]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<double> Pair(ReadOnlySpan<Vector128<double>> row, in Tensor a) =>
+            a.XX * row[0] + a.YY * row[3] + a.ZZ * row[6] + a.XY * row[9] + a.YZ * row[12] + a.XZ * row[15];
+    }
 
     /// <summary>Whether a : C b = b : C a, up to rounding.</summary>
     public readonly bool IsSymmetric()
