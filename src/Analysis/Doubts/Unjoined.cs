@@ -1,21 +1,65 @@
+using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Meshes.Pairing;
 
 namespace Hemivar.Analysis.Doubts;
 
 /// <summary>
-/// Cells pass forces only through the nodes that they share, and through contacts. So parts that touch or overlap in the drawing
-/// with neither move through each other freely, which is rarely what was meant.
+/// Cells pass forces only through the nodes that they share, and through contacts. So parts with neither move through each other
+/// freely, which is rarely what was meant: whether they touch or overlap in the drawing, or meet only under the loads.
 /// </summary>
 internal sealed class Unjoined(Problem problem) : DoubtSource
 {
+    /// <summary>An overlap below this share of the greatest displacement is within the error of a usual mesh.</summary>
+    private const double MostOverlap = 0.02;
+
     private readonly Mesh mesh = problem.Mesh;
+    private List<Encounter>? unguarded;
 
     public override IEnumerable<Doubt> OfProblem()
     {
-        var encounters = new OuterSurface(mesh).Meeting();
+        var encounters = OuterSurface.Of(mesh).Meeting();
         return encounters.Count == 0 ? [] : Judge(encounters);
+    }
+
+    public override IEnumerable<Doubt> OfStep(Solution solution)
+    {
+        unguarded ??= mesh.Topology.BodyCount > 1 ? Unguarded() : [];
+        if (unguarded.MaxBy(Overlap) is not { } deepest || !(Overlap(deepest) > MostOverlap * solution.MaxDisplacement))
+        {
+            yield break;
+        }
+
+        // It counts for less than a fault of the drawing, whose Excess is one.
+        yield return new(
+            DoubtKind.Unjoined,
+            $"{Parts(deepest)} have moved into each other by {Overlap(deepest):G3} at {deepest.Position}, where no contact acts "
+            + "between them. Add a contact that sets one surface 'against' the other, or extend the groups of one that is there.")
+        {
+            Place = deepest.Position,
+            Excess = Overlap(deepest) / (Overlap(deepest) + solution.MaxDisplacement),
+        };
+
+        double Overlap(Encounter each)
+        {
+            var own = TraceRow.At(mesh, each.Facet, each.Map.Shape.Centroid).Apply(solution.Displacement, mesh.Dimension);
+            var other = TraceRow.At(mesh, each.Other, each.OtherReference).Apply(solution.Displacement, mesh.Dimension);
+            return (own - other).Dot(each.Map.Normal) - Math.Max(each.Distance, 0);
+        }
+    }
+
+    // The facets that face each other with no contact between them.
+    private List<Encounter> Unguarded()
+    {
+        var encounters = OuterSurface.Of(mesh).Facing();
+        foreach (var pair in problem.Contacts.Where(group => group.Against is not null))
+        {
+            encounters.RemoveAll(IsWithin(pair));
+        }
+
+        return encounters;
     }
 
     private IEnumerable<Doubt> Judge(List<Encounter> encounters)
@@ -48,7 +92,8 @@ internal sealed class Unjoined(Problem problem) : DoubtSource
         return each => Joins(each, each.Facet, each.Other) || Joins(each, each.Other, each.Facet);
 
         bool Joins(Encounter each, Facet first, Facet second) => (own.Contains(first) && other.Contains(second))
-            || (!each.Touches && ownBodies.Contains(BodyOf(first)) && otherBodies.Contains(BodyOf(second)));
+            || (each is { Touches: false, Distance: < 0 } && ownBodies.Contains(BodyOf(first))
+                && otherBodies.Contains(BodyOf(second)));
     }
 
     // Where supports prescribe all motion on both sides, no joint would change anything.
@@ -62,7 +107,7 @@ internal sealed class Unjoined(Problem problem) : DoubtSource
 
     private string Finding(List<Encounter> place, Encounter shown)
     {
-        var parts = BodyOf(shown.Facet) == BodyOf(shown.Other) ? "Two faces of one body" : $"Two bodies{Names(shown)}";
+        var parts = Parts(shown);
         if (!shown.Touches)
         {
             return $"{parts} overlap, by {-shown.Distance:G3} at {shown.Position}, and no contact acts between them. "
@@ -88,6 +133,9 @@ internal sealed class Unjoined(Problem problem) : DoubtSource
                 + "To keep them apart, add a contact that sets one surface 'against' the other; the law 'tied' joins them.";
     }
 
+    private string Parts(Encounter shown) =>
+        BodyOf(shown.Facet) == BodyOf(shown.Other) ? "Two faces of one body" : $"Two bodies{Names(shown)}";
+
     private string Names(Encounter shown)
     {
         var (first, second) = (NameOf(shown.Facet), NameOf(shown.Other));
@@ -97,7 +145,7 @@ internal sealed class Unjoined(Problem problem) : DoubtSource
             mesh.Groups.FirstOrDefault(group => Array.BinarySearch(group.Cells, facet.Cell) >= 0)?.Label;
     }
 
-    private int BodyOf(Facet facet) => mesh.Topology.BodyOfNode[mesh.NodesOf(facet.Cell)[0]];
+    private int BodyOf(Facet facet) => OuterSurface.BodyOf(mesh, facet);
 
     private (int, int) BodiesOf(Facet first, Facet second) =>
         (Math.Min(BodyOf(first), BodyOf(second)), Math.Max(BodyOf(first), BodyOf(second)));

@@ -39,6 +39,9 @@ internal sealed class Junctions
         }
     }
 
+    /// <summary>Whether a node has a support, or belongs to more than one contact surface.</summary>
+    public bool Has(int node) => shared.Contains(node) || isFixed.AsSpan(node * mesh.Dimension, mesh.Dimension).Contains(true);
+
     public void Untangle(FacetSurface surface, MortarVertex[] vertices, FacetTree others)
     {
         // A node on a sharp corner has a vertex for each side, and so is in two contacts as well.
@@ -85,7 +88,7 @@ internal sealed class Junctions
         {
             var node = own.Nodes[a];
             var isShared = shared.Contains(node) || corners.Contains(node);
-            if (!isShared && !isFixed.AsSpan(node * mesh.Dimension, mesh.Dimension).Contains(true))
+            if (!isShared && !Has(node))
             {
                 return null;
             }

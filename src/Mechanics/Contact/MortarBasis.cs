@@ -22,18 +22,23 @@ internal sealed record MortarBasis(double[][] Means, double[][] Shapes)
 
     /// <summary>
     /// The dual functions, ∫ ψ_j φ_k = δ_jk ∫ φ_k, with which each point sees its own node alone. A facet that is partly covered
-    /// takes the hat functions of its corners instead, and so do tri6 and quad8, as in <see cref="NodalRule"/>. A tie must hold
-    /// their middle nodes too, so there it takes the duals of shifted functions.
+    /// takes the hat functions of its corners instead, and so do tri6 and quad8, as in <see cref="NodalRule"/>.
     /// </summary>
-    public static MortarBasis Of(FacetMoments facet, bool isTied)
+    /// <param name="facet">The facet.</param>
+    /// <param name="isTied">Whether the middle nodes of tri6 and quad8 must be held too. They then take shifted functions.</param>
+    /// <param name="isAtJunction">Whether it has a node for which <see cref="Junctions"/> may need a row of its own.</param>
+    public static MortarBasis Of(FacetMoments facet, bool isTied, bool isAtJunction)
     {
-        if (IsPartial(facet) || (facet.Shape.Type is CellType.Tri6 or CellType.Quad8 && !isTied))
+        var hasWeightlessCorners = facet.Shape.Type is CellType.Tri6 or CellType.Quad8;
+        if (IsPartial(facet) || (hasWeightlessCorners && !isTied))
         {
             return new(Hats(facet.Shape), Hats(facet.Shape));
         }
 
-        var shapes = Shifted(facet.Shape, isTied ? Shift : 0);
-        return new(Duals(facet, shapes), shapes);
+        // The duals of shifted functions cannot make a linear traction, which would cost half an order in h if all facets had them.
+        var shapes = Shifted(facet.Shape, hasWeightlessCorners ? Shift : 0);
+        var isDual = !hasWeightlessCorners || facet.IsMatched || isAtJunction;
+        return new(isDual ? Duals(facet, shapes) : Shifted(facet.Shape, Shift), shapes);
     }
 
     public static bool IsPartial(FacetMoments facet) => facet.Coverage < LeastDualCoverage;

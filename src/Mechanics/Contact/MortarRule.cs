@@ -54,12 +54,13 @@ internal sealed class MortarRule
     public static ContactRule Of(Problem problem, ContactGroup group, Facet[] against, Junctions junctions)
     {
         var rule = new MortarRule(problem, group, against);
-        var cornerAreas = rule.CornerAreas();
+        var (cornerAreas, isTied) = (rule.CornerAreas(), group.IsTied);
         for (var facet = 0; facet < group.Facets.Length; facet++)
         {
             if (rule.moments[facet].Areas.Sum() > 0)
             {
-                rule.Add(rule.moments[facet], rule.surface.Facets[facet], cornerAreas, group.IsTied);
+                var basis = MortarBasis.Of(rule.moments[facet], isTied, rule.moments[facet].Nodes.Any(junctions.Has));
+                rule.Add(rule.moments[facet], basis, rule.surface.Facets[facet], cornerAreas);
             }
         }
 
@@ -86,9 +87,8 @@ internal sealed class MortarRule
         return areas;
     }
 
-    private void Add(FacetMoments facet, int[] facetVertices, double[] cornerAreas, bool isTied)
+    private void Add(FacetMoments facet, MortarBasis basis, int[] facetVertices, double[] cornerAreas)
     {
-        var basis = MortarBasis.Of(facet, isTied);
         if (MortarBasis.IsPartial(facet))
         {
             DropOverhangingCorners(

@@ -55,8 +55,20 @@ public sealed class FacetMap
     /// <summary>The diameter of the ball about the centre that holds the nodes.</summary>
     public double Size { get; }
 
-    /// <summary>The area, or the length in 2D, from the Jacobian at the centre: exact on a flat linear facet.</summary>
-    public double Area => AreaFactor(middle) * Shape.LinearType switch { CellType.Line2 => 2, CellType.Tri3 => 0.5, _ => 4 };
+    /// <summary>The area, or the length in 2D.</summary>
+    public double Area
+    {
+        get
+        {
+            var (rule, area) = (QuadratureRule.For(Shape.Type, IsAffine ? 0 : Shape.Order + 1), 0.0);
+            for (var point = 0; point < rule.Points.Length; point++)
+            {
+                area += rule.Weights[point] * AreaFactor(IsAffine ? middle : At(rule.Points[point]));
+            }
+
+            return area;
+        }
+    }
 
     public bool IsAffine { get; }
 

@@ -8,6 +8,9 @@ namespace Hemivar.Meshes.Pairing;
 /// </summary>
 public sealed class FacetMoments
 {
+    /// <summary>Areas that differ by a smaller share are equal but for the rounding of the mesh's coordinates.</summary>
+    private const double Rounding = 1e-9;
+
     /// <summary>∫ N_a N_b dS, row by row.</summary>
     private readonly double[] mass;
 
@@ -23,20 +26,17 @@ public sealed class FacetMoments
         (mass, Areas, Distances, Normals) =
             (new double[count * count], new double[count], new double[count], new Vector3D[count]);
         var covered = 0.0;
-        foreach (var piece in overlap.PiecesOf(facet))
+        var pieces = overlap.PiecesOf(facet);
+        foreach (var piece in pieces)
         {
-            covered += Add(
-                own, piece, overlap.Others.Maps[piece.Other], mesh.NodesOf(overlap.Others.Facets[piece.Other]), isRevolved);
+            Add(own, piece, overlap.Others.Maps[piece.Other], mesh.NodesOf(overlap.Others.Facets[piece.Other]), isRevolved);
+            covered += piece.Area;
             LeastDistance = Math.Min(LeastDistance, piece.LeastDistance);
         }
 
-        var (rule, whole) = (QuadratureRule.For(Shape.Type, Shape.Order + 1), 0.0);
-        for (var point = 0; point < rule.Points.Length; point++)
-        {
-            whole += rule.Weights[point] * FacetMap.AreaFactor(own.At(rule.Points[point]));
-        }
-
-        Coverage = covered / whole;
+        Coverage = covered / own.Area;
+        IsMatched = pieces is [var only]
+            && Math.Abs(Coverage - 1) + Math.Abs(covered / overlap.Others.Maps[only.Other].Area - 1) < Rounding;
     }
 
     public ReferenceCell Shape { get; }
@@ -45,6 +45,9 @@ public sealed class FacetMoments
 
     /// <summary>The share of the facet that faces the other surface.</summary>
     public double Coverage { get; }
+
+    /// <summary>Whether it faces one whole facet and nothing else.</summary>
+    public bool IsMatched { get; }
 
     /// <summary>∫ N_a dS.</summary>
     public double[] Areas { get; }
@@ -72,9 +75,9 @@ public sealed class FacetMoments
         return products;
     }
 
-    private double Add(FacetMap own, OverlapPiece piece, FacetMap other, int[] otherNodes, bool isRevolved)
+    private void Add(FacetMap own, OverlapPiece piece, FacetMap other, int[] otherNodes, bool isRevolved)
     {
-        var (count, covered) = (Nodes.Length, 0.0);
+        var count = Nodes.Length;
         Span<double> values = stackalloc double[FacetMap.MostNodes];
         Span<double> otherValues = stackalloc double[FacetMap.MostNodes];
         var mixed = new double[otherNodes.Length][];
@@ -87,7 +90,6 @@ public sealed class FacetMoments
         {
             own.ValuesAt(point.Reference, values);
             other.ValuesAt(point.OtherReference, otherValues);
-            covered += point.Area;
             for (var a = 0; a < count; a++)
             {
                 var share = values[a] * point.Area * (isRevolved ? 2 * Math.PI * point.Position.X : 1);
@@ -105,7 +107,5 @@ public sealed class FacetMoments
                 }
             }
         }
-
-        return covered;
     }
 }

@@ -12,11 +12,6 @@ namespace Hemivar.Meshes.Pairing;
 /// <param name="Position">Where that is.</param>
 public sealed record FacingSurfaces(PhysicalGroup? Group, PhysicalGroup? Against, double Area, double Distance, Vector3D Position)
 {
-    /// <summary>
-    /// Bodies further apart than this share of the mesh's extent would need more than small displacements to meet.
-    /// </summary>
-    private const double Reach = 0.05;
-
     /// <summary>A distance below this share of the mesh's extent is the rounding of its coordinates.</summary>
     private const double Rounding = 1e-12;
 
@@ -27,7 +22,7 @@ public sealed record FacingSurfaces(PhysicalGroup? Group, PhysicalGroup? Against
     public static List<FacingSurfaces> In(Mesh mesh)
     {
         var extent = BoundingBox.Around(mesh.Nodes).Extent.Length;
-        var encounters = new OuterSurface(mesh).Facing(Reach * extent);
+        var encounters = OuterSurface.Of(mesh).Facing();
         var groupOf = encounters.Count == 0 ? [] : GroupsOfFacets(mesh);
         var pairs = new List<FacingSurfaces>();
         foreach (var pair in encounters.GroupBy(each => Unordered(GroupOf(each.Facet), GroupOf(each.Other))))

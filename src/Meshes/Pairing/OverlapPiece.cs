@@ -11,6 +11,9 @@ public sealed class OverlapPiece(int other)
     /// <summary>The integration points.</summary>
     public List<OverlapPoint> Points { get; } = [];
 
+    /// <summary>Its area; a length in 2D.</summary>
+    public double Area { get; private set; }
+
     /// <summary>The least distance at those points and at the piece's corners.</summary>
     public double LeastDistance { get; private set; } = double.PositiveInfinity;
 
@@ -23,6 +26,7 @@ public sealed class OverlapPiece(int other)
             if (point.Area > 0)
             {
                 Points.Add(point);
+                Area += point.Area;
             }
         }
     }

@@ -18,13 +18,11 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
     /// <summary>A share of a facet's size or area that is the rounding of the mesh's coordinates.</summary>
     private const double Rounding = 1e-11;
 
-    /// <summary>Nothing can lie between two facets that are closer than this share of their cells' depth.</summary>
+    /// <summary>Only a thin shim can lie between two facets that are closer than this share of their cells' depth.</summary>
     private const double ClearDepth = 0.5;
 
-    /// <summary>
-    /// What a line of sight meets within this share of its ends is a neighbour of the two facets, and hides nothing.
-    /// </summary>
-    private const double SightMargin = 0.05;
+    /// <summary>Pieces that add up to more than this share of their facet lie behind one another.</summary>
+    private const double MostCoverage = 1.001;
 
     /// <summary>
     /// Added to a rule's degree on a distorted facet, whose shape functions are not polynomials of the position.
@@ -34,7 +32,6 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
     /// <summary>The same between parallel facets, where the patch test can be met to rounding.</summary>
     private const int ParallelDistortedDegrees = 10;
 
-    private readonly Lazy<FacetTree> outer = new(() => new(mesh, mesh.Topology.OuterFacets));
     private readonly List<Panel>?[] otherPanels = new List<Panel>?[others.Length];
 
     public FacetTree Others { get; } = new(mesh, others);
@@ -60,7 +57,8 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
             AddPieces(own, panel, isPrecise, pieces);
         }
 
-        pieces.RemoveAll(piece => IsHidden(facet, own, piece));
+        var areLayered = pieces.Sum(piece => piece.Area) > MostCoverage * own.Area;
+        pieces.RemoveAll(piece => IsHidden(facet, own, piece, areLayered));
 
         // Where the other surface has a step, the far level would only spoil the mean distance of the near one.
         var nearest = double.PositiveInfinity;
@@ -170,14 +168,22 @@ public sealed class SurfaceOverlap(Mesh mesh, Facet[] others)
         }
     }
 
-    // The far sides of two bodies face each other too, backwards through both. Only a free line of sight makes a pair.
-    private bool IsHidden(Facet facet, FacetMap own, OverlapPiece piece)
+    // The far sides of two bodies face each other too, backwards through both, and so do the two sides of one wall.
+    // Only a free line of sight makes a pair.
+    private bool IsHidden(Facet facet, FacetMap own, OverlapPiece piece, bool areLayered)
     {
-        var (point, other) = (piece.Points[0], Others.Maps[piece.Other]);
+        var (point, otherFacet, other) = (piece.Points[0], others[piece.Other], Others.Maps[piece.Other]);
         var sight = other.At(point.OtherReference).Position - point.Position;
-        var depth = Math.Min(OuterSurface.DepthOf(mesh, facet, own), OuterSurface.DepthOf(mesh, others[piece.Other], other));
-        return sight.Length > ClearDepth * depth
-            && outer.Value.Crossings(
-                point.Position, sight.Normalized(), SightMargin * sight.Length, (1 - SightMargin) * sight.Length).Count > 0;
+        var depth = Math.Min(OuterSurface.DepthOf(mesh, facet, own), OuterSurface.DepthOf(mesh, otherFacet, other));
+        var body = OuterSurface.BodyOf(mesh, facet);
+        var mayBeFarSide = point.Distance < 0 && body == OuterSurface.BodyOf(mesh, otherFacet);
+        if (sight.Length <= Rounding * own.Size || (sight.Length <= ClearDepth * depth && !areLayered && !mayBeFarSide))
+        {
+            return false;
+        }
+
+        var (outer, distance) = (OuterSurface.Of(mesh), Math.CopySign(sight.Length, point.Distance));
+        return outer.IsBlocked(point.Position, sight / distance, distance, depth)
+            || (mayBeFarSide && !outer.IsInside(body, point.Position, sight / distance, depth));
     }
 }

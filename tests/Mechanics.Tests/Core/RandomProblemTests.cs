@@ -21,6 +21,9 @@ public class RandomProblemTests(ITestOutputHelper output)
         Assert.InRange(stalled.Count, 0.0, Math.Ceiling(0.01 * Count));
     }
 
+    [Fact]
+    public void Pairs_of_bodies_converge_to_the_inclusion() => Assert.Empty(SolveAll(seed => new RandomPair(seed).Make()));
+
     // Verifies every solution that claims to have converged, and returns the seeds of the others.
     private List<int> SolveAll(Func<int, Problem> make)
     {

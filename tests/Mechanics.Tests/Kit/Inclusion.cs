@@ -3,7 +3,7 @@ namespace Hemivar.Mechanics.Tests;
 /// <summary>
 /// Checks the steps of a solution against the discrete inclusion with none of the solver's code: it integrates the forces itself,
 /// keeps its own history, and compares each contact traction with its laws' graphs directly, without a proximal map. It covers
-/// every model, with contact points that read the displacement at their own position.
+/// every model, with contact points that read the displacement at their own position, and pairs of flat surfaces.
 /// </summary>
 internal sealed class Inclusion
 {
@@ -30,18 +30,19 @@ internal sealed class Inclusion
             + solution.Fields.VonMises.Average();
         foreach (var (group, contact) in solution.Contacts.Index())
         {
+            var pair = contact.Group.Against is null ? null : new PairRows(problem, contact.Group);
             foreach (var (index, point) in contact.Points.Index())
             {
-                var (cell, reference) = locator.Find(point.Point.Position).Value;
-                var shares = BodyForces.Shape(mesh, cell, reference).Values;
-                var motion = mesh.NodesOf(cell).ToArray().Zip(shares, (node, share) => share * solution.DisplacementOf(node))
-                    .Aggregate((a, b) => a + b);
+                var row = pair?.At(point.Point.Position, point.Point.Normal) ?? RowAt(mesh, locator, point.Point.Position);
+                var (nodes, shares) = (row.Shares.Keys.ToArray(), row.Shares.Values.ToArray());
+                var motion = nodes.Zip(shares, (node, share) => share * solution.DisplacementOf(node)).Aggregate((a, b) => a + b)
+                    - row.Distance * point.Point.Normal;
                 var past = pasts.GetValueOrDefault((group, index));
                 var slipped = VerifyLaws(solution, contact.Group, point, motion, past, Tolerance * stress);
                 var carries = point.Pressure != 0 || point.FrictionTraction != default;
                 pasts[(group, index)] = (motion, past.Slip + (carries ? slipped : 0));
                 var force = point.Weight * (point.FrictionTraction - point.Pressure * point.Point.Normal);
-                Spread(mesh.NodesOf(cell), shares, force, forces);
+                Spread(nodes, shares, force, forces);
                 largest = Math.Max(largest, force.Length);
             }
         }
@@ -69,6 +70,12 @@ internal sealed class Inclusion
                 : r > penalty.Kernel.Upper ? 1e300
                 : r < penalty.Kernel.Lower ? -1e300
                 : 0);
+
+    private static JumpRow RowAt(Mesh mesh, CellLocator locator, Vector3D position)
+    {
+        var (cell, reference) = locator.Find(position).Value;
+        return new(mesh.NodesOf(cell).ToArray().Zip(BodyForces.Shape(mesh, cell, reference).Values).ToDictionary(), position, 0);
+    }
 
     // A traction is on the graph if some displacement within the length tolerance gives it, to within the stress tolerance.
     // Returns the length of the step's slip.
