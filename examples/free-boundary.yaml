@@ -9,7 +9,7 @@
 # Expected: the block lifts off for x < edge, and presses on the base with load (x - edge)^(1/2) beyond. No mesh has a node
 # at the edge. The error falls with order 1 in h.
 
-mesh: ../meshes/square-2d.msh
+mesh: ../meshes/square-fine-2d.msh
 model: plane-strain
 parameters:
   edge: 1 / sqrt(5)

@@ -73,6 +73,11 @@ public sealed class Simulation : IDisposable
     /// <summary>Runs the steps after a checkpoint of the same problem, as <see cref="Solve"/> would have.</summary>
     public Solution Resume(Checkpoint from, Action<Solution>? onStep = null) => Run(Problem.Epsilon, from, null, null, onStep);
 
+    /// <summary>
+    /// The displacement that the latest step would have with ε = 0, found from its solution. Null if there is none to be found.
+    /// </summary>
+    internal double[]? Constrained(Solution solution) => path?.Constrained(solution);
+
     public void Dispose() => discrete.Dispose();
 
     private Solution Run(double epsilon, Checkpoint? from, double[]? guess, Local[]? tractions, Action<Solution>? onStep)

@@ -18,6 +18,12 @@ public sealed record Doubt(string Kind, string Message)
 
     /// <summary>The measured size over its threshold. Of the doubts of one kind and group, only the largest is kept.</summary>
     public double Excess { get; init; } = 1;
+
+    /// <summary>
+    /// Whether it says that there is nothing to doubt. Such a finding is never shown, but replaces a doubt with a smaller
+    /// <see cref="Excess"/>: the coarse first touch of a contact is no fault if the full load is resolved.
+    /// </summary>
+    public bool IsCleared => Message.Length == 0;
 }
 
 /// <summary>The kinds of doubt. Scripts rely on these names.</summary>

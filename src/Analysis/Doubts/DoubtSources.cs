@@ -9,5 +9,7 @@ internal static class DoubtSources
     [
         new Unjoined(simulation.Problem),
         new LargeStrain(simulation.Problem),
+        new CoarseMesh(simulation.Problem),
+        new FewPoints(),
     ];
 }

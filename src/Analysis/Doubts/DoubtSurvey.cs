@@ -22,7 +22,10 @@ public sealed class DoubtSurvey
         }
     }
 
-    public IReadOnlyList<Doubt> Doubts => doubts;
+    public IReadOnlyList<Doubt> Doubts => doubts.FindAll(doubt => !doubt.IsCleared);
+
+    /// <summary>The doubts with those that are cleared, for another survey to go on from.</summary>
+    public IReadOnlyList<Doubt> Findings => doubts;
 
     /// <summary>Tests the step that the simulation has just solved. One that failed is no result, and raises nothing.</summary>
     public void Examine(Solution solution)
@@ -51,6 +54,7 @@ public sealed class DoubtSurvey
         }
     }
 
-    private static Doubt InStep(Doubt doubt, Solution solution) =>
-        doubt with { Step = solution.Step, Message = $"Step {solution.Step} (t = {solution.Time:G6}): {doubt.Message}" };
+    private static Doubt InStep(Doubt doubt, Solution solution) => doubt.IsCleared
+        ? doubt
+        : doubt with { Step = solution.Step, Message = $"Step {solution.Step} (t = {solution.Time:G6}): {doubt.Message}" };
 }

@@ -6,7 +6,7 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Mechanics.Recovery;
 
-/// <summary>Finds the probes in the mesh, and interpolates the nodal results there.</summary>
+/// <summary>Finds the probes in the mesh, and interpolates the nodal results of the material there.</summary>
 internal sealed class Probes
 {
     /// <summary>
@@ -33,16 +33,17 @@ internal sealed class Probes
         .Select(entry =>
             $"The probe '{entry.Probe.Name}' lies just outside the mesh, so its values are extrapolated from the nearest cell.");
 
-    public ProbeResult[] Read(double[] displacement, NodalFields fields) => Array.ConvertAll(probes, entry =>
+    public ProbeResult[] Read(double[] displacement, Lazy<MaterialFields> recovered) => Array.ConvertAll(probes, entry =>
     {
         var (cell, reference) = entry.Place.GetValueOrDefault();
         var shares = new ShapeTable(mesh.TypeOf(cell), [reference], [1]).ValuesAt(0);
         var nodes = mesh.NodesOf(cell);
+        var ownNodes = recovered.Value.Split.Mesh.NodesOf(cell);
         var (motion, stress) = (default(Vector3D), default(Tensor));
         for (var a = 0; a < nodes.Length; a++)
         {
             motion += shares[a] * NodalVector.At(displacement, nodes[a], mesh.Dimension);
-            stress += shares[a] * Tensor.From(fields.Stress.AsSpan(Tensor.Components * nodes[a]));
+            stress += shares[a] * Tensor.From(recovered.Value.Fields.Stress.AsSpan(Tensor.Components * ownNodes[a]));
         }
 
         var components = new double[Tensor.Components];

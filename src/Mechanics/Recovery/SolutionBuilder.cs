@@ -10,6 +10,8 @@ namespace Hemivar.Mechanics.Recovery;
 /// <summary>Derives everything that is reported from the outcome of a step.</summary>
 internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
 {
+    private readonly StressRecovery recovery = new(discrete.Problem);
+
     /// <summary>
     /// A sum of nodal forces as it acts on the whole body. In axisymmetry radial forces cancel over the full turn.
     /// </summary>
@@ -21,7 +23,8 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
     {
         using var phase = discrete.Timer.Begin("recovery");
         var (problem, mesh, displacement) = (discrete.Problem, discrete.Problem.Mesh, outcome.Displacement);
-        var fields = StressRecovery.Of(discrete.At(outcome.Time).Body, displacement);
+        var body = discrete.At(outcome.Time).Body.Snapshot();
+        var recovered = new Lazy<MaterialFields>(() => recovery.Of(body, displacement));
         var contacts = new ContactResults(discrete, outcome);
         var diagnosis = new Diagnosis(discrete);
         Vector3D load = default;
@@ -46,15 +49,15 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             LoadWork = Vectors.Dot(outcome.Loads, displacement),
             LoadForce = Resultant(problem, load),
             Error = problem.Exact is { } exact ? Norms.Error(mesh, problem.Model, displacement, exact, outcome.Time) : null,
-            Fields = fields,
-            MaterialStates = StateRecovery.Of(discrete.At(outcome.Time).Body.Materials, outcome.MaterialHistory, mesh.CellCount),
+            Recovered = recovered,
+            MaterialStates = StateRecovery.Of(body.Materials, outcome.MaterialHistory, mesh.CellCount),
             Supports =
             [
                 .. discrete.Constraints.Forces(outcome.Reactions)
                 .Select((force, index) => new SupportResult(problem.Supports[index].Name, Resultant(problem, force))),
             ],
             Contacts = [.. Enumerable.Range(0, problem.Contacts.Count).Select(contacts.Of)],
-            Probes = probes.Read(displacement, fields),
+            Probes = probes.Read(displacement, recovered),
             Warnings =
                 [.. warnings.Concat(probes.Warnings).Distinct()],
             Tractions = outcome.Assessment.Iterate.Tractions,

@@ -59,7 +59,14 @@ public sealed record Solution
     /// <summary>The error against <see cref="Problem.Exact"/>, when there is one.</summary>
     public required ErrorNorms? Error { get; init; }
 
-    public required NodalFields Fields { get; init; }
+    /// <summary>Stress and strain within each material. They are recovered when first asked for, as most steps never are.</summary>
+    public MaterialFields ByMaterial => Recovered.Value;
+
+    /// <summary>Stress and strain at the mesh's own nodes.</summary>
+    public NodalFields Fields => ByMaterial.Blended;
+
+    /// <summary>The greatest von Mises stress at a node of any one material.</summary>
+    public double MaxVonMises => ByMaterial.Fields.VonMises.Max();
 
     /// <summary>The states of the materials; none in a step that failed.</summary>
     public IReadOnlyList<MaterialState> MaterialStates { get; init; } = [];
@@ -71,6 +78,8 @@ public sealed record Solution
     public required IReadOnlyList<ProbeResult> Probes { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    internal Lazy<MaterialFields> Recovered { get; init; } = null!;
 
     /// <summary>The traction at each contact point in its own frame, for a later solve to start from.</summary>
     internal Contact.Local[] Tractions { get; init; } = [];
@@ -84,7 +93,19 @@ public sealed record Solution
 public sealed record Iteration(int Number, int Step, double Time, double Residual, int Open, int Stick, int Slip);
 
 /// <summary>Values at the nodes, averaged over the cells around each. Tensors have six entries: XX, YY, ZZ, XY, YZ, XZ.</summary>
-public sealed record NodalFields(double[] Stress, double[] Strain, double[] VonMises);
+public sealed record NodalFields(double[] Stress, double[] Strain, double[] VonMises)
+{
+    internal static double[] VonMisesOf(double[] stress)
+    {
+        var values = new double[stress.Length / Tensor.Components];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = Tensor.From(stress.AsSpan(Tensor.Components * index)).VonMises;
+        }
+
+        return values;
+    }
+}
 
 /// <summary>The force that a support exerts on the body.</summary>
 public sealed record SupportResult(string Name, Vector3D Force);

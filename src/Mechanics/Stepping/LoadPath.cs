@@ -3,6 +3,7 @@ using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Recovery;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Solver;
+using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Stepping;
 
@@ -32,6 +33,9 @@ internal sealed class LoadPath(
 
     private int step = from?.Step ?? 0;
     private int parts;
+
+    /// <summary>The state from which the latest try began.</summary>
+    private StepState? before;
 
     /// <summary>The last step that was handed out.</summary>
     public Checkpoint? Reached { get; private set; }
@@ -81,6 +85,29 @@ internal sealed class LoadPath(
         }
     }
 
+    /// <summary>Solves the latest step again with ε = 0, and leaves the history as it is.</summary>
+    public double[]? Constrained(Solution near)
+    {
+        var guess = (double[])state.Displacement.Clone();
+        near.Displacement.CopyTo(guess, 0);
+        try
+        {
+            var outcome = new StepSolver(discrete, before!, near.Time, epsilon: 0)
+                .Solve(guess, near.Tractions, _ => options.Cancellation.ThrowIfCancellationRequested());
+            if (outcome.IsSolved)
+            {
+                return outcome.Displacement[..near.Displacement.Length];
+            }
+        }
+        catch (Exception thrown) when (thrown is ProblemException or LawFaultException or NotPositiveDefiniteException)
+        {
+            // Constraints that cannot all be met still leave the penalised problem a solution.
+        }
+
+        discrete.ForgetTry();
+        return null;
+    }
+
     private static bool IsFaultOfLaw(Exception thrown) =>
         thrown is LawFaultException || (thrown is ProblemException { Mistakes: [var only] } && only.Subject is LawField);
 
@@ -109,6 +136,7 @@ internal sealed class LoadPath(
         discrete.Problem.Clock.Begin(end, length);
         tractions ??= Array.ConvertAll(
             state.Tractions, traction => traction with { Tangential = JustInside * traction.Tangential });
+        before = state;
         var solver = new StepSolver(discrete, state, end, epsilon);
         var outcome = solver.Solve(guess ?? state.Displacement, tractions, assessment => Record(assessment, end));
         if (outcome.IsSolved)

@@ -10,12 +10,14 @@ internal sealed class MiddleNodes
 {
     private readonly Mesh mesh;
     private readonly List<Vector3D> positions;
+    private readonly List<SurfacePlace?>? places;
     private readonly Dictionary<long, int> nodeByKey = [];
 
     public MiddleNodes(Mesh mesh)
     {
         this.mesh = mesh;
         positions = [.. mesh.Nodes];
+        places = mesh.Places?.ToList();
         for (var cell = 0; cell < mesh.CellCount; cell++)
         {
             var shape = mesh.ShapeOf(cell);
@@ -27,7 +29,30 @@ internal sealed class MiddleNodes
         }
     }
 
-    public Vector3D[] Positions => [.. positions];
+    public int Count => positions.Count;
+
+    public Vector3D PositionOf(int node) => positions[node];
+
+    /// <summary>The mesh on all these nodes, with the new ones moved onto the smooth surfaces if it has any.</summary>
+    /// <param name="cells">Its cells.</param>
+    /// <param name="groups">Its groups.</param>
+    /// <param name="change">What made it, for the message if a cell is tangled.</param>
+    public Mesh Finish(CellList cells, List<PhysicalGroup> groups, string change)
+    {
+        var made = new Mesh(mesh.Dimension, [.. positions], cells, groups) { Warnings = mesh.Warnings, Places = places?.ToArray() };
+        if (places is not null && new SurfaceFitting(made, mesh.Nodes.Length).Run() is { } warning)
+        {
+            made = new(made.Dimension, made.Nodes, cells, groups) { Warnings = [.. mesh.Warnings, warning], Places = made.Places };
+        }
+
+        return CellOrientation.RequireUntangled(made, change);
+    }
+
+    /// <summary>The node between some corners of a cell. If it is new, it lies at ξ in a cell of the original mesh.</summary>
+    public int FindOrAdd(ReadOnlySpan<int> corners, int[] between, int originalCell, Vector3D xi) =>
+        Find(corners, between) is >= 0 and var node
+            ? node
+            : FindOrAdd(corners, between, originalCell, new Stencil(mesh.ShapeOf(originalCell), xi));
 
     /// <summary>
     /// The node between some corners of a cell. If it is new, the stencil places it within a cell of the original mesh.
@@ -44,6 +69,7 @@ internal sealed class MiddleNodes
         {
             node = positions.Count;
             positions.Add(stencil.Position(mesh.NodesOf(originalCell), mesh.Nodes));
+            places?.Add(PlaceBetween(corners, between));
         }
 
         return node;
@@ -74,6 +100,22 @@ internal sealed class MiddleNodes
         }
 
         elements.Add(linearType, corners);
+    }
+
+    private SurfacePlace? PlaceBetween(ReadOnlySpan<int> corners, int[] between)
+    {
+        var around = new SurfacePlace[between.Length];
+        for (var index = 0; index < between.Length; index++)
+        {
+            if (places![corners[between[index]]] is not { } place)
+            {
+                return null;
+            }
+
+            around[index] = place;
+        }
+
+        return around[0].MeanOf(around);
     }
 
     // An edge is known by its ends, a quadrangle by the diagonal from its lowest corner, and a hexahedron by its first diagonal.

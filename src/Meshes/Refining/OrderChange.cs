@@ -4,7 +4,8 @@ namespace Hemivar.Meshes.Refining;
 public static class OrderChange
 {
     /// <summary>
-    /// Order 2 gives tri6, quad9, tet10 and hex27 with straight edges, and old nodes keep their indices.
+    /// Order 2 gives tri6, quad9, tet10 and hex27, with straight edges unless the mesh has smooth surfaces. Old nodes keep
+    /// their indices.
     /// Order 1 keeps the corners alone, which straightens curved cells.
     /// </summary>
     /// <exception cref="MeshException">The order is neither, or the mesh has cells that have no such order.</exception>
@@ -17,12 +18,19 @@ public static class OrderChange
 
         return mesh.Cells.DistinctTypes().TrueForAll(type => ReferenceCell.Of(type).Order == order)
             ? mesh
-            : CellOrientation.RequireUntangled(order == 1 ? Lower(mesh) : Raise(mesh), $"The change to order {order}");
+            : order == 1 ? CellOrientation.RequireUntangled(Lower(mesh), "The change to order 1") : Raise(mesh);
     }
 
-    private static Mesh Lower(Mesh mesh) => UnusedNodes.Drop(
-        mesh.Dimension, mesh.Nodes, Corners(mesh.Cells),
-        [.. mesh.Groups.Select(group => group with { Elements = Corners(group.Elements) })], mesh.Warnings);
+    private static Mesh Lower(Mesh mesh)
+    {
+        var groups = mesh.Groups.Select(group => group with { Elements = Corners(group.Elements) }).ToList();
+        var linear = UnusedNodes.Drop(mesh.Dimension, mesh.Nodes, Corners(mesh.Cells), groups, mesh.Warnings);
+        return new(linear.Dimension, linear.Nodes, linear.Cells, linear.Groups)
+        {
+            Warnings = linear.Warnings,
+            Places = SurfacePlace.Carry(mesh, linear.Cells, linear.Nodes.Length),
+        };
+    }
 
     private static CellList Corners(CellList cells)
     {
@@ -56,12 +64,7 @@ public static class OrderChange
             }
         }
 
-        return new Mesh(
-            mesh.Dimension,
-            middle.Positions,
-            cells.Build(),
-            [.. mesh.Groups.Select(group => Raise(group, middle))])
-        { Warnings = mesh.Warnings };
+        return middle.Finish(cells.Build(), [.. mesh.Groups.Select(group => Raise(group, middle))], "The change to order 2");
     }
 
     private static PhysicalGroup Raise(PhysicalGroup group, MiddleNodes middle)

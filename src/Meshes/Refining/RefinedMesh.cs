@@ -9,10 +9,10 @@ namespace Hemivar.Meshes.Refining;
 public sealed class RefinedMesh
 {
     private readonly int[] parents;
-    private readonly byte[] places;
+    private readonly Func<int, Vector3D, Vector3D> toParent;
 
-    internal RefinedMesh(Mesh coarse, Mesh mesh, int[] parents, byte[] places) =>
-        (Coarse, Mesh, this.parents, this.places) = (coarse, mesh, parents, places);
+    internal RefinedMesh(Mesh coarse, Mesh mesh, int[] parents, Func<int, Vector3D, Vector3D> toParent) =>
+        (Coarse, Mesh, this.parents, this.toParent) = (coarse, mesh, parents, toParent);
 
     public Mesh Coarse { get; }
 
@@ -21,7 +21,10 @@ public sealed class RefinedMesh
     public int ParentOf(int child) => parents[child];
 
     /// <summary>The reference coordinates in the parent of the point ξ of a child.</summary>
-    public Vector3D ToParent(int child, Vector3D xi) => PlaceOf(child).ToParent(xi);
+    public Vector3D ToParent(int child, Vector3D xi) => toParent(child, xi);
+
+    /// <summary>The same refinement between two meshes that have these cells on other nodes, as a cut gives them.</summary>
+    public RefinedMesh Between(Mesh coarse, Mesh fine) => new(coarse, fine, parents, toParent);
 
     /// <summary>
     /// The values at the fine nodes of a function given at the coarse nodes, with so many components side by side.
@@ -30,10 +33,11 @@ public sealed class RefinedMesh
     {
         var fine = new double[Mesh.Nodes.Length * components];
         var isSet = new bool[Mesh.Nodes.Length];
+        var (shares, slopes) = (new double[ReferenceCell.MostNodes], new Vector3D[ReferenceCell.MostNodes]);
         for (var child = 0; child < Mesh.CellCount; child++)
         {
             var nodes = Mesh.NodesOf(child);
-            var parentNodes = Coarse.NodesOf(parents[child]);
+            var parentNodes = Coarse.NodesOf(ParentOf(child));
             for (var node = 0; node < nodes.Length; node++)
             {
                 if (isSet[nodes[node]])
@@ -42,12 +46,13 @@ public sealed class RefinedMesh
                 }
 
                 isSet[nodes[node]] = true;
-                var stencil = PlaceOf(child).Stencils[node];
-                for (var term = 0; term < stencil.Nodes.Length; term++)
+                Coarse.ShapeOf(ParentOf(child)).Evaluate(ToParent(child, Mesh.ShapeOf(child).Nodes[node]), shares, slopes);
+                var sum = fine.AsSpan(nodes[node] * components, components);
+                for (var term = 0; term < parentNodes.Length; term++)
                 {
                     for (var component = 0; component < components; component++)
                     {
-                        fine[nodes[node] * components + component] += stencil.Weights[term] * coarse[parentNodes[stencil.Nodes[term]] * components + component];
+                        sum[component] += shares[term] * coarse[parentNodes[term] * components + component];
                     }
                 }
             }
@@ -56,5 +61,18 @@ public sealed class RefinedMesh
         return fine;
     }
 
-    private ChildCell PlaceOf(int child) => ChildCell.Of(Coarse.TypeOf(parents[child]))[places[child]];
+    /// <summary>The children of some cells, where those of one parent are numbered together from its first.</summary>
+    internal static int[] ChildrenOf(int[] cells, int[] firstChildren)
+    {
+        var children = new List<int>();
+        foreach (var cell in cells)
+        {
+            for (var child = firstChildren[cell]; child < firstChildren[cell + 1]; child++)
+            {
+                children.Add(child);
+            }
+        }
+
+        return [.. children];
+    }
 }

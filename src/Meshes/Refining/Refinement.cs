@@ -2,7 +2,7 @@ namespace Hemivar.Meshes.Refining;
 
 /// <summary>
 /// Halves every edge. A cell gives 4 children in 2D and 8 in 3D; a pyramid gives 6 pyramids and 4 tetrahedra.
-/// New nodes follow the parent cell, curved or not, and know nothing of the geometry behind the mesh.
+/// New nodes follow the parent cell, curved or not, or else the mesh's smooth surfaces if it has them.
 /// </summary>
 public static class Refinement
 {
@@ -49,8 +49,11 @@ public static class Refinement
         }
 
         var groups = mesh.Groups.Select(group => Refine(group, middle, firstChildren)).ToList();
-        var fine = new Mesh(mesh.Dimension, middle.Positions, cells.Build(), groups) { Warnings = mesh.Warnings };
-        return new RefinedMesh(mesh, CellOrientation.RequireUntangled(fine, "Refinement"), parents, places);
+        return new(
+            mesh,
+            middle.Finish(cells.Build(), groups, "Refinement"),
+            parents,
+            (child, xi) => ChildCell.Of(mesh.TypeOf(parents[child]))[places[child]].ToParent(xi));
     }
 
     /// <summary>Refuses a number of refinements that would pass <see cref="MeshLimits"/> or the machine's memory.</summary>
@@ -116,15 +119,7 @@ public static class Refinement
 
     private static PhysicalGroup Refine(PhysicalGroup group, MiddleNodes middle, int[] firstChildren)
     {
-        var cells = new List<int>();
-        foreach (var cell in group.Cells)
-        {
-            for (var child = firstChildren[cell]; child < firstChildren[cell + 1]; child++)
-            {
-                cells.Add(child);
-            }
-        }
-
+        var cells = RefinedMesh.ChildrenOf(group.Cells, firstChildren);
         var elements = new CellListBuilder();
         var detached = group.DetachedCount;
         for (var element = 0; element < group.Elements.Count; element++)
@@ -145,6 +140,6 @@ public static class Refinement
             }
         }
 
-        return group with { Cells = [.. cells], Elements = elements.Build(), DetachedCount = detached };
+        return group with { Cells = cells, Elements = elements.Build(), DetachedCount = detached };
     }
 }

@@ -1,3 +1,4 @@
+using Hemivar.Analysis.Estimates;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
@@ -31,6 +32,20 @@ public static class SolutionFiles
             .PointData("strain", 6, solution.Fields.Strain, TensorComponents)
             .PointData("von_mises", 1, solution.Fields.VonMises)
             .CellData("physical_tag", 1, mesh.PhysicalTags());
+
+        // The earlier steps are many, so they have the cells' stress only where the nodes' would mislead.
+        var isLast = solution.Time == solution.Problem.EndTime;
+        if (isLast || solution.ByMaterial.Split.Copied.Length > 0)
+        {
+            writer.CellData("cell_stress", 6, solution.ByMaterial.CellStress, TensorComponents)
+                .CellData("cell_von_mises", 1, solution.ByMaterial.CellVonMises());
+        }
+
+        if (isLast && solution.Converged)
+        {
+            writer.CellData("error_estimate", 1, MeshError.Of(solution).ByCell());
+        }
+
         foreach (var state in solution.MaterialStates)
         {
             writer.CellData(state.Name, state.Components, state.CellMeans, state.Components == 1 ? null : TensorComponents);

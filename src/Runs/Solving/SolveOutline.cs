@@ -1,3 +1,4 @@
+using Hemivar.Analysis.Estimates;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
@@ -8,7 +9,7 @@ namespace Hemivar.Runs.Solving;
 /// <summary>The short summary that a person reads at the end of a solve.</summary>
 public static class SolveOutline
 {
-    public static void Print(Terminal terminal, string name, Solution solution, double seconds)
+    public static void Print(Terminal terminal, string name, Solution solution, ErrorEstimate estimate, double seconds)
     {
         var steps = solution.Problem.Steps is { } loading ? $"{Spelling.Counted(loading.Count, "step")}, " : "";
         terminal.Line(
@@ -16,7 +17,7 @@ public static class SolveOutline
             + $"{steps}{Spelling.Counted(solution.History.Count, "iteration")}, "
             + $"residual {solution.Residual:0.0e+0}, {seconds:0.00} s");
         terminal.Line();
-        terminal.Table(Rows(solution), "  ");
+        terminal.Table(Rows(solution, estimate), "  ");
         terminal.Line();
     }
 
@@ -30,7 +31,7 @@ public static class SolveOutline
             + $"{string.Join(", ", named)}{(others == 0 ? "" : $" and {Spelling.Counted(others, "step file")}")}");
     }
 
-    private static IEnumerable<string[]> Rows(Solution solution)
+    private static IEnumerable<string[]> Rows(Solution solution, ErrorEstimate estimate)
     {
         var dimension = solution.Problem.Mesh.Dimension;
         var largestForce = solution.Supports.Select(support => support.Force.Length)
@@ -39,12 +40,13 @@ public static class SolveOutline
         string Force(Vector3D force) => $"force {Vector(force, dimension, largestForce)}";
 
         yield return ["displacement", $"at most {Number(solution.MaxDisplacement)}, V-norm {Number(solution.NormV)}"];
-        yield return ["von Mises", $"at most {Number(solution.Fields.VonMises.Max())}"];
+        yield return ["von Mises", $"at most {Number(solution.MaxVonMises)}"];
         foreach (var state in solution.MaterialStates.Where(state => state.Components == 1))
         {
             yield return [state.Name, $"from {Number(state.Min)} to {Number(state.Max)}"];
         }
 
+        yield return ["estimated error", EstimateText.Line(estimate)];
         if (solution.Error is { } error)
         {
             yield return ["error", $"{Number(error.V)} in the V-norm, {Number(error.L2)} in L2"];

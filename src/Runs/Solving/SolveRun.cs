@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Hemivar.Analysis.Doubts;
+using Hemivar.Analysis.Estimates;
 using Hemivar.Cases;
 using Hemivar.Mechanics;
 using Hemivar.Mechanics.Solutions;
@@ -63,10 +64,16 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
             terminal.Warn(warning);
         }
 
+        var estimate = solution.Converged ? ErrorEstimate.Of(simulation, solution) : null;
         var summary = Summary.Of(solution);
+        summary["estimate"] = estimate is null ? null : EstimateText.ToJson(estimate);
         summary["doubts"] = DoubtText.ToJson(survey.Doubts, loaded.Mesh.Dimension);
         var solved = clock.Elapsed - (keeper?.Spent ?? default);
-        WriteFiles(loaded, solution, survey.Doubts, folder);
+        var inputs = new ReportInputs(loaded.File.Name, loaded.File.Text, loaded.Inputs, terminal.Warnings)
+        {
+            Doubts = survey.Doubts,
+        };
+        WriteFiles(solution, inputs, folder);
         if (Starts is not null)
         {
             summary["starts"] = Starts.Write(folder);
@@ -85,14 +92,14 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         keeper?.Discard();
         terminal.DocumentIn(folder.PathOf(ResultNames.Summary));
         DoubtText.Print(terminal, survey.Doubts);
-        if (!solution.Converged)
+        if (estimate is null)
         {
             throw new NoSolutionException(
                 $"No solution was found{(steps is null ? "" : $" in step {solution.Step} of {steps.Count}")}. {solution.Failure}",
                 $"The last iterate, which is not a solution, is in '{Path.Combine(folder.Path, ResultNames.FailedBody)}'.");
         }
 
-        SolveOutline.Print(terminal, loaded.File.Name, solution, clock.Elapsed.TotalSeconds);
+        SolveOutline.Print(terminal, loaded.File.Name, solution, estimate, clock.Elapsed.TotalSeconds);
         Starts?.Print();
         SolveOutline.PrintFiles(terminal, folder);
         return IsStrict && survey.Doubts.Count > 0 ? ExitCode.InDoubt : ExitCode.Done;
@@ -133,11 +140,10 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
 
     private static double Seconds(double seconds) => Math.Round(seconds, 4);
 
-    private void WriteFiles(Case loaded, Solution solution, IReadOnlyList<Doubt> doubts, ResultFolder folder)
+    private void WriteFiles(Solution solution, ReportInputs inputs, ResultFolder folder)
     {
         terminal.Progress("writing the results");
         folder.Clear();
-        var inputs = new ReportInputs(loaded.File.Name, loaded.File.Text, loaded.Inputs, terminal.Warnings) { Doubts = doubts };
         var report = WritesReport ? Task.Run(() => RenderReport(solution, inputs)) : null;
         var (body, contact) = solution.Converged
             ? (ResultNames.Body, ResultNames.Contact)

@@ -135,7 +135,7 @@ internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolde
         // The last step has no checkpoint, so a resumed run always has a step to solve and to report on.
         if (step.Step < StepCount)
         {
-            unsaved = new(simulation.Reached!, Series.Mark, [.. survey.Doubts]);
+            unsaved = new(simulation.Reached!, Series.Mark, [.. survey.Findings]);
             if (costOfSaving < Trifling || sinceSaved.Elapsed > WorkPerCheckpoint * costOfSaving)
             {
                 Save();

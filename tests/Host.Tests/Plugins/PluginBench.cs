@@ -84,6 +84,7 @@ internal sealed class PluginBench : IDisposable
             contact:
               - group: bottom
                 laws: [{{laws}}]
+            order: 2
             """),
     ];
 

@@ -10,6 +10,12 @@ public sealed class ResultFilesTests : IDisposable
 {
     private const string Plain = CaseFolder.Start + "supports: [{group: left}]\n";
 
+    // Even the coarsest mesh is exact for this stress, and so raises no doubt.
+    private const string Uniform = CaseFolder.Start + """
+        supports: [{group: left, ux: 0}, {group: bottom, uy: 0}]
+        loads: [{group: top, pressure: 3.5}, {group: right, traction: [1, 0]}]
+        """;
+
     // The body rests on its obstacle alone, and is pulled off it once t passes 0.6.
     private const string Lifted = CaseFolder.Start + """
         supports: [{group: left, ux: 0}]
@@ -25,7 +31,7 @@ public sealed class ResultFilesTests : IDisposable
     [Fact]
     public void The_printed_document_is_the_summary_file()
     {
-        var result = folder.Solve(CaseFolder.Full, "--json").Succeeds();
+        var result = folder.Solve(CaseFolder.Full + "order: 2\nrefine: 1", "--json").Succeeds();
         Assert.Equal(Read("summary.json"), result.Output);
         Assert.Empty(result.Error);
         Assert.Equal(["contact.vtu", "result.vtu", "summary.json"], folder.ResultFiles);
@@ -36,7 +42,7 @@ public sealed class ResultFilesTests : IDisposable
     [Fact]
     public void A_person_reads_the_main_figures()
     {
-        var result = folder.Solve(CaseFolder.Full, "--progress", "lines").Exits(0, "progress: reading the mesh\n");
+        var result = folder.Solve(Uniform, "--progress", "lines").Exits(0, "progress: reading the mesh\n");
         Assert.StartsWith("Solved case: 30 unknowns", result.Output);
         Assert.Matches(@"loads +force \(1, -7\)", result.Output);
     }

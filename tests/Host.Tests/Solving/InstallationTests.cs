@@ -33,7 +33,7 @@ public sealed class InstallationTests : IDisposable
             return CommandResult.Of(start);
         }
 
-        Assert.Empty(Solve(CaseFolder.Full.Replace("- {law: penetration", "# {law: penetration")).Succeeds().Error);
+        Assert.Empty(Solve(CaseFolder.Full.Replace("- {law: penetration", "# {law: penetration") + "order: 2\nrefine: 1").Succeeds().Error);
         Solve(CaseFolder.Full).Exits(2, "case.yaml:18", "no law 'penetration-friction'", Path.Combine(installation, "plugins"), Executable.Home);
     }
 
