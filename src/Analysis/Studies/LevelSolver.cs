@@ -19,6 +19,9 @@ public sealed class LevelSolver(Problem problem, SimulationOptions options, Func
     private ExaminedSolution? constrained;
     private bool hasTriedConstrained;
 
+    /// <summary>The steps whose displacements a constrained solve keeps.</summary>
+    public int[] KeptSteps { get; init; } = [];
+
     // The end of a load history is no place to start its first step from.
     private bool IsOneStep => problem.Steps is null;
 
@@ -49,7 +52,19 @@ public sealed class LevelSolver(Problem problem, SimulationOptions options, Func
     {
         simulation ??= new(problem, options);
         var survey = new DoubtSurvey(simulation);
-        return new(simulation.Solve(epsilon, start, survey.Examine, near), survey.Doubts);
+        var (history, hasHalvedStep) = (new List<double[]>(), false);
+        var last = simulation.Solve(epsilon, start, Examine, near);
+        return new(last, survey.Doubts) { History = last.Converged ? [.. history] : [], HasHalvedStep = hasHalvedStep };
+
+        void Examine(Solution step)
+        {
+            survey.Examine(step);
+            hasHalvedStep |= step.Substeps > 1;
+            if (epsilon == 0 && KeptSteps.Contains(step.Step))
+            {
+                history.Add(step.Displacement);
+            }
+        }
     }
 
     // Constraints that cannot all be met still leave the penalised problem a solution.
@@ -67,4 +82,10 @@ public sealed class LevelSolver(Problem problem, SimulationOptions options, Func
 }
 
 /// <summary>The last step of a solve, with the doubts of all its steps.</summary>
-public sealed record ExaminedSolution(Solution Solution, IReadOnlyList<Doubt> Doubts);
+public sealed record ExaminedSolution(Solution Solution, IReadOnlyList<Doubt> Doubts)
+{
+    /// <summary>The displacements of <see cref="LevelSolver.KeptSteps"/>; none if a step failed.</summary>
+    public double[][] History { get; init; } = [];
+
+    public bool HasHalvedStep { get; init; }
+}

@@ -19,6 +19,10 @@ public sealed class MeshLadder(IReadOnlyList<Mesh> given)
     /// <summary>Whether the rungs above this one come from halving it.</summary>
     public bool IsRefinedAbove(int rung) => rung >= Given.Count - 1;
 
+    /// <summary>Whether every function of one rung's mesh is also one of a higher rung's, as a pyramid's is not.</summary>
+    public bool Nests(int rung, int higher) =>
+        rung == higher || (IsRefinedAbove(rung) && this[rung].Cells.CountOf(CellType.Pyramid5) == 0);
+
     /// <summary>Interpolates a displacement onto a higher rung, from one that <see cref="IsRefinedAbove"/>.</summary>
     public double[] Carry(double[] displacement, int from, int to)
     {

@@ -1,5 +1,4 @@
 using Hemivar.Mechanics.Elements;
-using Hemivar.Meshes;
 
 namespace Hemivar.Analysis.Studies;
 
@@ -125,7 +124,7 @@ public sealed class StudyErrors
         }
 
         var meshes = plan.Meshes;
-        if (level == rung || (meshes.IsRefinedAbove(level) && meshes[level].Cells.CountOf(CellType.Pyramid5) == 0))
+        if (meshes.Nests(level, rung))
         {
             return outcomes.Select(outcome =>
                 Distance(rung, meshes.Carry(outcome.Displacement, level, rung), referenceDisplacement));

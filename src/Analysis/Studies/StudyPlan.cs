@@ -12,6 +12,12 @@ namespace Hemivar.Analysis.Studies;
 /// <param name="On">Its value on a mesh.</param>
 public sealed record EpsilonPath(string Name, bool IsConstant, Func<Mesh, double> On);
 
+/// <summary>One solve of a study: its mesh, its ε, and how many times each of the case's steps is halved.</summary>
+public readonly record struct StudySolve(int Rung, double Epsilon, int Halvings = 0)
+{
+    public static implicit operator StudySolve((int Rung, double Epsilon) pair) => new(pair.Rung, pair.Epsilon);
+}
+
 /// <summary>What a convergence study solves.</summary>
 /// <param name="Problem">The problem on the coarsest mesh.</param>
 /// <param name="Meshes">The levels are its first rungs.</param>
@@ -23,6 +29,25 @@ public sealed record EpsilonPath(string Name, bool IsConstant, Func<Mesh, double
 public sealed record StudyPlan(
     Problem Problem, MeshLadder Meshes, int LevelCount, IReadOnlyList<EpsilonPath> Paths, int ReferenceLevels)
 {
+    /// <summary>A study in k keeps a displacement for each time that it compares, so it takes no more than these.</summary>
+    private const int MostComparedTimes = 20;
+
+    /// <summary>How many lengths of step are compared: the case's own k, k/2 and so on.</summary>
+    public int StepLevels { get; init; } = 1;
+
+    public bool RefinesSteps => StepLevels > 1;
+
+    /// <summary>The case's steps at whose ends a study in k compares solutions: all, or an even choice with the last.</summary>
+    public int[] ComparedSteps
+    {
+        get
+        {
+            var steps = RefinesSteps ? Problem.Steps!.Count : 0;
+            var count = Math.Min(steps, MostComparedTimes);
+            return [.. Enumerable.Range(1, count).Select(index => index * steps / count)];
+        }
+    }
+
     /// <summary>The rung of the reference solution, or null if errors are measured against the exact one.</summary>
     public int? ReferenceRung => Problem.Exact is null ? LevelCount - 1 + ReferenceLevels : null;
 
@@ -32,6 +57,18 @@ public sealed record StudyPlan(
     /// <summary>The values of ε to solve for on a rung. Zero is always the first, for the split of the error needs it.</summary>
     public double[] EpsilonsOn(int rung) =>
         [.. Paths.Where(_ => rung < LevelCount).Select(path => path.On(Meshes[rung])).Prepend(0).Distinct()];
+
+    /// <summary>
+    /// All solves on a rung. The steps are halved once more than is shown, as the limit k → 0 is found from the last two
+    /// solutions. The reference needs only those two.
+    /// </summary>
+    public IEnumerable<StudySolve> SolvesOn(int rung) =>
+    [
+        .. EpsilonsOn(rung).Select(epsilon => new StudySolve(rung, epsilon)),
+        .. from halvings in Enumerable.Range(1, RefinesSteps ? StepLevels : 0)
+           where rung < LevelCount || halvings >= StepLevels - 1
+           select new StudySolve(rung, 0, halvings),
+    ];
 
     /// <summary>The rung whose constrained solution this one's starts from, if any.</summary>
     public int? RungBelow(int rung) =>
@@ -43,6 +80,12 @@ public sealed record StudyPlan(
 public sealed record RunOutcome(string? Failure)
 {
     public double[] Displacement { get; init; } = [];
+
+    /// <summary>The displacement at each of the times that a study in k compares.</summary>
+    public double[][] History { get; init; } = [];
+
+    /// <summary>Whether a step had to be cut into smaller ones.</summary>
+    public bool HasHalvedStep { get; init; }
 
     /// <summary>The error against the exact solution, when there is one.</summary>
     public ErrorNorms? Error { get; init; }

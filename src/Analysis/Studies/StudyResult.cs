@@ -16,6 +16,9 @@ public sealed record StudyResult(StudyPlan Plan, StudyReference Reference, IRead
     /// <summary>What the reader must know to trust the numbers.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The errors in the time step, if it was refined.</summary>
+    public StepStudy? InSteps { get; init; }
+
     public IEnumerable<StudyRun> Runs => Levels.SelectMany(level => level.Runs);
 
     /// <summary>

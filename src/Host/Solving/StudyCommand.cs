@@ -9,6 +9,7 @@ namespace Hemivar.Host.Solving;
 internal static class StudyCommand
 {
     private const int MostLevels = 16;
+    private const int MostStepLevels = 10;
 
     public static Command Create()
     {
@@ -34,6 +35,11 @@ internal static class StudyCommand
             Description = "Without 'exact': how many times the finest level is refined for the reference; 2 by default.",
             HelpName = "K",
         };
+        var stepLevels = new Option<string>("--step-levels")
+        {
+            Description = "With 'steps': the number of time steps k, k/2, ... to compare; 4 by default, and 1 for none.",
+            HelpName = "N",
+        };
         var output = new Option<string>("--out")
         {
             Description = "The folder for the results; results/<case name>-study by default.",
@@ -43,9 +49,10 @@ internal static class StudyCommand
         var strict = StrictOption.Create();
         var rung = new Option<string>(StudyRequest.RungOption) { Hidden = true };
         var command = new Command(
-            "study",
-            "Measure how the error falls with the mesh size h and the penalty "
-            + "parameter ε.") { levels, epsilons, meshes, referenceLevels, output };
+            "study", "Measure how the error falls with the mesh size h, the penalty parameter ε and the time step k.")
+        {
+            levels, epsilons, meshes, referenceLevels, stepLevels, output,
+        };
         options.AddTo(command);
         command.Add(noReport);
         command.Add(strict);
@@ -59,6 +66,7 @@ internal static class StudyCommand
                 Epsilons = [.. (invocation.Get(epsilons) ?? []).SelectMany(FormulaReader.SplitList)],
                 Meshes = [.. (invocation.Get(meshes) ?? []).SelectMany(StudyRequest.SplitPaths)],
                 ReferenceLevels = invocation.WholeNumber(referenceLevels, 0, MostLevels),
+                StepLevels = invocation.WholeNumber(stepLevels, 1, MostStepLevels),
             };
             var children = batch.Read(invocation);
             var study = new Study(invocation, request, invocation.Get(output)) { IsStrict = invocation.Get(strict) };

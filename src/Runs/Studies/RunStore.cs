@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.RegularExpressions;
+using Hemivar.Analysis.Studies;
 using Hemivar.Messages;
 using Hemivar.Reports.Results;
 using Hemivar.Runs.Batches;
@@ -8,7 +9,7 @@ namespace Hemivar.Runs.Studies;
 
 /// <summary>
 /// The finished solves of a study, one file each. A file's name is a digest of all that decides its content: the program, the
-/// case with its settings and plugins, the mesh, and ε. So a run of a changed case is never found, and one of an unchanged case
+/// case with its settings and plugins, the mesh, ε and k. So a run of a changed case is never found, and one of an unchanged case
 /// always is.
 /// </summary>
 public sealed partial class RunStore
@@ -33,9 +34,9 @@ public sealed partial class RunStore
     public string Folder { get; }
 
     /// <summary>The run, or null if it is missing or damaged.</summary>
-    public StoredRun? Find(int rung, double epsilon)
+    public StoredRun? Find(StudySolve solve)
     {
-        var path = PathOf(rung, epsilon);
+        var path = PathOf(solve);
         var bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
         var length = bytes.Length - SHA256.HashSizeInBytes;
         if (length < 0 || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length)))
@@ -47,17 +48,17 @@ public sealed partial class RunStore
         return reader.ReadString() == Format ? StoredRun.Read(reader) : null;
     }
 
-    public void Save(int rung, double epsilon, StoredRun run)
+    public void Save(StudySolve solve, StoredRun run)
     {
         var content = new MemoryStream();
         using var writer = new BinaryWriter(content);
         writer.Write(Format);
         run.Write(writer);
         writer.Write(SHA256.HashData(content.GetBuffer().AsSpan(0, (int)content.Length)));
-        WholeFile.Write(PathOf(rung, epsilon), content.WriteTo);
+        WholeFile.Write(PathOf(solve), content.WriteTo);
     }
 
-    public void Remove(int rung, double epsilon) => File.Delete(PathOf(rung, epsilon));
+    public void Remove(StudySolve solve) => File.Delete(PathOf(solve));
 
     /// <summary>Deletes the runs of other cases, and tells how many there were.</summary>
     public int RemoveStale()
@@ -68,16 +69,19 @@ public sealed partial class RunStore
         return stale.Count;
     }
 
-    [GeneratedRegex(@"^[0-9a-f]{20}-[0-9a-f]{20}-[0-9a-f]{16}\.run$")]
+    [GeneratedRegex(@"^[0-9a-f]{20}-[0-9a-f]{20}-[0-9a-f]{16}(-k[0-9]+)?\.run$")]
     private static partial Regex RunName();
 
-    private string PathOf(int rung, double epsilon)
+    private string PathOf(StudySolve solve)
     {
+        var (rung, epsilon, halvings) = solve;
         if (!meshDigests.TryGetValue(rung, out var meshDigest))
         {
             meshDigests[rung] = meshDigest = Fingerprint.Of(setup.Plan.Meshes[rung])[..DigestLength];
         }
 
-        return Path.Combine(Folder, $"{caseDigest}-{meshDigest}-{BitConverter.DoubleToInt64Bits(epsilon):x16}.run");
+        // A solve of a study in k keeps more than the same solve of another study.
+        var steps = setup.Plan.RefinesSteps && epsilon == 0 ? $"-k{halvings}" : "";
+        return Path.Combine(Folder, $"{caseDigest}-{meshDigest}-{BitConverter.DoubleToInt64Bits(epsilon):x16}{steps}.run");
     }
 }

@@ -24,7 +24,12 @@ public sealed record StoredRun(RunOutcome Outcome, int Code)
     public static StoredRun Of(ExaminedSolution examined, double seconds)
     {
         var (solution, doubts) = examined;
-        var outcome = RunOutcome.Of(solution, seconds) with { Doubts = doubts };
+        var outcome = RunOutcome.Of(solution, seconds) with
+        {
+            Doubts = doubts,
+            History = examined.History,
+            HasHalvedStep = examined.HasHalvedStep,
+        };
         return new(outcome, solution.Converged ? ExitCode.Done : ExitCode.NoSolution)
         {
             Warnings = solution.Warnings,
@@ -47,6 +52,8 @@ public sealed record StoredRun(RunOutcome Outcome, int Code)
         var outcome = new RunOutcome(reader.ReadString() is { Length: > 0 } failure ? failure : null)
         {
             Displacement = reader.ReadArray<double>(),
+            History = reader.ReadEach(reader.ReadArray<double>),
+            HasHalvedStep = reader.ReadBoolean(),
             Error = reader.ReadArray<double>() is [var v, var l2] ? new(v, l2) : null,
             MaxViolation = reader.ReadDouble(),
             Iterations = reader.ReadInt32(),
@@ -65,6 +72,8 @@ public sealed record StoredRun(RunOutcome Outcome, int Code)
     {
         writer.Write(Outcome.Failure ?? "");
         writer.WriteArray(Outcome.Displacement);
+        writer.WriteEach(Outcome.History, writer.WriteArray);
+        writer.Write(Outcome.HasHalvedStep);
         writer.WriteArray<double>(Outcome.Error is { } error ? [error.V, error.L2] : []);
         writer.Write(Outcome.MaxViolation);
         writer.Write(Outcome.Iterations);

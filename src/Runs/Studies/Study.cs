@@ -23,7 +23,7 @@ public sealed class Study
     private readonly string folder;
     private readonly RunStore store;
     private readonly StudySolver solver;
-    private readonly Dictionary<(int Rung, double Epsilon), StoredRun> seen = [];
+    private readonly Dictionary<StudySolve, StoredRun> seen = [];
 
     public Study(Surroundings surroundings, StudyRequest request, string? outputFolder)
     {
@@ -58,11 +58,15 @@ public sealed class Study
         using var claim = FolderClaim.Take(folder);
         var reused = Solve(batch);
         var result = StudyErrors.Measure(
-            setup.Plan, OutcomeOf, level => terminal.Progress($"level {level}: measuring the errors"));
+            setup.Plan,
+            (rung, epsilon) => OutcomeOf(new(rung, epsilon)),
+            level => terminal.Progress($"level {level}: measuring the errors"));
+        result = StepErrors.AddTo(result, OutcomeOf);
         var finest = result.Levels.LastOrDefault(level => level.Failure is null)?.Index ?? 0;
         var parts = setup.Plan.Meshes.Given.Count == 1 ? StudyNotes.OfParts(setup.ProblemOn(0), setup.ProblemOn(finest)) : [];
         DoubtText.Warn(terminal, result.Doubts);
-        foreach (var warning in result.Notes.Concat(parts).Concat(seen.Values.SelectMany(run => run.Warnings)))
+        var ofSolves = seen.Where(solve => solve.Key.Halvings == 0).SelectMany(solve => solve.Value.Warnings);
+        foreach (var warning in result.Notes.Concat(parts).Concat(ofSolves))
         {
             terminal.Warn(warning);
         }
@@ -99,8 +103,7 @@ public sealed class Study
         if (reused > 0)
         {
             terminal.Note(
-                $"Resuming: {reused} of the {setup.Plan.Rungs.Sum(rung => setup.Plan.EpsilonsOn(rung).Length)} solves are "
-                + "already done.");
+                $"Resuming: {reused} of the {setup.Plan.Rungs.SelectMany(setup.Plan.SolvesOn).Count()} solves are already done.");
         }
 
         if (batch is null)
@@ -115,12 +118,12 @@ public sealed class Study
         return reused;
     }
 
-    // All but the displacement is kept for the report.
-    private RunOutcome OutcomeOf(int rung, double epsilon)
+    // All but the displacements is kept for the report.
+    private RunOutcome OutcomeOf(StudySolve solve)
     {
         surroundings.Cancellation.ThrowIfCancellationRequested();
-        var run = store.Find(rung, epsilon) ?? StoredRun.Failed($"Its file has gone from '{store.Folder}'.", ExitCode.NoSolution);
-        seen[(rung, epsilon)] = run with { Outcome = run.Outcome with { Displacement = [] } };
+        var run = store.Find(solve) ?? StoredRun.Failed($"Its file has gone from '{store.Folder}'.", ExitCode.NoSolution);
+        seen[solve] = run with { Outcome = run.Outcome with { Displacement = [], History = [] } };
         return run.Outcome;
     }
 
@@ -154,6 +157,11 @@ public sealed class Study
         }
 
         terminal.Line();
+        if (findings.StepSentence is { } sentence)
+        {
+            terminal.Paragraph(sentence);
+        }
+
         if (findings.Uniqueness is { } uniqueness)
         {
             terminal.Paragraph(

@@ -7,9 +7,8 @@ namespace Hemivar.Runs.Studies;
 /// <summary>All that the files of a study tell.</summary>
 /// <param name="Setup">What was asked for.</param>
 /// <param name="Result">The errors.</param>
-/// <param name="Solves">Each solve by its rung and ε, without its displacement.</param>
-public sealed record StudyFindings(
-    StudySetup Setup, StudyResult Result, IReadOnlyDictionary<(int Rung, double Epsilon), StoredRun> Solves)
+/// <param name="Solves">Each solve without its displacements.</param>
+public sealed record StudyFindings(StudySetup Setup, StudyResult Result, IReadOnlyDictionary<StudySolve, StoredRun> Solves)
 {
     /// <summary>The smallness condition, unless it could not be evaluated.</summary>
     public required UniquenessResult? Uniqueness { get; init; }
@@ -26,10 +25,9 @@ public sealed record StudyFindings(
 
     public IReadOnlyList<(string Where, string Reason, int Code)> Failures =>
     [
-        .. Solves.Where(solve => solve.Value.Code != ExitCode.Done).OrderBy(solve => solve.Key)
-            .Select(solve =>
-                ($"{Setup.NameOf(solve.Key.Rung)}, ε = {Numbers.Short(solve.Key.Epsilon)}", solve.Value.Outcome.Failure!,
-                    solve.Value.Code)),
+        .. Solves.Where(solve => solve.Value.Code != ExitCode.Done)
+            .OrderBy(solve => (solve.Key.Rung, solve.Key.Halvings, solve.Key.Epsilon))
+            .Select(solve => (Setup.NameOf(solve.Key), solve.Value.Outcome.Failure!, solve.Value.Code)),
     ];
 
     /// <summary>The finest level that has an order in ε, if any has.</summary>
@@ -37,7 +35,30 @@ public sealed record StudyFindings(
 
     public string Extent =>
         $"{Spelling.Counted(Result.Levels.Count, Result.Plan.Meshes.Given.Count == 1 ? "level" : "separately made level")}, "
-        + $"{Spelling.Counted(Result.Plan.Paths.Count, "value")} of ε";
+        + $"{Spelling.Counted(Result.Plan.Paths.Count, "value")} of ε"
+        + (Result.Plan.RefinesSteps ? $", {Result.Plan.StepLevels} of k" : "");
+
+    /// <summary>What the errors in k are, and how they differ from the others; null if the steps were not refined.</summary>
+    public string? StepSentence
+    {
+        get
+        {
+            if (Result.InSteps is not { } study)
+            {
+                return null;
+            }
+
+            var steps = Result.Plan.Problem.Steps!;
+            var times = study.Times.Length == steps.Count ? $"the {steps.Count}" : $"{study.Times.Length} of the {steps.Count}";
+            return $"The errors with k are for ε = 0, and are the greatest at the ends of {times} steps of the case, "
+                + $"where the V-norm of the solution reaches {Numbers.Short(study.Norm, 3)}. "
+                + (study.IsIndependentOfSteps
+                    ? "The solution does not depend on k. "
+                    : "The limit of ever shorter steps is extrapolated from solves with up to "
+                        + $"{Numbers.Count(steps.Count << Result.Plan.StepLevels)}. ")
+                + $"All other errors are those at t = {Numbers.Short(steps.End)}, with the steps of the case.";
+        }
+    }
 
     public string ReferenceSentence
     {

@@ -23,7 +23,8 @@ public static class StudyJson
             ["doubts"] = DoubtText.ToJson(result.Doubts, loaded.Mesh.Dimension),
             ["reference"] = Reference(findings),
             ["orders"] = Orders(findings),
-            ["runs"] = Runs(result),
+            ["runs"] = Objects(Rows(result)),
+            ["steps"] = result.InSteps is { } inSteps ? Steps(findings, inSteps) : null,
             ["failures"] = Json.Array(
                 findings.Failures,
                 failure =>
@@ -54,8 +55,34 @@ public static class StudyJson
             ("doubts", DoubtText.Kinds(run.Doubts)),
         };
 
-    private static JsonArray Runs(StudyResult result) =>
-        Json.Array(Rows(result), row => new JsonObject(row.Select(entry => KeyValuePair.Create(entry.Key, entry.Value switch
+    /// <summary>The same for each run of a study in k: an item of "steps.runs", and a row of study-steps.csv.</summary>
+    public static IEnumerable<(string Key, object? Value)[]> Rows(StepStudy study) =>
+        from level in study.Levels
+        from run in level.Runs
+        select new (string, object?)[]
+        {
+            ("level", level.Index), ("h", level.H), ("k", run.K), ("steps", run.Steps),
+            ("error_v", run.Error), ("relative_error_v", run.Error / study.Norm),
+            ("k_part_v", run.StepPart), ("h_part_v", level.MeshPart), ("change_v", run.Change),
+            ("converged", run.Outcome.Failure is null), ("halved", run.Outcome.HasHalvedStep),
+            ("iterations", run.Outcome.Iterations), ("failure", run.Outcome.Failure),
+            ("doubts", DoubtText.Kinds(run.Outcome.Doubts)),
+        };
+
+    private static JsonObject Steps(StudyFindings findings, StepStudy study) => new()
+    {
+        ["description"] = findings.StepSentence,
+        ["times"] = Json.Array(study.Times),
+        ["norm_v"] = study.Norm,
+        ["orders"] = Json.Array(study.Levels, level => InK(study, level)),
+        ["runs"] = Objects(Rows(study)),
+    };
+
+    private static JsonObject InK(StepStudy study, StepLevel level) =>
+        new() { ["level"] = level.Index, ["v"] = study.OrderOn(level) };
+
+    private static JsonArray Objects(IEnumerable<(string Key, object? Value)[]> rows) =>
+        Json.Array(rows, row => new JsonObject(row.Select(entry => KeyValuePair.Create(entry.Key, entry.Value switch
         {
             int whole => whole,
             double number => number,
@@ -86,6 +113,8 @@ public static class StudyJson
         {
             ["h"] = Both([], result.MeshOrder),
             ["epsilon"] = findings.EpsilonLevel is { } finest ? InEpsilon(finest) : null,
+            ["k"] = result.InSteps?.OrderLevel is { } fitted ? InK(result.InSteps, fitted) : null,
+            ["h_and_k"] = result.InSteps is { } study ? new JsonObject { ["v"] = study.DiagonalOrder } : null,
             ["paths"] = Json.Array(
                 result.Plan.Paths.Index(), path => Both(new() { ["path"] = path.Item.Name }, result.OrderAlong(path.Index))),
             ["levels"] = Json.Array(result.Levels, InEpsilon),

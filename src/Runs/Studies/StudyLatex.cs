@@ -13,12 +13,8 @@ public static partial class StudyLatex
     {
         var name = findings.Setup.Case.File.Name;
         var label = string.Concat(name.Select(character => char.IsAsciiLetterOrDigit(character) ? character : '-'));
-        var method = $"{Prose(findings.ReferenceSentence)} Fitted orders use the last {Order.FittedPoints} values.";
         var tables = StudyTables.Of(findings.Result).Select(table =>
-            Table(
-                table,
-                label,
-                $"{Prose(table.Title)}, ${table.Formula}$, for {Escape.Latex(name)}. {(table.Key == "error-v" ? method : "")}"));
+            Table(table, label, $"{Prose(table.Title)}, ${table.Formula}$, for {Escape.Latex(name)}. {Method(table)}"));
         if (findings.Uniqueness is { Groups.Count: > 0 } uniqueness)
         {
             var table = Smallness(uniqueness);
@@ -31,13 +27,20 @@ public static partial class StudyLatex
 
         return "% Written by Hemivar. u is the reference, and u_h^0 the constrained solution on a mesh.\n"
             + string.Concat(tables);
+
+        string Method(StudyTable table) => table.Key switch
+        {
+            "error-v" => $"{Prose(findings.ReferenceSentence)} Fitted orders use the last {Order.FittedPoints} values.",
+            StepTables.ErrorKey => Prose(findings.StepSentence!),
+            _ => "",
+        };
     }
 
     // A sentence of our own, with its symbols set as mathematics.
     private static string Prose(string text) =>
         Symbol().Replace(Escape.Latex(text), symbol => $"${symbol.Value.Replace("²", "^2", StringComparison.Ordinal)}$");
 
-    [GeneratedRegex(@"\b[hV]\b|L²")]
+    [GeneratedRegex(@"\b[hktV]\b|L²")]
     private static partial Regex Symbol();
 
     private static StudyTable Smallness(UniquenessResult result) => new(

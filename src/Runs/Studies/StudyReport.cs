@@ -35,6 +35,14 @@ public static class StudyReport
             + "distance from it is due to ε. The error is at most their sum.");
         AddPlots(PlotTopic.Split);
         AddTables([StudyTables.MeshPart(result), .. StudyTables.OfPenalty(result)]);
+        if (findings.StepSentence is { } sentence)
+        {
+            page.Section("The time step").Paragraph(
+                $"{sentence} Each mesh's limit splits the error in two: its own distance from the reference is due to h, "
+                + "and the distance from it is due to k.");
+            AddTables(StepTables.Of(result));
+        }
+
         if (plots.Any(plot => plot.Topic == PlotTopic.Contact))
         {
             page.Section("Contact");
@@ -71,6 +79,11 @@ public static class StudyReport
         if (findings.EpsilonLevel is { } level)
         {
             yield return ("Order in ε, V-norm", Cell.Order(result.EpsilonOrder(level).V).Text);
+        }
+
+        if (result.InSteps?.OrderLevel is { } inSteps)
+        {
+            yield return ("Order in k, V-norm", Cell.Order(result.InSteps.OrderOn(inSteps)).Text);
         }
 
         var least = result.Levels.Where(level => level.Index != result.Reference.Rung).SelectMany(level => level.Runs)
@@ -116,7 +129,8 @@ public static class StudyReport
                 {
                     findings.Setup.NameOf(rung.Key), Numbers.Short(mesh.LargestCellDiameter, 3),
                     Numbers.Count(mesh.Nodes.Length * mesh.Dimension), $"{rung.Count()}",
-                    Most(rung.Where(solve => solve.Key.Epsilon == 0)), Most(rung.Where(solve => solve.Key.Epsilon > 0)),
+                    Most(rung.Where(solve => solve.Key is { Epsilon: 0, Halvings: 0 })),
+                    Most(rung.Where(solve => solve.Key.Epsilon > 0)),
                     $"{rung.Sum(solve => solve.Value.Outcome.Seconds):0.00}",
                     DoubtText.Kinds(rung.SelectMany(solve => solve.Value.Outcome.Doubts)),
                 };
@@ -127,7 +141,7 @@ public static class StudyReport
                 .Table(["solve", "reason"], findings.Failures.Select(failure => new[] { failure.Where, failure.Reason }));
         }
 
-        static string Most(IEnumerable<KeyValuePair<(int, double), StoredRun>> solves) =>
+        static string Most(IEnumerable<KeyValuePair<StudySolve, StoredRun>> solves) =>
             $"{solves.Max(solve => (int?)solve.Value.Outcome.Iterations)}" is [_, ..] most ? most : "–";
     }
 }

@@ -16,6 +16,8 @@ public sealed record StudyRequest(CaseRequest Case)
 
     public int? ReferenceLevels { get; init; }
 
+    public int? StepLevels { get; init; }
+
     /// <summary>Splits a list of files at its commas, unless it is the name of one file.</summary>
     public static IEnumerable<string> SplitPaths(string list) => File.Exists(list) ? [list] : list.Split(',');
 
@@ -28,6 +30,7 @@ public sealed record StudyRequest(CaseRequest Case)
         .. Epsilons.SelectMany(epsilon => new[] { "--epsilon", epsilon }),
         .. Meshes.SelectMany(mesh => new[] { "--meshes", Path.GetFullPath(mesh) }),
         .. ReferenceLevels is null ? [] : new[] { "--reference-levels", $"{ReferenceLevels}" },
+        .. StepLevels is null ? [] : new[] { "--step-levels", $"{StepLevels}" },
         "--out", Path.GetFullPath(folder), RungOption, $"{rung}",
     ];
 }

@@ -16,6 +16,15 @@ public sealed class StudySetup
 {
     private const int DefaultReferenceLevels = 2;
 
+    /// <summary>Four values of k, so that the fit of the last three leaves out the case's own, which is often coarse.</summary>
+    private const int DefaultStepLevels = 4;
+
+    /// <summary>The steps of the reference for each of the case's: with k, k/8 and k/16.</summary>
+    private const int StepsOfReference = 1 + 8 + 16;
+
+    /// <summary>Unless it is asked for, a study in k is left out where it would be this many times the usual work.</summary>
+    private const int MostExcessOfWork = 10;
+
     private readonly Dictionary<int, Problem> problems = [];
 
     public StudySetup(StudyRequest request, Surroundings surroundings)
@@ -44,15 +53,20 @@ public sealed class StudySetup
         }
 
         var referenceLevels = request.ReferenceLevels ?? DefaultReferenceLevels;
-        var levelCount = request.Meshes.Count > 0
-            ? given.Length
-            : request.Levels ?? DefaultLevels(Case.Problem.Exact is null ? referenceLevels : 0);
+        var aboveFinest = Case.Problem.Exact is null ? referenceLevels : 0;
+        var askedLevels = request.Meshes.Count > 0 ? given.Length : request.Levels;
+        var leastHalvings = (askedLevels ?? 2) - given.Length + aboveFinest;
+        var stepLevels = StepLevels(request, given[^1].Mesh, leastHalvings, surroundings.Terminal);
+        var levelCount = askedLevels ?? DefaultLevels(aboveFinest, stepLevels > 1);
         Plan = new(
             problems[0],
             ladder,
             levelCount,
             Paths(request.Epsilons.Count > 0 ? request.Epsilons : DefaultEpsilons()),
-            referenceLevels);
+            referenceLevels)
+        {
+            StepLevels = stepLevels,
+        };
         RequireRoom();
         foreach (var rung in Enumerable.Range(0, levelCount))
         {
@@ -73,6 +87,11 @@ public sealed class StudySetup
 
     /// <summary>"level 2", or "reference".</summary>
     public string NameOf(int rung) => rung < Plan.LevelCount ? $"level {rung}" : "reference";
+
+    /// <summary>"level 2, ε = 0.001", or "level 2, k = 0.05" if the steps are not the case's own.</summary>
+    public string NameOf(StudySolve solve) => solve.Halvings == 0
+        ? $"{NameOf(solve.Rung)}, ε = {Numbers.Short(solve.Epsilon)}"
+        : $"{NameOf(solve.Rung)}, k = {Numbers.Short(Plan.Problem.Steps!.Longest / (1 << solve.Halvings))}";
 
     private static void RequireConsistent(StudyRequest request)
     {
@@ -148,12 +167,37 @@ public sealed class StudySetup
         ];
     }
 
+    // The unknowns of a reference that takes about a minute for all the steps of a study in k.
+    private double UnknownsForSteps() => (Case.Mesh.Dimension == 2 ? 5e7 : 1e7) / StepsOfReference / Case.Problem.Steps!.Count;
+
+    private int StepLevels(StudyRequest request, Mesh finest, int halvingsToReference, Terminal terminal)
+    {
+        if (Case.Problem.Steps is null)
+        {
+            return request.StepLevels is null or 1
+                ? 1
+                : throw new InputException(
+                    new Location("--step-levels"), "The case has no steps to refine.", "Give it 'steps', or leave out the option.");
+        }
+
+        var unknowns = finest.Nodes.Length * finest.Dimension * Math.Pow(2, finest.Dimension * halvingsToReference);
+        if (request.StepLevels is null && unknowns > MostExcessOfWork * UnknownsForSteps())
+        {
+            terminal.Warn(
+                "The error due to the steps is not measured, as that would take long on these meshes. "
+                + $"Ask for it with --step-levels {DefaultStepLevels}, or use fewer levels.");
+            return 1;
+        }
+
+        return request.StepLevels ?? DefaultStepLevels;
+    }
+
     // From 2 to 5: as many as keep the finest solve to a size that takes seconds.
-    private int DefaultLevels(int referenceLevels)
+    private int DefaultLevels(int referenceLevels, bool refinesSteps)
     {
         var mesh = Case.Mesh;
-        var halvings = Math.Log2(
-            (mesh.Dimension == 2 ? 500_000.0 : 300_000.0) / (mesh.Nodes.Length * mesh.Dimension)) / mesh.Dimension;
+        var mostUnknowns = Math.Min(mesh.Dimension == 2 ? 500_000 : 300_000, refinesSteps ? UnknownsForSteps() : double.MaxValue);
+        var halvings = Math.Log2(mostUnknowns / (mesh.Nodes.Length * mesh.Dimension)) / mesh.Dimension;
         return Math.Clamp((int)Math.Floor(halvings) + 1 - referenceLevels, 2, 5);
     }
 

@@ -18,15 +18,15 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
     public int Resume()
     {
         var done = 0;
-        foreach (var (rung, epsilon) in plan.Rungs.SelectMany(rung => plan.EpsilonsOn(rung).Select(epsilon => (rung, epsilon))))
+        foreach (var solve in plan.Rungs.SelectMany(plan.SolvesOn))
         {
-            if (store.Find(rung, epsilon) is { Code: ExitCode.Done })
+            if (store.Find(solve) is { Code: ExitCode.Done })
             {
                 done++;
             }
             else
             {
-                store.Remove(rung, epsilon);
+                store.Remove(solve);
             }
         }
 
@@ -35,10 +35,13 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
 
     public void SolveHere(int rung)
     {
-        using var solver = new RungSolver(this, rung);
-        foreach (var epsilon in MissingOn(rung))
+        foreach (var alike in MissingOn(rung).GroupBy(solve => solve.Halvings))
         {
-            store.Save(rung, epsilon, solver.Solve(epsilon));
+            using var solver = new RungSolver(this);
+            foreach (var solve in alike)
+            {
+                store.Save(solve, solver.Solve(solve));
+            }
         }
     }
 
@@ -59,28 +62,29 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
             Directory.GetFiles(store.Folder);
             var failure = outcome.Failure
                 ?? "Its task left no result for this case. Did the case, its mesh or a plugin change while the task waited?";
-            foreach (var epsilon in MissingOn(rungs[index]))
+            foreach (var solve in MissingOn(rungs[index]))
             {
-                store.Save(
-                    rungs[index],
-                    epsilon,
-                    StoredRun.Failed(failure, outcome.ExitCode is > 0 and { } code ? code : ExitCode.NoSolution));
+                store.Save(solve, StoredRun.Failed(failure, outcome.ExitCode is > 0 and { } code ? code : ExitCode.NoSolution));
             }
         }
     }
 
-    private double[] MissingOn(int rung) => Array.FindAll(plan.EpsilonsOn(rung), epsilon => store.Find(rung, epsilon) is null);
+    private StudySolve[] MissingOn(int rung) => [.. plan.SolvesOn(rung).Where(solve => store.Find(solve) is null)];
 
-    private LevelSolver LevelSolverOf(int rung, Func<string> prefix)
+    private LevelSolver LevelSolverOf(StudySolve solve, Func<string> prefix)
     {
-        var problem = setup.ProblemOn(rung);
+        var (problem, parts) = (setup.ProblemOn(solve.Rung), 1 << solve.Halvings);
+        problem = parts == 1 ? problem : problem with { Steps = problem.Steps!.Divided(parts) };
         var shown = () => SolveProgress.Options(surroundings, prefix(), problem.Steps?.Count);
         var options = shown() with
         {
             OnPhase = phase => shown().OnPhase!(phase),
             OnIteration = iteration => shown().OnIteration!(iteration),
         };
-        return new(problem, options, () => Guess(rung));
+        return new(problem, options, () => Guess(solve.Rung))
+        {
+            KeptSteps = Array.ConvertAll(plan.ComparedSteps, step => parts * step),
+        };
     }
 
     // A child whose sibling has not yet solved the mesh below solves it too, so that it starts from the same point as a local
@@ -92,15 +96,15 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
             return null;
         }
 
-        using var solver = new RungSolver(this, below);
-        var outcome = (store.Find(below, 0) ?? solver.Solve(0)).Outcome;
+        using var solver = new RungSolver(this);
+        var outcome = (store.Find(new(below, 0)) ?? solver.Solve(new(below, 0))).Outcome;
         return outcome.Failure is null ? plan.Meshes.Carry(outcome.Displacement, below, rung) : null;
     }
 
-    private StoredRun Attempt(int rung, double epsilon, Func<ExaminedSolution> solve)
+    private StoredRun Attempt(StudySolve which, Func<ExaminedSolution> solve)
     {
         surroundings.Cancellation.ThrowIfCancellationRequested();
-        surroundings.Terminal.Progress(Prefix(rung, epsilon) + "solving");
+        surroundings.Terminal.Progress(Prefix(which) + "solving");
         var clock = Stopwatch.StartNew();
         try
         {
@@ -113,19 +117,19 @@ public sealed class StudySolver(Surroundings surroundings, StudySetup setup, Run
         }
     }
 
-    private string Prefix(int rung, double epsilon) => $"{setup.NameOf(rung)}, ε = {Numbers.Short(epsilon)}: ";
+    private string Prefix(StudySolve solve) => $"{setup.NameOf(solve)}: ";
 
-    /// <summary>The solver of one rung, made when its first solve is asked for.</summary>
-    private sealed class RungSolver(StudySolver study, int rung) : IDisposable
+    /// <summary>The solver of one rung with one set of steps, made when its first solve is asked for.</summary>
+    private sealed class RungSolver(StudySolver study) : IDisposable
     {
         private LevelSolver? solver;
-        private double current;
+        private StudySolve current;
 
-        public StoredRun Solve(double epsilon)
+        public StoredRun Solve(StudySolve solve)
         {
-            current = epsilon;
+            current = solve;
             return study.Attempt(
-                rung, epsilon, () => (solver ??= study.LevelSolverOf(rung, () => study.Prefix(rung, current))).Solve(epsilon));
+                solve, () => (solver ??= study.LevelSolverOf(solve, () => study.Prefix(current))).Solve(solve.Epsilon));
         }
 
         public void Dispose() => solver?.Dispose();

@@ -24,7 +24,7 @@ public static class StudyTables
     private static readonly Cell H = new("h", "$h$");
 
     public static IEnumerable<StudyTable> Of(StudyResult result) =>
-        [Error(result, Norm.V), Error(result, Norm.L2), MeshPart(result), .. OfPenalty(result)];
+        [Error(result, Norm.V), Error(result, Norm.L2), MeshPart(result), .. OfPenalty(result), .. StepTables.Of(result)];
 
     public static StudyTable Error(StudyResult result, Norm norm) => new(
         norm == Norm.V ? "error-v" : "error-l2",
@@ -93,14 +93,11 @@ public static class StudyTables
         };
     }
 
-    private static Cell[][] HeadOfGrid(StudyResult result, Cell[] last) =>
-    [
-        [
-            Cell.Epsilon,
-            .. result.Levels.Select(level => Cell.Number(level.H)).Select(h => new Cell($"h = {h.Text}", $"$h = {h.Latex[1..]}")),
-            .. last,
-        ],
-    ];
+    /// <summary>The head of each level's column.</summary>
+    public static IEnumerable<Cell> MeshSizes(StudyResult result) =>
+        result.Levels.Select(level => Cell.Number(level.H)).Select(h => new Cell($"h = {h.Text}", $"$h = {h.Latex[1..]}"));
+
+    private static Cell[][] HeadOfGrid(StudyResult result, Cell[] last) => [[Cell.Epsilon, .. MeshSizes(result), .. last]];
 
     private static Cell[] RowOfGrid(StudyResult result, int path, Func<StudyRun, double> value) =>
         [
