@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Problems;
 
@@ -32,7 +33,8 @@ internal static class EnergyTest
         var active = groups.Index().Where(group => group.Item.Terms.Any(term => term.Value > 0))
             .Select(group => (Terms: group.Item, Turns: TraceForm.AlongSteps(problem, boundary, group.Index, times).ToList()))
             .ToList();
-        var materialVaries = problem.Materials.Any(material => material.Law.VariesInTime);
+        var materialVaries = problem.Materials.Any(material => material.Law.VariesInTime)
+            || (times.DistinctBy(problem.Clock.LengthAt).Count() > 1 && new MaterialTable(problem, times[0]).HasMemory);
         var turns = active.SelectMany(group => group.Turns).Select(turn => turn.Time).ToHashSet();
         var worst = 0.0;
         foreach (var time in times.Where(time => materialVaries || turns.Contains(time)))

@@ -1,5 +1,6 @@
 using Hemivar.Analysis.Hypotheses;
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
@@ -21,23 +22,32 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     public IEnumerable<BrokenHypothesis> Broken => broken.Values;
 
     /// <summary>The time of each step.</summary>
-    public double[] Times { get; } = CaseData.TimesOf(problem);
+    public double[] Times { get; } = FollowSteps(problem);
 
-    /// <summary>m_F: the least over the points at which the stiffness takes its materials.</summary>
+    /// <summary>m_F: the least over the steps, and over the points at which the stiffness takes its materials.</summary>
     public LawConstant Monotonicity()
     {
         List<LawConstant> found = [];
         foreach (var region in problem.Materials.Where(region => region.Cells.Length > 0))
         {
             var (field, places) = (region.Law, PlacesOf(region));
-            var times = field.VariesInTime ? Times : Times[^1..];
+            var hasMemory = field.At(places[0], Times[0]) is MaterialWithMemory;
+            double[] times = field.VariesInTime ? Times : hasMemory ? [.. Times.DistinctBy(problem.Clock.LengthAt)] : Times[^1..];
             foreach (var (place, time) in Worst(places.Count, times, LawScores.OfMaterialCount, (place, time, scores) =>
-                LawScores.OfMaterial((Material)field.At(places[place], time), scores)))
+                LawScores.OfMaterial(At(place, time), scores)))
             {
-                var verdict = LawExamination.Run(field.At(places[place], time), field.Role, new());
+                var law = At(place, time);
+                var verdict = LawExamination.Run(law, field.Role, new());
                 Record(field, $"The material '{field.Name}'", Where(field, places[place], time), verdict.Findings);
                 found.Add(Constant(verdict, "monotonicity"));
+                if (hasMemory && !law.IsLinear && !found[^1].IsDeclared)
+                {
+                    RecordUnknownHistory(field);
+                }
             }
+
+            Material At(int place, double time) =>
+                OneStepMaterial.Of((Material)field.At(places[place], time), problem.Clock.LengthAt(time));
         }
 
         return new(found.Min(constant => constant.Value), found.TrueForAll(constant => constant.IsDeclared));
@@ -50,6 +60,13 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
         return sites.Count == 0
             ? []
             : [.. group.Laws.Select(field => ConstantsOf(field, $"The law '{field.Name}' on '{group.Name}'", sites, modulus))];
+    }
+
+    // The problem's clock may last have served other steps, such as the halved ones of a study.
+    private static double[] FollowSteps(Problem problem)
+    {
+        problem.Clock.Follow(problem.Steps);
+        return CaseData.TimesOf(problem);
     }
 
     // A declaration that the survey has refuted gives way to the estimate.
@@ -140,6 +157,16 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
 
             LawScores.OfContactLaw(law, probe, scores);
         }
+    }
+
+    // The survey sees a material as it starts. One that damage softens later looks perfectly elastic then.
+    private void RecordUnknownHistory(LawField field)
+    {
+        const string name = "monotone-after-any-history";
+        broken.TryAdd((field, name), new(
+            name,
+            $"The material '{field.Name}' has memory, so the first step does not show how stiff it is in the later ones. "
+            + "If it has a bound that holds after any history, let it declare that as Monotonicity."));
     }
 
     // g ≥ 0, where the distance to an obstacle counts towards g.

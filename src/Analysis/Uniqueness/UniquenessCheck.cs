@@ -54,6 +54,7 @@ public static class UniquenessCheck
         return new(terms.ConvertAll(group => group.Exact), monotonicity, broken, ratio)
         {
             SolvedLeft = solved.SelectMany(group => group.Terms).Sum(term => term.Value),
+            HasSteps = problem.Steps is not null,
         };
     }
 

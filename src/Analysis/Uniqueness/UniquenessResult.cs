@@ -28,6 +28,9 @@ public sealed record UniquenessResult(
     /// </summary>
     public required double SolvedLeft { get; init; }
 
+    /// <summary>Whether the verdict is on the problem of each step, and not on a single static one.</summary>
+    public bool HasSteps { get; init; }
+
     /// <summary>Whether the condition holds for both the continuous problem and the one that is solved.</summary>
     public bool IsSmall => SolvedLeft < Right;
 

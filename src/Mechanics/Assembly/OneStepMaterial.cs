@@ -15,7 +15,8 @@ public sealed class OneStepMaterial : Material
 
     public override bool IsLinear => law.IsLinear;
 
-    public override double? Monotonicity => law.Monotonicity;
+    /// <summary>A linear law's bound is for steps of any length, while its stiffness in this one can be measured.</summary>
+    public override double? Monotonicity => IsLinear ? null : law.Monotonicity;
 
     /// <summary>The law over a first step of some length. A law without memory is returned as it is.</summary>
     public static Material Of(Material law, double stepLength = 1) =>

@@ -104,6 +104,12 @@ public static class UniquenessText
             yield return "Where an obstacle's normal gives a smaller eigenvalue than the facets' own, the term uses that one.";
         }
 
+        if (result.HasSteps)
+        {
+            yield return "All this is said of the problem of each step, given the steps before it. "
+                + "It says nothing of other lengths of step, nor of the problem in continuous time.";
+        }
+
         yield return "The smallness condition is sufficient, not necessary. "
             + "Eigenvalues on a mesh approach the true ones from above, so its left side grows with refinement."
             + (result.HasEstimates ? " An estimated constant comes from samples of the law." : "");
