@@ -65,6 +65,7 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
         {
             var point = NewPoint();
             var offsets = new int[ReferenceCell.MostNodes * ReferenceCell.MostNodes];
+            var solid = dimension == 3 ? new SolidStiffness() : null;
             foreach (var cell in cells)
             {
                 point.Load(cell);
@@ -77,8 +78,17 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
                         isSymmetric = false;
                     }
 
-                    AddBlocks(point, tangent, offsets, matrix.Values);
+                    if (solid is null)
+                    {
+                        AddPlaneBlocks(point, tangent, offsets, matrix.Values);
+                    }
+                    else
+                    {
+                        solid.Add(point.Gradients, point.Weight, tangent);
+                    }
                 }
+
+                solid?.MoveTo(matrix.Values, offsets.AsSpan(0, point.Nodes.Length * point.Nodes.Length));
             }
         });
         return isSymmetric;
@@ -105,7 +115,7 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
     }
 
     // Column j of block (a, b) is the force on node a when node b moves along axis j.
-    private void AddBlocks(CellPoint point, in TensorMap tangent, int[] offsets, double[] values)
+    private void AddPlaneBlocks(CellPoint point, in TensorMap tangent, int[] offsets, double[] values)
     {
         var count = point.Nodes.Length;
         for (var b = 0; b < count; b++)
@@ -124,10 +134,6 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
                     var force = point.ForceOn(a, stress);
                     values[offset + j] += force.X;
                     values[offset + dimension + j] += force.Y;
-                    if (dimension == 3)
-                    {
-                        values[offset + 6 + j] += force.Z;
-                    }
                 }
             }
         }

@@ -27,6 +27,9 @@ internal sealed class CellPoint(Mesh mesh, Model model, PerCellType<ShapeTable> 
     /// <summary>The shape functions N_a.</summary>
     public ReadOnlySpan<double> Values => table.ValuesAt(index);
 
+    /// <summary>∇N_a.</summary>
+    public ReadOnlySpan<Vector3D> Gradients => gradients.AsSpan(0, table.NodeCount);
+
     /// <summary>x = Σ N_a x_a. Most loops never ask for it, so it is not stored.</summary>
     public Vector3D Position
     {
