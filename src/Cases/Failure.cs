@@ -22,7 +22,7 @@ public sealed record Failure(int Code, IReadOnlyList<Mistake> Mistakes)
         MeshException mesh => new(ExitCode.BadInput, [MistakeOf(mesh, null)]),
         OperationCanceledException => Single(ExitCode.Interrupted, "Interrupted.", ""),
         OutOfMemoryException =>
-            Single(ExitCode.BadInput, "The memory ran out.", "Use a coarser mesh, or a machine with more memory."),
+            Single(ExitCode.BadInput, "The memory ran out.", Numerics.MemoryLimit.OfProcess.Remedy),
         UnauthorizedAccessException =>
             Single(ExitCode.BadInput, exception.Message, "Check that it is a file and that you have the right to use it."),
         IOException => Single(ExitCode.BadInput, exception.Message, "Check the path, and that the disk has room."),

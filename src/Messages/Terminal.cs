@@ -26,6 +26,12 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool isInterac
 
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(50);
 
+    /// <summary>A command that has run for less than this needs no clock.</summary>
+    private static readonly TimeSpan LongWait = TimeSpan.FromSeconds(3);
+
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private readonly List<string> warnings = [];
     private int progressWidth;
@@ -198,6 +204,32 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool isInterac
                 var line = text[..Math.Min(text.Length, 79)];
                 error.Write($"\r{line.PadRight(progressWidth)}");
                 progressWidth = line.Length;
+            }
+        }
+    }
+
+    /// <summary>The same for work on this machine, with the time since the command began. On a terminal that keeps running.</summary>
+    public void TimedProgress(string text, bool isFrequent = false)
+    {
+        lock (gate)
+        {
+            var (elapsed, before) = (clock.Elapsed, lastDrawn);
+            Progress(elapsed < LongWait ? text : $"[{(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}] {text}", isFrequent);
+            var drawn = lastDrawn;
+            if (progressWidth > 0 && drawn != before)
+            {
+                _ = Task.Delay(Tick).ContinueWith(_ => Repeat(drawn), TaskScheduler.Default);
+            }
+        }
+
+        void Repeat(long drawn)
+        {
+            lock (gate)
+            {
+                if (progressWidth > 0 && lastDrawn == drawn)
+                {
+                    TimedProgress(text);
+                }
             }
         }
     }

@@ -38,6 +38,18 @@ public sealed class BlockSparseMatrix
     /// <summary>Where the block of two joined nodes starts in <see cref="Values"/>.</summary>
     public int BlockOffset(int rowNode, int columnNode) => Graph.EdgeIndex(rowNode, columnNode) * BlockSize * BlockSize;
 
+    public double[] Diagonal()
+    {
+        double[] diagonal = new double[Size];
+        for (int unknown = 0; unknown < diagonal.Length; unknown++)
+        {
+            (int node, int component) = Math.DivRem(unknown, BlockSize);
+            diagonal[unknown] = Values[BlockOffset(node, node) + component * (BlockSize + 1)];
+        }
+
+        return diagonal;
+    }
+
     public void Clear() => Workers.ForRanges(Values.Length, ValuesPerTask, (from, to, _) => Values.AsSpan(from..to).Clear());
 
     /// <summary>y = A x.</summary>
@@ -82,6 +94,7 @@ public sealed class BlockSparseMatrix
         double* a = values + 9L * from;
         for (int edge = from; edge < to; edge++, a += 9)
         {
+            Streams.FetchAhead(a, 1);
             double* u = x + 3L * columns[edge];
             var (pair, last) = (Vector128.Load(u), u[2]);
             pairs0 += Vector128.Load(a) * pair;

@@ -27,13 +27,7 @@ public static class Lanczos
         int size, Action<double[], double[]> apply, Action<double[], double[]> gram, double relativeTolerance = 1e-10,
         int mostIterations = MostIterations)
     {
-        var random = new Random(1);
-        double[] work = new double[size], next = new double[size];
-        for (int i = 0; i < size; i++)
-        {
-            work[i] = random.NextDouble() - 0.5;
-        }
-
+        double[] work = Vectors.Random(size), next = new double[size];
         apply(work, next);
         double length = Norm(next, gram, work);
         if (!(length > 0))
@@ -94,7 +88,7 @@ public static class Lanczos
     }
 
     // Ascending. The matrix is scaled to entries near 1, so that the units of T do not matter.
-    private static (double[] Values, Matrix<double> Vectors) RitzPairs(double[,] projection, int count)
+    internal static (double[] Values, Matrix<double> Vectors) RitzPairs(double[,] projection, int count)
     {
         var matrix = Matrix<double>.Build.Dense(count, count, (i, j) => projection[Math.Max(i, j), Math.Min(i, j)]);
         double scale = Math.Max(matrix.Enumerate().Max(Math.Abs), double.Epsilon);

@@ -10,7 +10,19 @@ namespace Hemivar.Numerics;
 public static unsafe class Vectors
 {
     /// <summary>A longer vector is shared among the threads in parts of this length, which fixes the order of its sums.</summary>
-    private const int PartLength = 1 << 15;
+    internal const int PartLength = 1 << 15;
+
+    /// <summary>A start for a search, with entries between -½ and ½. It is the same every time.</summary>
+    public static double[] Random(int length)
+    {
+        var (random, vector) = (new Random(1), new double[length]);
+        for (int i = 0; i < length; i++)
+        {
+            vector[i] = random.NextDouble() - 0.5;
+        }
+
+        return vector;
+    }
 
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {

@@ -17,6 +17,9 @@ public static class Workers
     [ThreadStatic]
     private static int ownNumber;
 
+    [ThreadStatic]
+    private static CancellationToken cancellation;
+
     /// <summary>The number of threads that share a loop. Change it only while no computation runs.</summary>
     public static int Count
     {
@@ -27,6 +30,14 @@ public static class Workers
             field = value;
         }
     } = Environment.ProcessorCount;
+
+    /// <summary>Until the result is disposed, the loops that this thread starts throw between indices once a token is cancelled.</summary>
+    public static CancellationScope StopOn(CancellationToken token)
+    {
+        var scope = new CancellationScope(cancellation);
+        cancellation = token;
+        return scope;
+    }
 
     /// <summary>
     /// Calls <c>body(index, worker)</c> for each index below <paramref name="count"/>, with worker &lt; <see cref="Count"/>.
@@ -39,13 +50,14 @@ public static class Workers
         {
             for (int index = 0; index < count; index++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 body(index, ownNumber);
             }
 
             return;
         }
 
-        var loop = new Loop(count, threads, body);
+        var loop = new Loop(count, threads, body, cancellation);
         try
         {
             current = loop;
@@ -124,7 +136,12 @@ public static class Workers
         }
     }
 
-    private sealed class Loop(int count, int threads, Action<int, int> body)
+    public readonly struct CancellationScope(CancellationToken outer) : IDisposable
+    {
+        public void Dispose() => cancellation = outer;
+    }
+
+    private sealed class Loop(int count, int threads, Action<int, int> body, CancellationToken token)
     {
         private long started;
         private int finished;
@@ -177,6 +194,7 @@ public static class Workers
         {
             try
             {
+                token.ThrowIfCancellationRequested();
                 body(index, worker);
             }
             catch (Exception exception)

@@ -102,6 +102,29 @@ public sealed class ThreadingTests : IDisposable
         }));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_cancelled_loop_starts_no_more_indices_and_later_loops_run(int threads)
+    {
+        Workers.Count = threads;
+        using var source = new CancellationTokenSource();
+        int calls = 0;
+        using (Workers.StopOn(source.Token))
+        {
+            Assert.Throws<OperationCanceledException>(() => Workers.For(1000, (_, _) =>
+            {
+                Interlocked.Increment(ref calls);
+                source.Cancel();
+            }));
+        }
+
+        Assert.InRange(calls, 1, threads);
+        calls = 0;
+        Workers.For(1000, (_, _) => Interlocked.Increment(ref calls));
+        Assert.Equal(1000, calls);
+    }
+
     [Fact]
     public async Task Loops_from_several_threads_do_not_mix()
     {

@@ -1,9 +1,13 @@
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Solver;
+using Hemivar.Mechanics.Systems;
+using Hemivar.Meshes;
 using Hemivar.Numerics;
 using Hemivar.Numerics.Cholesky;
+using Hemivar.Numerics.Multigrid;
 using Hemivar.Numerics.Ordering;
 
 namespace Hemivar.Analysis.Uniqueness;
@@ -20,30 +24,47 @@ internal sealed class TraceQuotient : IDisposable
     /// </summary>
     private const double UsableError = 1e-4;
 
-    private readonly bool[] isFixed;
-    private readonly CancellationToken cancellation;
-    private readonly BlockSparseMatrix matrix;
-    private readonly SparseCholesky factor;
-    private readonly CellSchedule schedule;
+    /// <summary>The searches of a check take about this many multigrid cycles together, or half as many solves with a factor.</summary>
+    private const int TypicalCycles = 300;
 
-    /// <exception cref="ProblemException">The factor does not fit in memory.</exception>
+    /// <summary>A search by multigrid that takes more cycles has met a cluster, or a body that suits multigrid badly.</summary>
+    private const int MostCycles = 200;
+
+    /// <summary>The error of a value is about the square of the search's, so more digits would be cycles wasted.</summary>
+    private const double FinestCycleTolerance = 1e-6;
+
+    private readonly Mesh mesh;
+    private readonly bool[] isFixed;
+    private readonly SimulationOptions options;
+    private readonly BlockSparseMatrix matrix;
+    private readonly CellSchedule schedule;
+    private SparseCholesky? factor;
+    private AlgebraicMultigrid? multigrid;
+    private Lobpcg? search;
+
+    /// <summary>Chooses between a factor and multigrid.</summary>
+    /// <exception cref="ProblemException">Neither fits in memory.</exception>
     public TraceQuotient(Problem problem, bool[] isFixed, SimulationOptions options)
     {
-        (this.isFixed, cancellation) = (isFixed, options.Cancellation);
-        var mesh = problem.Mesh;
+        (mesh, this.isFixed, this.options) = (problem.Mesh, isFixed, options);
+        using var stopping = Workers.StopOn(options.Cancellation);
         var graph = NodeGraph.Of(mesh, []);
-        var order = NestedDissection.Order(graph, [.. mesh.Nodes.SelectMany(node => new[] { node.X, node.Y, node.Z })], []);
-        var symbolic = SymbolicFactor.Analyze(graph, mesh.Dimension, order, []);
-        if (symbolic.PeakBytes > options.MemoryLimit)
+        var mayFactor = options.LinearSolver is { } given
+            ? given == LinearSolver.Direct
+            : mesh.Dimension == 2 || Cost.LeastOfSparseFactor(mesh) < TypicalCycles * Cost.OfCycle(graph) / 2;
+        var symbolic = mayFactor ? Analyze(graph) : null;
+        var isDirect = symbolic is not null && (options.LinearSolver is not null || Fits(graph, symbolic.PeakBytes));
+        var bytes = isDirect ? symbolic!.PeakBytes : Cost.MultigridBytes(graph, mesh.Dimension);
+        if (!Fits(graph, bytes))
         {
             throw new ProblemException(
                 null,
-                $"The trace eigenvalues need {symbolic.PeakBytes / 1e9:G3} GB of memory on this mesh, "
-                + $"but only {options.MemoryLimit / 1e9:G3} GB can be had.",
+                $"The trace eigenvalues need {(Cost.CommonBytes(graph, mesh.Dimension) + bytes) / 1e9:G3} GB of memory on this mesh, "
+                + $"but only {options.MemoryLimit.Bytes / 1e9:G3} GB can be had.",
                 "Check the case on a coarser mesh: the eigenvalues change little.");
         }
 
-        (matrix, factor, schedule) = (new(graph, mesh.Dimension), new(symbolic), new(mesh));
+        (matrix, factor, schedule) = (new(graph, mesh.Dimension), isDirect ? new(symbolic!) : null, new(mesh));
     }
 
     /// <summary>The most products that one search is given.</summary>
@@ -54,6 +75,7 @@ internal sealed class TraceQuotient : IDisposable
     /// </summary>
     public bool Use(Problem problem, double time)
     {
+        using var stopping = Workers.StopOn(options.Cancellation);
         if (!new ElasticBody(problem, schedule, time).AssembleTangent(new double[matrix.Size], matrix))
         {
             Symmetrise(problem.Mesh.Dimension);
@@ -62,7 +84,18 @@ internal sealed class TraceQuotient : IDisposable
         matrix.FixUnknowns(isFixed);
         try
         {
-            factor.Factor(matrix);
+            if (factor is not null)
+            {
+                search = null;
+                factor.Factor(matrix);
+                return true;
+            }
+
+            multigrid?.Dispose();
+            (multigrid, search) = (null, null);
+            multigrid = MeshHierarchy.Build(mesh, matrix, isFixed, []);
+            multigrid.UseTerms([]);
+            search = new(matrix.Size, matrix.Multiply, multigrid.Cycle);
             return true;
         }
         catch (NotPositiveDefiniteException)
@@ -77,8 +110,14 @@ internal sealed class TraceQuotient : IDisposable
     /// </summary>
     public double Greatest(Action<double[], double[]> addTrace, double tolerance)
     {
+        using var stopping = Workers.StopOn(options.Cancellation);
         var free = new double[matrix.Size];
-        var pair = Lanczos.LargestEigenvalue(matrix.Size, Apply, (x, y) => matrix.Multiply(x, y), tolerance, MostIterations);
+        var pair = search?.LargestEigenvalue(Trace, Math.Max(tolerance, FinestCycleTolerance), Math.Min(MostCycles, MostIterations));
+        if (pair is null || (!pair.Converged && ChangeToFactor()))
+        {
+            pair = Lanczos.LargestEigenvalue(matrix.Size, Apply, (x, y) => matrix.Multiply(x, y), tolerance, MostIterations);
+        }
+
         if (pair.Converged)
         {
             return Math.Max(pair.Value, 0);
@@ -86,19 +125,54 @@ internal sealed class TraceQuotient : IDisposable
 
         return pair.Error <= UsableError * pair.Value ? pair.Value + pair.Error : double.NaN;
 
-        void Apply(double[] displacement, double[] image)
+        void Trace(double[] displacement, double[] forces)
         {
-            cancellation.ThrowIfCancellationRequested();
             displacement.CopyTo(free, 0);
             Restrict(free);
-            Array.Clear(image);
-            addTrace(free, image);
-            Restrict(image);
-            factor.Solve(image);
+            Array.Clear(forces);
+            addTrace(free, forces);
+            Restrict(forces);
+        }
+
+        void Apply(double[] displacement, double[] image)
+        {
+            Trace(displacement, image);
+            factor!.Solve(image);
         }
     }
 
-    public void Dispose() => factor.Dispose();
+    public void Dispose()
+    {
+        factor?.Dispose();
+        multigrid?.Dispose();
+    }
+
+    private SymbolicFactor Analyze(Graph graph) => SymbolicFactor.Analyze(
+        graph, mesh.Dimension, NestedDissection.Order(graph, MeshHierarchy.Coordinates(mesh, graph.NodeCount), []), []);
+
+    private bool Fits(Graph graph, long bytes) => Cost.CommonBytes(graph, mesh.Dimension) + bytes <= options.MemoryLimit.Bytes;
+
+    // Gives up multigrid, unless the user has asked for it or the factor does not fit beside it.
+    private bool ChangeToFactor()
+    {
+        var symbolic = options.LinearSolver is null ? Analyze(matrix.Graph) : null;
+        if (symbolic is null || !Fits(matrix.Graph, symbolic.PeakBytes + Cost.MultigridBytes(matrix.Graph, mesh.Dimension)))
+        {
+            return false;
+        }
+
+        try
+        {
+            factor = new(symbolic);
+            factor.Factor(matrix);
+            search = null;
+            return true;
+        }
+        catch (NotPositiveDefiniteException)
+        {
+            return false;
+        }
+    }
 
     private void Restrict(double[] values)
     {

@@ -43,6 +43,7 @@ internal sealed class MultigridSolver(MultigridSystem system) : LinearisedSolver
     // A vector of GMRES holds δ or the forces on the nodes, and then w τ or the defect of the law at each point.
     public override LinearStep Solve(ContactEquations equations, Iterate iterate, LinearModel[] models, double tolerance)
     {
+        Garbage.Limit();
         var sites = equations.Sites;
         var (scalings, held, tractions) = (new Scaling[models.Length], new LocalSlope[models.Length], new Local[models.Length]);
         var right = new double[System.Size + PerPoint * models.Length];

@@ -1,8 +1,9 @@
 using System.Diagnostics;
+using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Solver;
 
-/// <summary>Adds up the seconds spent in each phase, and announces a phase as it begins.</summary>
+/// <summary>Adds up the seconds spent in each phase, and announces a phase as it begins. Its loops stop when cancelled.</summary>
 internal sealed class PhaseTimer(SimulationOptions options)
 {
     public Dictionary<string, double> Seconds { get; } = [];
@@ -15,11 +16,17 @@ internal sealed class PhaseTimer(SimulationOptions options)
             options.OnPhase?.Invoke(name);
         }
 
-        return new(Seconds, name, Stopwatch.GetTimestamp());
+        Garbage.Limit();
+        return new(Seconds, name, Stopwatch.GetTimestamp(), Workers.StopOn(options.Cancellation));
     }
 
-    public readonly struct Phase(Dictionary<string, double> seconds, string name, long start) : IDisposable
+    public readonly struct Phase(Dictionary<string, double> seconds, string name, long start, Workers.CancellationScope scope)
+        : IDisposable
     {
-        public void Dispose() => seconds[name] += Stopwatch.GetElapsedTime(start).TotalSeconds;
+        public void Dispose()
+        {
+            seconds[name] += Stopwatch.GetElapsedTime(start).TotalSeconds;
+            scope.Dispose();
+        }
     }
 }

@@ -1,4 +1,5 @@
 using Hemivar.Mechanics.Solutions;
+using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Solver;
 
@@ -6,7 +7,7 @@ namespace Hemivar.Mechanics.Solver;
 public sealed record SimulationOptions
 {
     /// <summary>A problem estimated to need more bytes than this is refused before they are allocated.</summary>
-    public long MemoryLimit { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    public MemoryLimit MemoryLimit { get; init; } = MemoryLimit.OfProcess;
 
     /// <summary>The linear solver to use and to keep. By default it is chosen, and multigrid gives way if it stalls.</summary>
     public LinearSolver? LinearSolver { get; init; }

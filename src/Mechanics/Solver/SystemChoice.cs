@@ -14,9 +14,6 @@ namespace Hemivar.Mechanics.Solver;
 internal sealed class SystemChoice(
     Problem problem, Graph graph, ContactBoundary boundary, TraceOperator trace, SimulationOptions options)
 {
-    /// <summary>The mesh, the work vectors and the results take about this much for each unknown.</summary>
-    private const int BytesPerUnknown = 400;
-
     /// <summary>Multigrid must promise to be this much quicker, since its work is less sure than a factorisation's.</summary>
     private const double Caution = 1.5;
 
@@ -28,12 +25,9 @@ internal sealed class SystemChoice(
     /// <summary>The load steps that share one factor of the interior, or one hierarchy.</summary>
     private int StepsPerSetUp => problem.Materials.Any(material => material.Law.VariesInTime) ? 1 : problem.Steps?.Count ?? 1;
 
-    /// <summary>What either solver needs beside its own: the stiffness matrix, the mesh and the vectors.</summary>
-    private long CommonBytes =>
-        (long)BytesPerUnknown * trace.IsFixed.Length
-        + graph.Neighbours.LongLength * (sizeof(int) + sizeof(double) * dimension * dimension);
+    private long CommonBytes => Cost.CommonBytes(graph, dimension);
 
-    private long FreeBytes => options.MemoryLimit - CommonBytes;
+    private long FreeBytes => options.MemoryLimit.Bytes - CommonBytes;
 
     private long MultigridBytes => Cost.MultigridBytes(graph, dimension);
 
@@ -105,8 +99,7 @@ internal sealed class SystemChoice(
     private MultigridSystem Multigrid(ElasticBody body, StiffnessMatrix stiffness, double directWork)
     {
         Require(MultigridBytes);
-        var system = new MultigridSystem(
-            stiffness, () => MeshHierarchy.Build(problem.Mesh, stiffness.Matrix, trace.IsFixed, options.Cancellation), body, boundary, trace);
+        var system = new MultigridSystem(stiffness, body, boundary, trace);
         system.Account.Affordable = directWork / Cost.OfCycle(graph);
         return system;
     }
@@ -130,9 +123,9 @@ internal sealed class SystemChoice(
         throw new ProblemException(
             null,
             $"The problem has {trace.IsFixed.Length:N0} unknowns and needs at least {(CommonBytes + solverBytes) / 1e9:G3} GB of memory, "
-            + $"but only {options.MemoryLimit / 1e9:G3} GB can be had.",
+            + $"but only {options.MemoryLimit.Bytes / 1e9:G3} GB can be had.",
             multigridFits
                 ? $"Leave out '--linear-solver direct': multigrid needs about {(CommonBytes + MultigridBytes) / 1e9:G3} GB."
-                : "Use a coarser mesh, a lower order or fewer refinements, or a larger machine.");
+                : options.MemoryLimit.Remedy);
     }
 }

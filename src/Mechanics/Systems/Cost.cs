@@ -25,6 +25,9 @@ internal static class Cost
     /// <summary>Compiling the kernels of multigrid when they are first used.</summary>
     private const double MultigridStart = 3e10;
 
+    /// <summary>The mesh, the work vectors and the results take about this much for each unknown.</summary>
+    private const long BytesPerUnknown = 400;
+
     /// <summary>What a hierarchy holds for each block of K: the smoother's copy, the prolongations and the coarser levels.</summary>
     private const long HierarchyBytesPerBlock = 130;
 
@@ -44,18 +47,8 @@ internal static class Cost
     /// <summary>A bound from below for a solid that needs no ordering. Its thickness is twice its nodes over those on its surface.</summary>
     public static double LeastOfSparseFactor(Mesh mesh)
     {
-        var isOuter = new bool[mesh.Nodes.Length];
-        foreach (var facet in mesh.Topology.OuterFacets)
-        {
-            var nodes = mesh.NodesOf(facet.Cell);
-            foreach (var node in mesh.SideOf(facet).Nodes)
-            {
-                isOuter[nodes[node]] = true;
-            }
-        }
-
-        var thickness = 2.0 * isOuter.Length / isOuter.AsSpan().Count(true);
-        return LeastFactorConstant * isOuter.Length * Math.Pow(thickness, 3);
+        var thickness = 2.0 * mesh.Nodes.Length / MeshHierarchy.OuterNodes(mesh).Length;
+        return LeastFactorConstant * mesh.Nodes.Length * Math.Pow(thickness, 3);
     }
 
     /// <summary>One iteration of GMRES with its multigrid cycle.</summary>
@@ -64,6 +57,11 @@ internal static class Cost
     /// <summary>A typical step by multigrid, with its share of a set-up that serves several.</summary>
     public static double OfMultigridStep(Graph graph, int stepsPerSetUp) =>
         TypicalCycles * OfCycle(graph) + (SetUpCycles * OfCycle(graph) + MultigridStart) / stepsPerSetUp;
+
+    /// <summary>What either solver needs beside its own: the stiffness matrix, the mesh and the vectors.</summary>
+    public static long CommonBytes(Graph graph, int dimension) =>
+        BytesPerUnknown * dimension * graph.NodeCount
+        + graph.Neighbours.LongLength * (sizeof(int) + sizeof(double) * dimension * dimension);
 
     /// <summary>The memory of a hierarchy, and of the two bases of GMRES.</summary>
     public static long MultigridBytes(Graph graph, int dimension) =>

@@ -7,10 +7,40 @@ namespace Hemivar.Mechanics.Systems;
 /// <summary>Gives multigrid what it needs to know of a mesh. The graph may have further nodes, which belong to no cell.</summary>
 internal static class MeshHierarchy
 {
-    public static AlgebraicMultigrid Build(Mesh mesh, BlockSparseMatrix matrix, bool[] isFixed, CancellationToken cancellation)
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="matrix">Its stiffness.</param>
+    /// <param name="isFixed">Which unknowns are prescribed.</param>
+    /// <param name="contactNodes">The nodes that contact may hold.</param>
+    /// <exception cref="NotPositiveDefiniteException">A part can turn about a hinge.</exception>
+    public static AlgebraicMultigrid Build(Mesh mesh, BlockSparseMatrix matrix, bool[] isFixed, int[] contactNodes)
     {
         var count = matrix.Graph.NodeCount;
-        return new(matrix, Coordinates(mesh, count), isFixed, mesh.Order == 2 ? Corners(mesh, count) : null, cancellation);
+        var corners = mesh.Order == 2 ? Corners(mesh, count) : null;
+        var multigrid = new AlgebraicMultigrid(matrix, Coordinates(mesh, count), isFixed, corners);
+        if (Hinges.AreConceivable(mesh))
+        {
+            Hinges.RequireNone(matrix, multigrid, isFixed, contactNodes);
+        }
+
+        return multigrid;
+    }
+
+    public static int[] OuterNodes(Mesh mesh)
+    {
+        var (isOuter, found) = (new bool[mesh.Nodes.Length], new List<int>());
+        foreach (var facet in mesh.Topology.OuterFacets)
+        {
+            foreach (var node in mesh.NodesOf(facet))
+            {
+                if (!isOuter[node])
+                {
+                    isOuter[node] = true;
+                    found.Add(node);
+                }
+            }
+        }
+
+        return [.. found];
     }
 
     /// <summary>Three numbers for each node. A node beyond the mesh's is put where the first is.</summary>

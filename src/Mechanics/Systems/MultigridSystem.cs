@@ -1,17 +1,12 @@
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Contact;
+using Hemivar.Meshes;
 using Hemivar.Numerics.Multigrid;
 
 namespace Hemivar.Mechanics.Systems;
 
 /// <summary>The whole body, with a multigrid cycle in the place of a factor. One hierarchy serves all iterations and load steps.</summary>
-/// <param name="stiffness">K.</param>
-/// <param name="build">Builds the hierarchy of K.</param>
-/// <param name="body">The operator A.</param>
-/// <param name="boundary">The contact points.</param>
-/// <param name="trace">B.</param>
-internal sealed class MultigridSystem(
-    StiffnessMatrix stiffness, Func<AlgebraicMultigrid> build, ElasticBody body, ContactBoundary boundary, TraceOperator trace)
+internal sealed class MultigridSystem(StiffnessMatrix stiffness, ElasticBody body, ContactBoundary boundary, TraceOperator trace)
     : WholeSystem(stiffness, body, boundary, trace)
 {
     /// <summary>A hierarchy still serves a K whose diagonal entries differ from its own by less than this factor.</summary>
@@ -22,6 +17,7 @@ internal sealed class MultigridSystem(
 
     private const int LongestBasis = 250;
 
+    private readonly Mesh mesh = body.Problem.Mesh;
     private readonly int[] contactNodes = boundary.Nodes;
     private readonly double[] right = new double[trace.IsFixed.Length];
     private AlgebraicMultigrid? multigrid;
@@ -97,7 +93,7 @@ internal sealed class MultigridSystem(
         if (multigrid is null || IsStale())
         {
             multigrid?.Renew();
-            multigrid ??= build();
+            multigrid ??= MeshHierarchy.Build(mesh, Stiffness.Matrix, Trace.IsFixed, contactNodes);
             heldDiagonal = [.. Diagonal];
         }
 

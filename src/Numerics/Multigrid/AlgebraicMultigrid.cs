@@ -16,7 +16,6 @@ public sealed class AlgebraicMultigrid : IDisposable
     private readonly FinestLevel finest;
     private readonly List<Level> levels = [];
     private readonly CoarsestLevel coarsest;
-    private readonly CancellationToken cancellation;
     private readonly double[] paddedRight = [], paddedSolution = [];
     private BlockRows<double> coarsestMatrix;
 
@@ -25,11 +24,9 @@ public sealed class AlgebraicMultigrid : IDisposable
     /// <param name="coordinates">Three for each node.</param>
     /// <param name="isFixed">Which unknowns are prescribed.</param>
     /// <param name="corners">The first coarsening of a mesh of higher order, or null.</param>
-    /// <param name="cancellation">Stops the set-up and the cycles.</param>
-    public AlgebraicMultigrid(
-        BlockSparseMatrix matrix, double[] coordinates, bool[] isFixed, CornerInterpolation? corners = null, CancellationToken cancellation = default)
+    public AlgebraicMultigrid(BlockSparseMatrix matrix, double[] coordinates, bool[] isFixed, CornerInterpolation? corners = null)
     {
-        (finest, this.cancellation) = (new(matrix, coordinates, isFixed), cancellation);
+        finest = new(matrix, coordinates, isFixed);
         if (finest.IsPlane)
         {
             (paddedRight, paddedSolution) = (new double[coordinates.Length], new double[coordinates.Length]);
@@ -56,7 +53,6 @@ public sealed class AlgebraicMultigrid : IDisposable
         coarsestMatrix = finest.Matrix();
         foreach (Level level in levels)
         {
-            cancellation.ThrowIfCancellationRequested();
             coarsestMatrix = level.Use(coarsestMatrix);
         }
     }
@@ -90,7 +86,6 @@ public sealed class AlgebraicMultigrid : IDisposable
     /// <summary>One cycle from zero: solution ≈ (K + C)⁻¹ right. Both arrays may be longer than K, and their rest is left alone.</summary>
     public void Cycle(double[] right, double[] solution)
     {
-        cancellation.ThrowIfCancellationRequested();
         if (finest.IsPlane)
         {
             finest.CopyPlane(right, 2, paddedRight, Block.Side);
@@ -107,7 +102,7 @@ public sealed class AlgebraicMultigrid : IDisposable
 
     private NodeSet AddLevel((BlockRows<float> Prolongation, NodeSet Coarse) coarsening)
     {
-        cancellation.ThrowIfCancellationRequested();
+        Garbage.Limit();
         levels.Add(new(coarsestMatrix, coarsening.Prolongation));
         coarsestMatrix = levels[^1].Use(coarsestMatrix);
         return coarsening.Coarse;

@@ -12,6 +12,15 @@ internal sealed unsafe class BlockRows<T>(int[] starts, int[] columns, T[] value
     private const int Parts = 256;
     private const int LeastRowsPerPart = 16;
 
+    /// <summary>One row in so many is built on trial, to estimate the blocks of a matrix. A prime keeps clear of a grid's period.</summary>
+    private const int SampleStride = 61;
+
+    /// <summary>The room for a matrix over that estimate. Memory that is never touched costs nothing.</summary>
+    private const double Slack = 1.1;
+
+    /// <summary>The parts that each thread builds before they are copied to the matrix. So few stay in the cache.</summary>
+    private const int PartsPerRound = 4;
+
     /// <summary>Room for the blocks of rows that start as given. One more number follows, since a column is read as four.</summary>
     public BlockRows(int[] starts, int columnCount)
         : this(starts, HugePages.Uninitialized<int>(starts[^1]), HugePages.Uninitialized<T>(checked(Block.Area * starts[^1] + 1)), columnCount) =>
@@ -57,34 +66,52 @@ internal sealed unsafe class BlockRows<T>(int[] starts, int[] columns, T[] value
         }
     }
 
-    /// <summary>Builds a matrix on all threads. <c>fill(row, sum, worker)</c> adds the blocks of a row to an empty sum.</summary>
+    /// <summary>
+    /// Builds a matrix on all threads. <c>fill(row, sum, worker)</c> adds the blocks of a row to an empty sum, and may be asked twice.
+    /// </summary>
     public static BlockRows<T> Build(int rowCount, int columnCount, Action<int, RowSum, int> fill)
     {
-        int grain = Math.Max(rowCount / Parts, LeastRowsPerPart);
-        int[] starts = new int[rowCount + 1];
-        var (sums, buffers) = (new RowSum[Workers.Count], new Buffer[Workers.Count]);
-        var parts = new (int[] Columns, T[] Values)[(rowCount + grain - 1) / grain];
-        Workers.ForRanges(rowCount, grain, (from, to, worker) =>
+        var sums = new RowSum[Workers.Count];
+        long sampled = 0;
+        Workers.For(rowCount / SampleStride, (sample, worker) =>
         {
-            var (sum, buffer) = (sums[worker] ??= new(columnCount), buffers[worker] ??= new());
-            for (int row = from; row < to; row++)
+            RowSum sum = Row(sample * SampleStride + SampleStride / 2, worker);
+            Interlocked.Add(ref sampled, sum.Count);
+            sum.Clear();
+        });
+
+        var whole = new Buffer(checked((int)(Slack * SampleStride * sampled)));
+        var parts = new Buffer[PartsPerRound * Workers.Count];
+        int[] starts = new int[rowCount + 1], places = new int[parts.Length];
+        int grain = Math.Max(rowCount / Parts, LeastRowsPerPart);
+        for (int first = 0; first < rowCount; first += parts.Length * grain)
+        {
+            int count = Math.Min(parts.Length * grain, rowCount - first), partCount = (count + grain - 1) / grain;
+            Workers.ForRanges(count, grain, (from, to, worker) =>
             {
-                fill(row, sum, worker);
-                starts[row + 1] = sum.Count;
-                buffer.Take(sum);
+                for (int row = first + from; row < first + to; row++)
+                {
+                    starts[row + 1] = (parts[from / grain] ??= new(0)).Take(Row(row, worker));
+                }
+            });
+            for (int part = 0; part < partCount; part++)
+            {
+                places[part] = whole.Extend(parts[part].Count);
             }
 
-            parts[from / grain] = buffer.Drain();
-        });
+            Workers.For(partCount, (part, _) => parts[part].MoveTo(whole, places[part]));
+        }
 
+        // The kernels read one number beyond the last block. Stray bits there could be a denormal number, which is slow.
+        whole.Blocks.Values[Block.Area * whole.Count] = default;
         Indices.Accumulate(starts);
-        var matrix = new BlockRows<T>(starts, columnCount);
-        Workers.For(parts.Length, (part, _) =>
+        return new(starts, whole.Blocks.Columns, whole.Blocks.Values, columnCount);
+
+        RowSum Row(int row, int worker)
         {
-            parts[part].Columns.CopyTo(matrix.Columns, starts[part * grain]);
-            parts[part].Values.CopyTo(matrix.Values, Block.Area * starts[part * grain]);
-        });
-        return matrix;
+            fill(row, sums[worker] ??= new(columnCount), worker);
+            return sums[worker];
+        }
     }
 
     public bool IsEmpty(int row) => Starts[row] == Starts[row + 1];
@@ -133,37 +160,53 @@ internal sealed unsafe class BlockRows<T>(int[] starts, int[] columns, T[] value
     }
 
     /// <summary>Finished rows, one after another.</summary>
-    private sealed class Buffer
+    private sealed class Buffer(int capacity)
     {
-        private BlockRows<T> blocks = new([0], 0);
-        private int count;
+        public BlockRows<T> Blocks { get; private set; } = new([0, capacity], 0);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Take(RowSum sum)
+        public int Count { get; private set; }
+
+        /// <summary>Makes room for more blocks, and returns the place of the first.</summary>
+        public int Extend(int more)
         {
-            if (count + sum.Count > blocks.BlockCount)
+            if (Count + more > Blocks.BlockCount)
             {
-                var larger = new BlockRows<T>([0, 2 * (count + sum.Count)], 0);
-                blocks.Columns.CopyTo(larger.Columns, 0);
-                blocks.Values.CopyTo(larger.Values, 0);
-                blocks = larger;
+                var larger = new BlockRows<T>([0, checked(Count + more + Count / 2)], 0);
+                CopyTo(larger, 0);
+                Blocks = larger;
             }
 
-            Span<int> sorted = blocks.Columns.AsSpan(count, sum.Count);
+            Count += more;
+            return Count - more;
+        }
+
+        /// <summary>Empties a sum into a new row, and returns the number of its blocks.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public int Take(RowSum sum)
+        {
+            int entry = Extend(sum.Count);
+            Span<int> sorted = Blocks.Columns.AsSpan(entry, sum.Count);
             sum.Columns.CopyTo(sorted);
             sorted.Sort();
             foreach (int column in sorted)
             {
-                blocks[count++] = sum[column];
+                Blocks[entry++] = sum[column];
             }
 
             sum.Clear();
+            return sorted.Length;
         }
 
-        public (int[] Columns, T[] Values) Drain()
+        public void MoveTo(Buffer target, int place)
         {
-            (int taken, count) = (count, 0);
-            return (blocks.Columns[..taken], blocks.Values[..(Block.Area * taken)]);
+            CopyTo(target.Blocks, place);
+            Count = 0;
+        }
+
+        private void CopyTo(BlockRows<T> target, int place)
+        {
+            Array.Copy(Blocks.Columns, 0, target.Columns, place, Count);
+            Array.Copy(Blocks.Values, 0, target.Values, Block.Area * place, Block.Area * Count);
         }
     }
 }

@@ -13,7 +13,7 @@ internal sealed class CoarsestLevel : IDisposable
     public CoarsestLevel(BlockRows<double> pattern, NodeSet nodes)
     {
         this.nodes = nodes;
-        var graph = new Graph(pattern.Starts, pattern.Columns);
+        var graph = new Graph(pattern.Starts, pattern.Columns[..pattern.BlockCount]);
         double[] coordinates = new double[3 * graph.NodeCount];
         for (int row = 0; row < graph.NodeCount; row++)
         {

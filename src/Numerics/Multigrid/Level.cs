@@ -18,9 +18,6 @@ internal sealed class Level(BlockRows<double> pattern, BlockRows<float> prolonga
     /// <summary>The next level's answer, for <see cref="Ascend"/>.</summary>
     public double[] CoarseSolution { get; } = new double[Block.Side * prolongation.ColumnCount];
 
-    /// <summary>The blocks that a cycle reads on this level.</summary>
-    public long BlocksPerCycle => 2L * Matrix.BlockCount + 2L * prolongation.BlockCount;
-
     /// <summary>Takes new values on the same pattern, and returns the next level's matrix Pᵀ A P.</summary>
     public BlockRows<double> Use(BlockRows<double> matrix)
     {

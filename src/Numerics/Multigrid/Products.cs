@@ -23,6 +23,7 @@ internal static unsafe class Products
         float* block = values + (long)Block.Area * entry;
         for (; count > 0; count--, column += direction, block += Block.Area * direction)
         {
+            Streams.FetchAhead(block, direction);
             var a = Block.Load(block);
             double* vector = x + (long)Block.Side * *column;
             first = Vector256.MultiplyAddEstimate(a.X, Vector256.Create(vector[0]), first);

@@ -44,6 +44,18 @@ internal sealed class RowSum(int columnCount)
         }
     }
 
+    /// <summary>Takes the block of a column out of the row. The last block moves to its place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Block Remove(int column)
+    {
+        int place = places[column] - 1;
+        Block removed = blocks[place];
+        Count--;
+        (columns[place], blocks[place]) = (columns[Count], blocks[Count]);
+        (places[columns[Count]], places[column]) = (place + 1, 0);
+        return removed;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {

@@ -128,13 +128,7 @@ internal sealed unsafe class SmoothedAggregation
     // The power method. D⁻¹ A has ones on its diagonal, so λ_max is at least that.
     private double LargestEigenvalue()
     {
-        var random = new Random(1);
-        double[] x = new double[Block.Side * matrix.RowCount], image = new double[x.Length];
-        for (int i = 0; i < x.Length; i++)
-        {
-            x[i] = random.NextDouble() - 0.5;
-        }
-
+        double[] x = Vectors.Random(Block.Side * matrix.RowCount), image = new double[x.Length];
         for (int step = 0; step < PowerSteps; step++)
         {
             matrix.ForRows((from, to) => MultiplyScaled(x, image, from, to));
@@ -179,6 +173,11 @@ internal sealed unsafe class SmoothedAggregation
                     AddTimesMotions(factor, matrix.Columns[entry], sum);
                 }
             }
+        }
+
+        if (fine.Width == 1 && aggregateOf[row] != Aggregates.None)
+        {
+            Thinning.Apply(sum, aggregateOf[row], coarse);
         }
     }
 

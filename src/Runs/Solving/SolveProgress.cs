@@ -15,8 +15,8 @@ public static class SolveProgress
     {
         Cancellation = surroundings.Cancellation,
         LinearSolver = surroundings.LinearSolver is { } word ? Enum.Parse<LinearSolver>(word, ignoreCase: true) : null,
-        OnPhase = phase => surroundings.Terminal.Progress(prefix + phase),
-        OnIteration = iteration => surroundings.Terminal.Progress(
+        OnPhase = phase => surroundings.Terminal.TimedProgress(prefix + phase),
+        OnIteration = iteration => surroundings.Terminal.TimedProgress(
             $"{prefix}{(stepCount is null ? "" : $"step {iteration.Step}/{stepCount}, ")}iteration {iteration.Number}: "
             + $"residual {iteration.Residual:0.0e+0}"
             + (iteration.Open + iteration.Stick + iteration.Slip == 0

@@ -3,7 +3,10 @@ using Hemivar.Mechanics.Systems;
 
 namespace Hemivar.Mechanics.Tests;
 
-/// <summary>Situations in which contact solvers are known to fail. Each result is checked against the inclusion itself.</summary>
+/// <summary>
+/// Situations in which contact solvers are known to fail.
+/// Each is solved directly and by multigrid, and each result is checked against the inclusion itself.
+/// </summary>
 public class HardProblemTests(ITestOutputHelper output)
 {
     private static readonly Mesh Block = StructuredMeshes.Rectangle(CellType.Tri3, 48, 12, width: 2);
@@ -142,10 +145,15 @@ public class HardProblemTests(ITestOutputHelper output)
         Contacts = [mesh.Contact("bottom", laws)],
     };
 
-    private Solution Verify(Problem problem, int mostIterations = 40)
+    private Solution Verify(Problem problem, int mostIterations = 40, bool hasOneSolution = true)
     {
         var solution = problem.Solve();
-        output.WriteLine($"{solution.History.Count} iterations");
+        var iterated = problem.Attempt(LinearSolver.Multigrid);
+        output.WriteLine(
+            $"{solution.History.Count} iterations, and {iterated.History.Count} by multigrid, {solution.DistanceTo(iterated):0e0} apart");
+        Assert.True(iterated.Converged, iterated.Failure);
+        Inclusion.Verify(iterated);
+        Assert.InRange(solution.DistanceTo(iterated), 0, hasOneSolution ? 1e-7 : double.PositiveInfinity);
         Inclusion.Verify(solution);
         Assert.InRange(solution.History.Count, 1, mostIterations);
         return solution;

@@ -1,0 +1,48 @@
+using System.Globalization;
+
+namespace Hemivar.Numerics;
+
+/// <summary>The memory that this process can have, and what a user can do about it.</summary>
+/// <param name="Bytes">The limit.</param>
+public sealed record MemoryLimit(long Bytes)
+{
+    /// <summary>A limit below this share of the machine's memory was set by someone: the runtime itself takes 75 to 95 %.</summary>
+    private const double OwnShare = 0.9;
+
+    /// <summary>The limit in force. Of a bounded address space, the runtime reserves half for its heap.</summary>
+    public static MemoryLimit OfProcess
+    {
+        get
+        {
+            long granted = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+            long? addresses = NumberIn("/proc/self/limits", "Max address space"), machine = 1024 * NumberIn("/proc/meminfo", "MemTotal:");
+            if (addresses / 2 is { } half && half < granted)
+            {
+                return new(half) { Remedy = "Raise 'ulimit -v': only half of what it allows can hold data." };
+            }
+
+            return granted < OwnShare * machine
+                ? new(granted) { Remedy = $"Give the job or the container more memory: the machine has {machine / 1e9:G3} GB." }
+                : new(granted);
+        }
+    }
+
+    public string Remedy { get; init; } = "Use a coarser mesh, a lower order or fewer refinements, or a larger machine.";
+
+    public static implicit operator MemoryLimit(long bytes) => new(bytes);
+
+    // The first word after a label in one of Linux's tables, if there is such a table and the word is a number.
+    private static long? NumberIn(string path, string label)
+    {
+        foreach (string line in File.Exists(path) ? File.ReadAllLines(path) : [])
+        {
+            if (line.StartsWith(label, StringComparison.Ordinal))
+            {
+                string word = line[label.Length..].TrimStart().Split(' ')[0];
+                return long.TryParse(word, CultureInfo.InvariantCulture, out long number) ? number : null;
+            }
+        }
+
+        return null;
+    }
+}
