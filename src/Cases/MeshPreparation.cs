@@ -15,6 +15,7 @@ public sealed class MeshPreparation
 
     private readonly Surroundings surroundings;
     private readonly bool runGmsh;
+    private readonly bool isAxisymmetric;
     private readonly double scale;
     private readonly int? order;
     private readonly Location? orderLocation;
@@ -28,6 +29,7 @@ public sealed class MeshPreparation
             : (written ?? 0, root["refine"]?.Location);
         (order, orderLocation) = (reader.WholeNumber(root["order"], "'order'", 1, 2), root["order"]?.Location);
         scale = reader.Positive(root["scale"], "'scale'") ?? 1;
+        isAxisymmetric = CaseKeys.IsAxisymmetric(root);
         (runGmsh, this.surroundings) = (request.RunGmsh, surroundings);
     }
 
@@ -50,6 +52,8 @@ public sealed class MeshPreparation
         {
             mesh = new(mesh.Dimension, Array.ConvertAll(mesh.Nodes, node => scale * node), mesh.Cells, mesh.Groups);
         }
+
+        mesh = isAxisymmetric && mesh.Dimension == 2 ? AxisRounding.Remove(mesh) : mesh;
 
         var refined = Refinements == 0 ? mesh : At(refineLocation, () => Refinement.Uniform(mesh, Refinements));
         return order is null ? refined : At(orderLocation, () => OrderChange.To(refined, order.Value));

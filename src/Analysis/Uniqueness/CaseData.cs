@@ -17,6 +17,13 @@ public static class CaseData
             cancellation.ThrowIfCancellationRequested();
             constraints.Impose(displacement, time);
             LoadVector.Of(problem, time);
+            foreach (var group in problem.Contacts.Where(group => group.Obstacle is { Moves: true }))
+            {
+                foreach (var node in group.Facets.SelectMany(problem.Mesh.NodesOf))
+                {
+                    group.Obstacle!.DisplacementAt(problem.Mesh.Nodes[node], time);
+                }
+            }
         }
     }
 

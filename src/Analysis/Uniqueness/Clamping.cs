@@ -23,7 +23,7 @@ internal sealed class Clamping
         freeBodies = [.. free.Select(entry => entry.Body)];
         IsFixed =
         [
-            .. constraints.IsFixed.Select((isFixed, unknown) =>
+            .. constraints.IsFixed.Take(mesh.Nodes.Length * mesh.Dimension).Select((isFixed, unknown) =>
                 isFixed || freeBodies.Contains(bodyOfNode[unknown / mesh.Dimension])),
         ];
 
@@ -36,8 +36,10 @@ internal sealed class Clamping
         [
             .. free.Take(1).Select(entry => new BrokenHypothesis(
                 Name,
-                $"There is no clamped part on {motions.NameOf(entry.Body).TrimEnd(',')}, "
-                + $"and the supports do not hold it {entry.Motions}.")),
+                motions.DrivenBy(entry.Body) is null
+                    ? $"There is no clamped part on {motions.NameOf(entry.Body).TrimEnd(',')}, "
+                        + $"and the supports do not hold it {entry.Motions}."
+                    : $"A force drives {motions.NameOf(entry.Body)}, so only contact holds it {entry.Motions}.")),
             .. Enumerable.Range(0, mesh.Topology.BodyCount).Except(clamped).Except(freeBodies).Take(1)
             .Select(body => new BrokenHypothesis(
                 Name,
@@ -54,7 +56,7 @@ internal sealed class Clamping
 
     public IReadOnlyList<BrokenHypothesis> Broken { get; }
 
-    /// <summary>Whether the supports hold every body that a group lies on.</summary>
+    /// <summary>Whether the supports hold every body that a group lies on. They never hold an obstacle that a force drives.</summary>
     public bool Holds(ContactGroup group) =>
-        !group.Facets.Any(facet => freeBodies.Contains(mesh.Topology.BodyOfNode[mesh.NodesOf(facet.Cell)[0]]));
+        group.Obstacle is not { IsDriven: true } && !group.Facets.Any(facet => freeBodies.Contains(mesh.Topology.BodyOfNode[mesh.NodesOf(facet.Cell)[0]]));
 }

@@ -60,6 +60,8 @@ public static class CaseSchema
         "where" => Number().Says("A condition in x, y and z that picks a part of the mesh, or narrows the group."),
         "name" => Typed("string", "number").Says("What the results call this part."),
         "ux" or "uy" or "uz" => Number().Says($"The prescribed displacement along {key[1]}."),
+        "fx" or "fy" or "fz" => Number().Says($"The outer force on the obstacle along {key[1]}, instead of its displacement."),
+        "sliding" => OneOf(CaseKeys.Slidings).Says("Whether an obstacle's gap and normal are those at x, or at x + u."),
         "body-force" => Vector().Says("A force per volume."),
         "force" => Vector().Says("A total force, shared equally by points or spread evenly over curves or facets."),
         "traction" => Vector().Says("A force per area."),

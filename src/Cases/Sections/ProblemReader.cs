@@ -188,8 +188,7 @@ public sealed class ProblemReader
 
     private double ReadThickness()
     {
-        var model = root["model"]?.ToString() is { } written ? Spelling.Normalize(written) : null;
-        if (root["thickness"] is { } node && (mesh?.Dimension == 3 || model == "axisymmetric"))
+        if (root["thickness"] is { } node && (mesh?.Dimension == 3 || CaseKeys.IsAxisymmetric(root)))
         {
             reader.Mistakes.Add(
                 node.Location,
@@ -210,12 +209,13 @@ public sealed class ProblemReader
             "The contact has no laws.",
             "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.")
             .ConvertAll(law => From(law.Location, catalog.Bind(law, reader, LawUse.Contact, mesh?.Dimension))!);
-        var obstacle = From((item["obstacle"] ?? item).Location, ObstacleReader.Read(item["obstacle"], fields));
+        var motion = new ObstacleMotionReader(fields, CaseKeys.IsAxisymmetric(root));
+        var (obstacle, slidesFar) = (From((item["obstacle"] ?? item).Location, motion.Read(item)), motion.HasLargeSliding(item, laws));
         var quadrature = reader.Choice(item["quadrature"], "'quadrature'", CaseKeys.Quadratures) == "gauss"
             ? ContactQuadrature.Gauss
             : ContactQuadrature.Nodal;
         return pairs.Read(item, laws) is { } group
-            ? From(item.Location, group with { Obstacle = obstacle, Quadrature = quadrature })
+            ? From(item.Location, group with { Obstacle = obstacle, HasLargeSliding = slidesFar, Quadrature = quadrature })
             : null;
     }
 

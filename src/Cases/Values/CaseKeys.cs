@@ -1,3 +1,6 @@
+using Hemivar.Cases.Yaml;
+using Hemivar.Messages;
+
 namespace Hemivar.Cases.Values;
 
 /// <summary>The keys and words of a case file, in their standard form. A law's own keys come from its plugin.</summary>
@@ -19,11 +22,16 @@ public static class CaseKeys
 
     public static readonly string[] Components = ["ux", "uy", "uz"];
 
+    public static readonly string[] Forces = ["fx", "fy", "fz"];
+
     public static readonly string[] Support = [.. Region, "name", .. Components];
 
     public static readonly string[] Load = [.. Region, "body-force", "traction", "pressure", "force"];
 
-    public static readonly string[] Contact = [.. Region, "name", "against", "cut", "distance", "obstacle", "quadrature", "laws"];
+    public static readonly string[] Contact =
+        [.. Region, "name", "against", "cut", "distance", "obstacle", "sliding", "quadrature", "laws"];
+
+    public static readonly string[] Slidings = ["small", "large"];
 
     public static readonly string[] Quadratures = ["nodal", "gauss"];
 
@@ -31,12 +39,17 @@ public static class CaseKeys
 
     public static readonly string[] Shapes = ["plane", "sphere", "cylinder", "formula"];
 
+    /// <summary>Whether a case names that model. A mistake in the name is reported where the model is read.</summary>
+    public static bool IsAxisymmetric(CaseMap root) => root["model"]?.ToString() is { } name && Spelling.Normalize(name) == "axisymmetric";
+
     /// <summary>The keys of an obstacle of one of the <see cref="Shapes"/>.</summary>
-    public static string[] Obstacle(string shape) => shape switch
+    public static string[] Obstacle(string shape) => ["shape", .. Geometry(shape), .. Components, .. Forces];
+
+    private static string[] Geometry(string shape) => shape switch
     {
-        "plane" => ["shape", "point", "normal"],
-        "sphere" => ["shape", "center", "radius"],
-        "cylinder" => ["shape", "center", "axis", "radius"],
-        _ => ["shape", "level-set"],
+        "plane" => ["point", "normal"],
+        "sphere" => ["center", "radius"],
+        "cylinder" => ["center", "axis", "radius"],
+        _ => ["level-set"],
     };
 }

@@ -3,10 +3,13 @@ using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Mechanics.Assembly;
 
-/// <summary>The unknowns that the supports prescribe. In axisymmetry, a node on the axis also has u_x = 0.</summary>
+/// <summary>
+/// The unknowns that the supports prescribe. In axisymmetry, a node on the axis also has u_x = 0. An obstacle's node stays at zero
+/// in the directions without a force.
+/// </summary>
 internal sealed class Constraints
 {
-    private const int OnAxis = -1;
+    private const int NoSupport = -1;
 
     private readonly Problem problem;
     private readonly int dimension;
@@ -29,12 +32,20 @@ internal sealed class Constraints
             {
                 if (problem.Mesh.Nodes[node].X <= tolerance)
                 {
-                    owners.TryAdd(2 * node, OnAxis);
+                    owners.TryAdd(2 * node, NoSupport);
                 }
             }
         }
 
-        IsFixed = new bool[problem.Mesh.Nodes.Length * dimension];
+        foreach (var (index, group) in problem.Driven.Index())
+        {
+            foreach (var axis in Enumerable.Range(0, dimension).Where(axis => group.Obstacle!.Force[axis] is null))
+            {
+                owners.Add((problem.Mesh.Nodes.Length + index) * dimension + axis, NoSupport);
+            }
+        }
+
+        IsFixed = new bool[problem.NodeCount * dimension];
         foreach (var unknown in owners.Keys)
         {
             IsFixed[unknown] = true;
@@ -94,7 +105,7 @@ internal sealed class Constraints
         var forces = new Vector3D[problem.Supports.Count];
         foreach (var (unknown, support) in owners)
         {
-            if (support != OnAxis)
+            if (support != NoSupport)
             {
                 forces[support] += reactions[unknown] * Vector3D.Axis(unknown % dimension);
             }

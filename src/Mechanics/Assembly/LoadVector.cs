@@ -5,12 +5,18 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Mechanics.Assembly;
 
-/// <summary>The right-hand side, ⟨f, v⟩ = ∫_Ω f0 · v + ∫_Γ2 f2 · v.</summary>
+/// <summary>The right-hand side, ⟨f, v⟩ = ∫_Ω f0 · v + ∫_Γ2 f2 · v, and the forces on obstacles.</summary>
 internal static class LoadVector
 {
     public static double[] Of(Problem problem, double time)
     {
-        var force = new double[problem.Mesh.Nodes.Length * problem.Mesh.Dimension];
+        var force = new double[problem.NodeCount * problem.Mesh.Dimension];
+        foreach (var (index, group) in problem.Driven.Index())
+        {
+            var onObstacle = group.Obstacle!.Force.At(default, time) / problem.Thickness;
+            NodalVector.Add(force, problem.Mesh.Nodes.Length + index, problem.Mesh.Dimension, onObstacle);
+        }
+
         foreach (var load in problem.Loads)
         {
             switch (load)

@@ -8,7 +8,7 @@ internal static class NodeGraph
 {
     private const int NodesPerPart = 4096;
 
-    /// <summary>Joins the nodes of each cell, and those of each further set.</summary>
+    /// <summary>Joins the nodes of each cell, and those of each further set, which may name nodes beyond the mesh's.</summary>
     public static Graph Of(Mesh mesh, IEnumerable<int[]> furtherSets)
     {
         var further = new Dictionary<int, List<int>>();
@@ -22,7 +22,7 @@ internal static class NodeGraph
         }
 
         var topology = mesh.Topology;
-        var count = mesh.Nodes.Length;
+        var count = Math.Max(mesh.Nodes.Length, further.Count > 0 ? further.Keys.Max() + 1 : 0);
         var starts = new int[count + 1];
         var parts = new List<int>[(count + NodesPerPart - 1) / NodesPerPart];
         var lastRows = new int[Workers.Count][];
@@ -34,7 +34,7 @@ internal static class NodeGraph
             for (var node = part * NodesPerPart; node < Math.Min(count, (part + 1) * NodesPerPart); node++)
             {
                 var start = rows.Count;
-                foreach (var cell in topology.CellsAround(node))
+                foreach (var cell in node < mesh.Nodes.Length ? topology.CellsAround(node) : [])
                 {
                     AddNew(mesh.NodesOf(cell), node + 1, lastRow, rows);
                 }

@@ -11,6 +11,7 @@ internal sealed class ContactBoundary
         var dimension = problem.Mesh.Dimension;
         var junctions = new Lazy<Junctions>(() => new(problem, isFixed));
         Rules = [.. problem.Contacts.Select(group => RuleOf(problem, group, junctions))];
+        Obstacles = [.. problem.Contacts.Select((group, index) => group.Obstacle is null ? null : new ObstacleSide(problem, index))];
         var points = new List<BoundaryPoint>();
         IndexOf = new int[Rules.Length][];
         for (var group = 0; group < Rules.Length; group++)
@@ -18,7 +19,7 @@ internal sealed class ContactBoundary
             IndexOf[group] = new int[Rules[group].Points.Length];
             for (var index = 0; index < IndexOf[group].Length; index++)
             {
-                var point = Rules[group].Points[index];
+                var point = Attach(group, Rules[group].Points[index]);
                 var canMove = point.Weight > 0
                     && point.Row.Nodes.Any(node => isFixed.AsSpan(node * dimension, dimension).Contains(false));
                 IndexOf[group][index] = canMove ? points.Count : -1;
@@ -36,6 +37,9 @@ internal sealed class ContactBoundary
     /// <summary>The quadrature of each group.</summary>
     public ContactRule[] Rules { get; }
 
+    /// <summary>The obstacle of each group that has one.</summary>
+    public ObstacleSide?[] Obstacles { get; }
+
     /// <summary>For each group and each point of its rule, the place in <see cref="Points"/>, or -1.</summary>
     public int[][] IndexOf { get; }
 
@@ -43,6 +47,9 @@ internal sealed class ContactBoundary
 
     /// <summary>The nodes that the points read, ascending.</summary>
     public int[] Nodes { get; }
+
+    /// <summary>A point of a group's surface, with the row that reads its motion against the other side.</summary>
+    public RulePoint Attach(int group, RulePoint point) => Obstacles[group]?.Attach(point) ?? point;
 
     private static ContactRule RuleOf(Problem problem, ContactGroup group, Lazy<Junctions> junctions)
     {

@@ -4,15 +4,20 @@ using Hemivar.Mechanics.Problems;
 namespace Hemivar.Mechanics.Contact;
 
 /// <summary>
-/// The normal ν and the tangents at a contact point, with its initial distance from the obstacle. A plane model has no second
+/// The normal ν and the tangents at a contact point, with the motion along ν that closes its gap. A plane model has no second
 /// tangent.
 /// </summary>
 internal readonly record struct ContactFrame(Vector3D Normal, Vector3D First, Vector3D Second, double Distance)
 {
-    /// <summary>The frame of the obstacle if the group has one, and else that of the body's outward normal.</summary>
-    public static ContactFrame At(ContactGroup group, Vector3D position, Vector3D outward, int dimension, double time)
+    /// <summary>The prescribed displacement of the obstacle's surface under the point.</summary>
+    public Vector3D Carried { get; init; }
+
+    /// <summary>With large sliding, how far from the point's own position the frame was taken.</summary>
+    public Vector3D Shift { get; init; }
+
+    /// <summary>The frame of a normal.</summary>
+    public static ContactFrame At(ContactGroup group, Vector3D position, Vector3D normal, int dimension, double distance)
     {
-        var (distance, normal) = group.Obstacle?.Locate(position, time) ?? (0, outward);
         if (!double.IsFinite(distance + normal.Length))
         {
             throw new ProblemException(

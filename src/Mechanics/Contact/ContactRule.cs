@@ -28,6 +28,9 @@ internal sealed record PointShare(int Point, double Share);
 /// <param name="IsMean">Whether the row takes a mean over some facets, and not the value at the position.</param>
 internal sealed record RulePoint(TraceRow Row, double Weight, Vector3D Position, Vector3D Normal, bool IsMean = false)
 {
+    /// <summary>The row without the node of an obstacle, which <see cref="ObstacleSide.Attach"/> may add.</summary>
+    public TraceRow Own { get; } = Row;
+
     /// <summary>The two sides of a pair's point. Its row is their difference.</summary>
     public Facing? Facing { get; private init; }
 

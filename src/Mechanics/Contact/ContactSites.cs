@@ -12,6 +12,12 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
 {
     private readonly (NormalLaws, FrictionLaws)?[] uniformLaws = new (NormalLaws, FrictionLaws)?[problem.Contacts.Count];
 
+    /// <summary>Where the gaps of groups with large sliding are linearised; at rest if null.</summary>
+    public Pose? Around { get; init; }
+
+    /// <summary>The time at the start of the step, from which an obstacle's motion counts as slip.</summary>
+    public double StartTime { get; init; }
+
     /// <summary>The sites, in the order of the boundary's points.</summary>
     /// <param name="epsilon">The penalty parameter.</param>
     /// <param name="diagonal">The diagonal of the stiffness matrix.</param>
@@ -27,13 +33,14 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
             var (group, point) = entry;
             var frame = FrameOf(group, point);
             var (normal, friction) = LawsAt(group, point.Position);
+            var carried = boundary.Obstacles[group]?.CarriedSince(StartTime, point, frame) ?? default;
             return new ContactSite
             {
                 Point = new() { Position = point.Position, Normal = frame.Normal, Time = time, EarlierSlip = earlierSlip[index] },
                 Frame = frame,
                 Weight = point.Weight,
                 Stiffness = stiffness[index],
-                Origin = frame.ToLocal(point.Row.Apply(before, dimension)) with { Normal = frame.Distance },
+                Origin = frame.ToLocal(point.Row.Apply(before, dimension) + carried) with { Normal = frame.Distance },
                 Epsilon = friction.IsTie ? 0 : epsilon,
                 NormalLaws = normal,
                 FrictionLaws = friction,
@@ -41,24 +48,13 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
         })];
     }
 
-    /// <summary>The frame of a point. One that sees a mean of the displacement sees the same mean of the distance.</summary>
+    /// <summary>The frame of the group's obstacle if it has one, and else that of the body's outward normal.</summary>
     public ContactFrame FrameOf(int group, RulePoint point)
     {
         var contact = problem.Contacts[group];
-        var frame = ContactFrame.At(contact, point.Position, point.Normal, problem.Mesh.Dimension, time);
-        if (point.StatedDistance(contact, time) is { } stated)
-        {
-            return frame with { Distance = stated };
-        }
-
-        return point.IsMean && contact.Obstacle is { } obstacle
-            ? frame with
-            {
-                Distance = point.Row.Nodes.Zip(
-                    point.Row.Coefficients,
-                    (node, share) => share * obstacle.Locate(problem.Mesh.Nodes[node], time).Distance).Sum(),
-            }
-            : frame;
+        return boundary.Obstacles[group]?.FrameOf(point, time, Around)
+            ?? ContactFrame.At(
+                contact, point.Position, point.Normal, problem.Mesh.Dimension, point.StatedDistance(contact, time) ?? 0);
     }
 
     public (NormalLaws Normal, FrictionLaws Friction) LawsAt(int group, Vector3D position)

@@ -21,7 +21,7 @@ internal static class PointStiffness
         }
 
         return Array.ConvertAll(boundary.Points, entry =>
-            SidesOf(entry.Point) is [var own, var other] ? 1 / (1 / OfSide(own) + 1 / OfSide(other)) : OfSide(entry.Point.Row));
+            SidesOf(entry.Point) is [var own, var other] ? 1 / (1 / OfSide(own) + 1 / OfSide(other)) : OfSide(entry.Point.Own));
 
         double OfSide(TraceRow row)
         {
@@ -41,5 +41,5 @@ internal static class PointStiffness
         }
     }
 
-    private static TraceRow[] SidesOf(RulePoint point) => point.Facing is { } facing ? [facing.Own, facing.Other] : [point.Row];
+    private static TraceRow[] SidesOf(RulePoint point) => point.Facing is { } facing ? [facing.Own, facing.Other] : [point.Own];
 }

@@ -37,6 +37,17 @@ public sealed record Problem(Mesh Mesh, Model Model)
 
     /// <summary>A known displacement to measure errors against.</summary>
     public VectorField? Exact { get; init; }
+
+    /// <summary>The contacts whose obstacle a force drives. Each such obstacle is one more node, after those of the mesh.</summary>
+    public List<ContactGroup> Driven => [.. Contacts.Where(group => group.Obstacle is { IsDriven: true })];
+
+    /// <summary>The nodes that have a displacement: those of the mesh, and the <see cref="Driven"/> obstacles.</summary>
+    public int NodeCount => Mesh.Nodes.Length + Driven.Count;
+
+    /// <summary>The node of a contact's obstacle, if a force drives it.</summary>
+    public int? NodeOfObstacle(int contact) => Contacts[contact].Obstacle is { IsDriven: true }
+        ? Mesh.Nodes.Length + Contacts.Take(contact).Count(group => group.Obstacle is { IsDriven: true })
+        : null;
 }
 
 /// <summary>A material on some cells.</summary>
@@ -69,6 +80,9 @@ public sealed record ContactGroup(string Name, Facet[] Facets, IReadOnlyList<Law
 {
     /// <summary>The rigid obstacle; without one the penetration is the displacement along the body's outward normal.</summary>
     public Obstacle? Obstacle { get; init; }
+
+    /// <summary>Whether the obstacle's normal and the gap are those at x + u, and not those of the undeformed body.</summary>
+    public bool HasLargeSliding { get; init; }
 
     /// <summary>The surface of the mesh that the group faces. The laws then act on the jump u - u'.</summary>
     public Facet[]? Against { get; init; }

@@ -1,6 +1,5 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Contact;
-using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Solver;
@@ -11,6 +10,7 @@ namespace Hemivar.Mechanics.Recovery;
 internal sealed class ContactResults(Discretisation discrete, StepOutcome outcome)
 {
     private readonly Problem problem = discrete.Problem;
+    private readonly ContactSites sites = new(discrete.Problem, discrete.Boundary, outcome.Time) { Around = outcome.Pose };
 
     public ContactResult Of(int group)
     {
@@ -47,6 +47,7 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             points, surface)
         {
             Other = other,
+            ObstacleDisplacement = discrete.Boundary.Obstacles[group]?.Translation(outcome.Pose),
             Moment = Moments.Resultant(problem, moment),
             Area = problem.Thickness * area,
             MinPressure = points.Count == 0 ? 0 : leastPressure,
@@ -63,7 +64,7 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
         var displacement = discrete.Trace.Apply(point, site, outcome.Displacement);
         return new(
             site.Point, site.Weight, displacement.Normal - site.Origin.Normal, found.Normal.Stress,
-            site.Frame.ToGlobal(displacement with { Normal = 0 }),
+            site.Frame.ToGlobal(displacement with { Normal = 0 }) - site.Frame.TangentialPart(site.Frame.Carried),
             site.Frame.ToGlobal(new(0, found.Friction.Slip)), site.Frame.ToGlobal(new(0, -1 * found.Friction.Traction)),
             StatusOf(found));
     }
@@ -93,14 +94,13 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
         }
 
         var position = problem.Mesh.Nodes[node];
-        var frame = ContactFrame.At(
-            problem.Contacts[group], position, rule.Surface.Normals[vertex], problem.Mesh.Dimension, outcome.Time);
-        var distance = problem.Contacts[group].IsTied ? 0 : problem.Contacts[group].Distance?.At(position, outcome.Time);
-        var displacement = NodalVector.At(outcome.Displacement, node, problem.Mesh.Dimension);
+        var atNode = discrete.Boundary.Attach(group, new(new([node], [1]), 0, position, rule.Surface.Normals[vertex]));
+        var frame = sites.FrameOf(group, atNode);
+        var displacement = atNode.Row.Apply(outcome.Displacement, problem.Mesh.Dimension);
         var mean = new ContactPointResult(
             new() { Position = position, Normal = frame.Normal, Time = outcome.Time }, 0,
-            frame.Normal.Dot(displacement) - (distance ?? frame.Distance), 0,
-            frame.TangentialPart(displacement), default, default, ContactStatus.Open);
+            frame.Normal.Dot(displacement) - frame.Distance, 0,
+            frame.TangentialPart(displacement - frame.Carried), default, default, ContactStatus.Open);
         var total = shares.Sum(entry => entry.Share);
         foreach (var (point, share) in shares.OrderBy(entry => entry.Share))
         {

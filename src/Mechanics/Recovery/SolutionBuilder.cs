@@ -22,7 +22,9 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
         StepOutcome outcome, int step, double epsilon, IReadOnlyList<Iteration> history, IEnumerable<string> warnings)
     {
         using var phase = discrete.Timer.Begin("recovery");
-        var (problem, mesh, displacement) = (discrete.Problem, discrete.Problem.Mesh, outcome.Displacement);
+        var (problem, mesh) = (discrete.Problem, discrete.Problem.Mesh);
+        var ofMesh = mesh.Nodes.Length * mesh.Dimension;
+        var displacement = discrete.Size == ofMesh ? outcome.Displacement : outcome.Displacement[..ofMesh];
         var body = discrete.At(outcome.Time).Body.Snapshot();
         var recovered = new Lazy<MaterialFields>(() => recovery.Of(body, displacement));
         var contacts = new ContactResults(discrete, outcome);
@@ -46,7 +48,7 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             Displacement = displacement,
             MaxDisplacement = NodalVector.Longest(displacement, mesh.Dimension),
             NormV = Norms.V(mesh, problem.Model, displacement),
-            LoadWork = Vectors.Dot(outcome.Loads, displacement),
+            LoadWork = Vectors.Dot(outcome.Loads, outcome.Displacement),
             LoadForce = Resultant(problem, load),
             Error = problem.Exact is { } exact ? Norms.Error(mesh, problem.Model, displacement, exact, outcome.Time) : null,
             Recovered = recovered,

@@ -20,6 +20,9 @@ public sealed record ContactResult(
     /// </summary>
     public ContactSurface? Other { get; init; }
 
+    /// <summary>How far the group's obstacle has moved as a whole. Null without one.</summary>
+    public Vector3D? ObstacleDisplacement { get; init; }
+
     /// <summary>The moment of <see cref="Force"/> about the origin.</summary>
     public Vector3D Moment { get; init; }
 
@@ -41,7 +44,7 @@ public sealed record ContactSurface(IReadOnlyList<ContactPointResult> Vertices, 
 /// <param name="Weight">The area that it stands for.</param>
 /// <param name="Penetration">r.</param>
 /// <param name="Pressure">p, the total of the normal laws.</param>
-/// <param name="Slip">The tangential displacement u_τ.</param>
+/// <param name="Slip">The tangential displacement u_τ, less that of the other side.</param>
 /// <param name="StepSlip">The slip Δu_τ within this step, which friction opposes.</param>
 /// <param name="FrictionTraction">σ_τ, acting on the body.</param>
 /// <param name="Status">Open, stick or slip.</param>

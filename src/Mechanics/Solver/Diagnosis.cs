@@ -1,3 +1,4 @@
+using Hemivar.Contracts;
 using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Problems;
 
@@ -22,18 +23,22 @@ internal sealed class Diagnosis(Discretisation discrete)
             Restrain(motions, point, sites.FrameOf(group, point), !normal.IsEmpty, !friction.IsEmpty);
         }
 
+        var forBody = "Add a support, or a contact law that resists that motion."
+            + (problem.Mesh.Topology.BodyCount > 1
+                ? " Parts pass no force to each other until a contact names one 'against' the other, "
+                    + "or they are fused in Gmsh (Coherence or BooleanFragments)."
+                : "");
+        const string ForObstacle = "A force on an obstacle needs a contact law that resists it, and a support of the body. "
+            + "Add them, or give the obstacle's displacement in that direction instead.";
         return motions.Free().Take(5).Select(free => new ProblemMistake(
-            null, $"The problem has no unique solution: nothing holds {motions.NameOf(free.Body)} {free.Motions}.",
-            "Add a support, or a contact law that resists that motion."
-                + (problem.Mesh.Topology.BodyCount > 1
-                        ? " Parts pass no force to each other until a contact names one 'against' the other, "
-                            + "or they are fused in Gmsh (Coherence or BooleanFragments)."
-                        : "")));
+            motions.DrivenBy(free.Body)?.Obstacle,
+            $"The problem has no unique solution: nothing holds {motions.NameOf(free.Body)} {free.Motions}.",
+            motions.DrivenBy(free.Body) is null ? forBody : ForObstacle));
     }
 
     /// <summary>The mistake behind a stiffness that is singular at an unknown, although every body as a whole is held.</summary>
     public ProblemException Mechanism(int unknown) => new(
-        null, $"The part of the body near {problem.Mesh.Nodes[unknown / problem.Mesh.Dimension]} can move without resistance.",
+        null, $"The part of the body near {PlaceOf(unknown / problem.Mesh.Dimension)} can move without resistance.",
         "It may hang on the rest by a single node or edge: join it along a side, or support it. If not, "
         + "check that its material is stiff under every strain.");
 
@@ -70,6 +75,9 @@ internal sealed class Diagnosis(Discretisation discrete)
             + " Run 'hemivar check' on the case, and try applying the load in steps."
             + (problem.Contacts.Any(group => group.Quadrature == ContactQuadrature.Gauss)
                     ? " With Gauss points, also try nodal quadrature or a larger epsilon."
+                    : "")
+            + (problem.Contacts.Any(group => group.HasLargeSliding)
+                    ? " With large sliding, a point may also be caught at a corner of the obstacle: round that corner."
                     : "");
     }
 
@@ -101,7 +109,7 @@ internal sealed class Diagnosis(Discretisation discrete)
             yield return $"In this solution no contact holds {motions.NameOf(body)} {free}, so its position is one of many.";
         }
 
-        var sites = new ContactSites(problem, discrete.Boundary, outcome.Time);
+        var sites = new ContactSites(problem, discrete.Boundary, outcome.Time) { Around = outcome.Pose };
         for (var group = 0; group < problem.Contacts.Count; group++)
         {
             var violation = discrete.Boundary.Rules[group].Points.Where((_, index) => discrete.Boundary.IndexOf[group][index] < 0)
@@ -134,6 +142,11 @@ internal sealed class Diagnosis(Discretisation discrete)
                 Enumerable.Range(0, dimension)
                     .All(axis => discrete.Trace.IsFixed[node * dimension + axis] || Math.Abs(site.Frame.Normal[axis]) < 1e-9));
     });
+
+    // An obstacle's node has no position, so a point that it meets stands for it.
+    private Vector3D PlaceOf(int node) => node < problem.Mesh.Nodes.Length
+        ? problem.Mesh.Nodes[node]
+        : discrete.Boundary.Points.First(entry => entry.Point.Row.Nodes.Contains(node)).Point.Position;
 
     private static bool IsRigid(StepOutcome outcome, int point) =>
         outcome.Assessment.Projection[point].Normal is { Stress: not 0 } normal

@@ -76,7 +76,7 @@ internal sealed class FactorSolver(EquilibriumSystem system) : LinearisedSolver(
         var count = 0;
         for (var point = 0; point < sites.Length; point++)
         {
-            if (sites[point].Frame != factoredSites[point].Frame)
+            if (sites[point].Frame.Normal != factoredSites[point].Frame.Normal)
             {
                 return int.MaxValue;
             }

@@ -26,6 +26,7 @@ internal sealed class RigidMotions
     private const double LinkedRounding = 1e-12;
 
     private readonly Mesh mesh;
+    private readonly List<ContactGroup> driven;
     private readonly int[] modes;
     private readonly BoundingBox[] boxes;
 
@@ -35,12 +36,9 @@ internal sealed class RigidMotions
     private readonly Dictionary<int, double[]>[] blocks;
 
     /// <summary>Starts with the restraints of the prescribed unknowns.</summary>
-    /// <param name="problem">The problem.</param>
-    /// <param name="fixedUnknowns">The prescribed unknowns.</param>
-    /// <param name="obstacleCount">How many nodes follow the mesh's.</param>
-    public RigidMotions(Problem problem, IEnumerable<int> fixedUnknowns, int obstacleCount = 0)
+    public RigidMotions(Problem problem, IEnumerable<int> fixedUnknowns)
     {
-        mesh = problem.Mesh;
+        (mesh, driven) = (problem.Mesh, problem.Driven);
         modes = problem.Model switch { Model.Solid => [0, 1, 2, 3, 4, 5], Model.Axisymmetric => [1], _ => [0, 1, 5] };
         var bodyOfNode = mesh.Topology.BodyOfNode;
         boxes = new BoundingBox[mesh.Topology.BodyCount];
@@ -52,7 +50,7 @@ internal sealed class RigidMotions
             seen[body] = true;
         }
 
-        blocks = [.. Enumerable.Range(0, boxes.Length + obstacleCount).Select(NoRestraints)];
+        blocks = [.. Enumerable.Range(0, boxes.Length + driven.Count).Select(NoRestraints)];
         foreach (var unknown in fixedUnknowns)
         {
             var (node, axis) = Math.DivRem(unknown, mesh.Dimension);
@@ -64,7 +62,7 @@ internal sealed class RigidMotions
 
     private RigidMotions(RigidMotions other)
     {
-        (mesh, modes, boxes) = (other.mesh, other.modes, other.boxes);
+        (mesh, driven, modes, boxes) = (other.mesh, other.driven, other.modes, other.boxes);
         blocks = Array.ConvertAll(other.blocks, row => row.Keys.ToDictionary(body => body, body => (double[])row[body].Clone()));
     }
 
@@ -113,9 +111,12 @@ internal sealed class RigidMotions
             .Select(motions => new FreeBody(motions.Key, string.Join(" or ", motions.Select(entry => entry.Motions))))];
     }
 
+    /// <summary>The contact whose obstacle a body is; null for a body of the mesh.</summary>
+    public ContactGroup? DrivenBy(int body) => body < boxes.Length ? null : driven[body - boxes.Length];
+
     /// <summary>"the body", with its place when the mesh has several.</summary>
     public string NameOf(int body) =>
-        body >= boxes.Length ? "the obstacle"
+        DrivenBy(body) is { } group ? $"the obstacle of '{group.Name}'"
         : boxes.Length == 1 ? "the body"
         : $"the body around {Centre(body)}, one of {boxes.Length} that share no node,";
 

@@ -29,9 +29,17 @@ internal static class RunAway
         var isPulled = points.TrueForAll(point =>
             SideOf(rows[point]) * load.Dot(outcome.Sites[point].Frame.Normal) < -LeastPull * load.Length);
         var name = bodies.NameOf(body);
+        if (bodies.DrivenBy(body) is not null)
+        {
+            return isPulled
+                ? $"The force on {name} pulls it off the body, and nothing holds it. Check the sign of that force."
+                : $"The force on {name} is more than the contact laws can hold, so it moves without end along "
+                    + $"{RigidMotions.NameOf(motion)}. Reduce the force, or give the obstacle's displacement in that direction.";
+        }
+
         if (lifts || isPulled)
         {
-            var restsOnBody = points.Exists(point => rows[point].Nodes.Any(node => bodies.BodyOf(node) != body));
+            var restsOnBody = points.Exists(point => discrete.Boundary.Points[point].Point.Facing is not null);
             return $"The loads pull {name} off {(restsOnBody ? "what it should rest on" : "its obstacle")}, "
                 + "and no support holds it. "
                 + "Check the signs of the loads, or add a support.";

@@ -29,8 +29,8 @@ internal sealed class StepSolver
     private double leastMagnitude;
     private int solvesLeft;
 
-    /// <summary>Sets up the step from a state to a time.</summary>
-    public StepSolver(Discretisation discrete, StepState before, double time, double epsilon)
+    /// <summary>Sets up the step from a state to a time, with the gaps of large sliding linearised at a pose.</summary>
+    public StepSolver(Discretisation discrete, StepState before, double time, double epsilon, Pose? around = null)
     {
         (this.discrete, this.time, prepared, start) = (discrete, time, discrete.At(time), before.Displacement);
         using var phase = discrete.Timer.Begin("assembly");
@@ -38,7 +38,7 @@ internal sealed class StepSolver
         loads = LoadVector.Of(discrete.Problem, time);
         (loadSize, magnitudeBefore) =
             (Math.Max(Vectors.Norm(loads), Prestress()), prepared.Stiffness.Magnitude(before.Displacement));
-        sites = new ContactSites(discrete.Problem, discrete.Boundary, time)
+        sites = new ContactSites(discrete.Problem, discrete.Boundary, time) { StartTime = before.Time, Around = around }
             .Build(epsilon, prepared.RestDiagonal, before.Displacement, before.SlipLengths);
     }
 
@@ -51,6 +51,9 @@ internal sealed class StepSolver
         using var phase = discrete.Timer.Begin("iteration");
         solvesLeft = MostSolves;
         (prepared.System as MultigridSystem)?.Account.BeginStep();
+
+        // A guess may have only the mesh's nodes. An obstacle that a force drives then starts at rest.
+        guess = guess.Length == discrete.Size ? guess : [.. guess, .. new double[discrete.Size - guess.Length]];
         var displacement = (double[])guess.Clone();
         discrete.Constraints.Impose(displacement, time);
 
@@ -84,6 +87,13 @@ internal sealed class StepSolver
         }
 
         return outcome;
+    }
+
+    /// <summary>Measures how far a state is from solving the step.</summary>
+    public StepOutcome Assess(double[] displacement, Local[] tractions)
+    {
+        leastMagnitude = IsLoaded ? 0 : magnitudeBefore;
+        return Evaluate(prepared.Body, displacement, tractions, hasRunAway: false);
     }
 
     // If multigrid stalls, the pass goes on from its best iterate, with whichever solver then promises more.

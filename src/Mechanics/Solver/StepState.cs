@@ -29,6 +29,8 @@ internal sealed record StepOutcome(
 
     public double[] Displacement => Assessment.Iterate.Unknowns;
 
+    public Pose Pose => new(Displacement, Time);
+
     /// <summary>What the materials remember at its end; empty unless it is solved.</summary>
     public double[][] MaterialHistory { get; init; } = [];
 

@@ -137,8 +137,12 @@ internal sealed class LoadPath(
         tractions ??= Array.ConvertAll(
             state.Tractions, traction => traction with { Tangential = JustInside * traction.Tangential });
         before = state;
-        var solver = new StepSolver(discrete, state, end, epsilon);
-        var outcome = solver.Solve(guess ?? state.Displacement, tractions, assessment => Record(assessment, end));
+        var outcome = LinearisedAt(new(state.Displacement, state.Time)).Solve(guess ?? state.Displacement, tractions, OnIteration);
+        if (discrete.Problem.Contacts.Any(group => group.HasLargeSliding))
+        {
+            outcome = new SlidingRounds(LinearisedAt, OnIteration).Settle(outcome);
+        }
+
         if (outcome.IsSolved)
         {
             using var phase = discrete.Timer.Begin("assembly");
@@ -148,6 +152,10 @@ internal sealed class LoadPath(
         }
 
         return outcome;
+
+        StepSolver LinearisedAt(Pose pose) => new(discrete, state, end, epsilon, pose);
+
+        void OnIteration(Assessment assessment) => Record(assessment, end);
     }
 
     private void Record(Assessment assessment, double time)

@@ -25,6 +25,11 @@ internal sealed class StiffnessMatrix(Graph graph, int dimension, bool[] isFixed
             Diagonal[unknown] = Matrix.Values[OffsetOf(unknown, unknown)];
         }
 
+        for (var unknown = body.Problem.Mesh.Nodes.Length * dimension; unknown < Diagonal.Length; unknown++)
+        {
+            ScaleObstacle(unknown);
+        }
+
         IsAtRest = !displacement.AsSpan().ContainsAnyExcept(0);
     }
 
@@ -43,5 +48,13 @@ internal sealed class StiffnessMatrix(Graph graph, int dimension, bool[] isFixed
         var terms = new double[displacement.Length];
         Matrix.MultiplyAbsolute(displacement, terms);
         return Vectors.Norm(terms);
+    }
+
+    // An obstacle's node has no stiffness. It borrows that of the first node that it meets, as the size of its springs and of its
+    // rounding. Only a prescribed unknown, whose equation is apart from the others, has that in the matrix too.
+    private void ScaleObstacle(int unknown)
+    {
+        Diagonal[unknown] = Diagonal[Matrix.Graph.NeighboursOf(unknown / dimension)[0] * dimension + unknown % dimension];
+        Matrix.Values[OffsetOf(unknown, unknown)] = isFixed[unknown] ? Diagonal[unknown] : 0;
     }
 }

@@ -49,8 +49,13 @@ internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, lon
 
         return condensed.Work <= sparse.Work ? condensed : sparse;
 
-        SymbolicFactor Analyze(int[] kept) =>
-            SymbolicFactor.Analyze(graph, mesh.Dimension, NestedDissection.Order(graph, coordinates, kept), kept);
+        // An obstacle's node neighbours all of its contact's, so it goes last.
+        SymbolicFactor Analyze(int[] kept)
+        {
+            int[] last = [.. Enumerable.Range(mesh.Nodes.Length, graph.NodeCount - mesh.Nodes.Length).Except(kept)];
+            int[] order = [.. NestedDissection.Order(graph, coordinates, [.. kept, .. last]), .. last];
+            return SymbolicFactor.Analyze(graph, mesh.Dimension, order, kept);
+        }
 
         SystemPlan Sparse()
         {

@@ -104,6 +104,7 @@ public static class Summary
             ["min_pressure"] = contact.MinPressure,
             ["max_pressure"] = contact.MaxPressure,
             ["max_violation"] = contact.MaxViolation,
+            ["obstacle_displacement"] = contact.ObstacleDisplacement is { } moved ? Json.Vector(moved, dimension) : null,
             ["points"] = new JsonObject
             {
                 ["open"] = CountOf(contact, ContactStatus.Open),
