@@ -27,13 +27,15 @@ public sealed class DoubtSurvey
     /// <summary>The doubts with those that are cleared, for another survey to go on from.</summary>
     public IReadOnlyList<Doubt> Findings => doubts;
 
+    /// <summary>The doubts of the step that was examined last, whether or not they are the worst so far.</summary>
+    public IReadOnlyList<Doubt> Latest { get; private set; } = [];
+
     /// <summary>Tests the step that the simulation has just solved. One that failed is no result, and raises nothing.</summary>
     public void Examine(Solution solution)
     {
-        foreach (var source in solution.Converged ? sources : [])
-        {
-            Add(source.OfStep(solution).Select(doubt => solution.Problem.Steps is null ? doubt : InStep(doubt, solution)));
-        }
+        var found = (solution.Converged ? sources : []).SelectMany(source => source.OfStep(solution)).ToList();
+        Latest = found.FindAll(doubt => !doubt.IsCleared);
+        Add(found.Select(doubt => solution.Problem.Steps is null ? doubt : InStep(doubt, solution)));
     }
 
     /// <summary>Takes in doubts that were found elsewhere, such as those of the steps before a solve was resumed.</summary>

@@ -3,57 +3,68 @@ using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Messages;
 using Hemivar.Reports.Plots;
+using Hemivar.Reports.Results;
 
 namespace Hemivar.Reports.Pages;
 
 /// <summary>Tractions and motion along a contact group of a plane body.</summary>
 public static class BoundaryPlots
 {
-    public static Figure[] Of(ContactResult contact, Mesh mesh)
+    /// <param name="steps">The group's results at each place of the slider; without one, just the solution's.</param>
+    /// <param name="mesh">The mesh.</param>
+    public static List<Figure> Of(List<ContactResult> steps, Mesh mesh)
     {
-        var (axis, stations) = Stations(contact.Surface, mesh);
-        var zoomed = ZoomOnLoaded(stations) ? " The rest of the group is open." : "";
-        var hasFriction = stations.Exists(station => station.Values.FrictionTraction.Length > 0);
-        List<Series> tractions = [Line("pressure", PlotStyle.Blue, station => station.Values.Pressure)];
-        if (hasFriction)
-        {
-            tractions.Add(Line("friction stress", PlotStyle.Orange, Friction));
-            var stuck = stations.FindAll(station => station.Values.Status == ContactStatus.Stick);
-            if (stuck.Count > 0)
-            {
-                var markers = stuck.ConvertAll(station => new PlotPoint(station.Place, Friction(station)));
-                tractions.Add(new("stick", markers, SeriesStyle.Markers) { Colour = PlotStyle.Green });
-            }
-        }
-
-        Series[] motion =
-        [
-            Line("penetration", PlotStyle.Blue, station => station.Values.Penetration),
-            Line("slip", PlotStyle.Orange, station => station.Values.Slip.Dot(station.Tangent)),
-        ];
+        var (name, axis) = (steps[^1].Group.Name, new PlotAxis(Stations(steps[^1].Surface, mesh).Axis));
+        var frames = steps.ConvertAll(step => Stations(step.Surface, mesh).Stations);
+        var zoomed = ZoomOnLoaded(frames) ? " The rest of the group is open." : "";
+        var hasFriction = frames.Exists(frame => frame.Exists(station => station.Values.FrictionTraction.Length > 0));
         return
         [
-            new(
-                new Plot(
-                    hasFriction ? "Pressure and friction" : "Pressure",
-                    new(axis),
-                    new("traction")) { Series = tractions }.ToSvg(),
-                "Positive pressure pushes on the body" + (hasFriction ? ", and positive friction acts along the axis." : ".")
-                    + zoomed),
-            new(
-                new Plot("Penetration and slip", new(axis), new("length")) { Series = motion }.ToSvg(),
+            FigureOf(
+                "pressure",
+                new(hasFriction ? "Pressure and friction" : "Pressure", axis, new($"traction on {name}")),
+                stations => Tractions(stations, hasFriction),
+                $"Positive pressure pushes on the body{(hasFriction ? ", and positive friction acts along the axis" : "")}.{zoomed}"),
+            FigureOf(
+                "penetration",
+                new("Penetration and slip", axis, new($"motion of {name}")),
+                stations =>
+                [
+                    Line(stations, "penetration", PlotStyle.Blue, station => station.Values.Penetration),
+                    Line(stations, "slip", PlotStyle.Orange, station => station.Values.Slip.Dot(station.Tangent)),
+                ],
                 "Negative penetration is a gap. Positive slip is along the axis."),
         ];
 
-        static double Friction(Station station) => station.Values.FrictionTraction.Dot(station.Tangent);
-
-        Series Line(string name, string colour, Func<Station, double> value) =>
-            new(
-                name,
-                stations.ConvertAll(station => new PlotPoint(station.Place, value(station))),
-                SeriesStyle.Line)
-            { Colour = colour };
+        Figure FigureOf(string stem, Plot axes, Converter<List<Station>, List<Series>> series, string caption) =>
+            new($"{stem}-{name}", axes with { Series = series(frames[^1]) }, caption)
+            {
+                WithFrames = frames.Count > 1 ? axes with { Frames = frames.ConvertAll(series) } : null,
+            };
     }
+
+    private static List<Series> Tractions(List<Station> stations, bool hasFriction)
+    {
+        List<Series> tractions = [Line(stations, "pressure", PlotStyle.Blue, station => station.Values.Pressure)];
+        if (hasFriction)
+        {
+            tractions.Add(Line(stations, "friction stress", PlotStyle.Orange, Friction));
+            if (stations.FindAll(station => station.Values.Status == ContactStatus.Stick) is [_, ..] stuck)
+            {
+                tractions.Add(Line(stuck, "stick", PlotStyle.Green, Friction) with { Style = SeriesStyle.Markers });
+            }
+        }
+
+        return tractions;
+
+        static double Friction(Station station) => station.Values.FrictionTraction.Dot(station.Tangent);
+    }
+
+    private static Series Line(List<Station> stations, string name, string colour, Func<Station, double> value) =>
+        new(name, stations.ConvertAll(station => new PlotPoint(station.Place, value(station))), SeriesStyle.Line)
+        {
+            Colour = colour,
+        };
 
     /// <summary>The vertices of each connected run of facets, in order with the body on the left.</summary>
     public static List<List<int>> Chains(ContactSurface surface)
@@ -134,12 +145,12 @@ public static class BoundaryPlots
     /// <summary>
     /// Where only a small part of the group carries traction, as in Hertz contact, drops the stations far from it.
     /// </summary>
-    private static bool ZoomOnLoaded(List<Station> stations)
+    private static bool ZoomOnLoaded(List<List<Station>> frames)
     {
-        var loaded = stations.FindAll(station => station.Values.Status != ContactStatus.Open);
-        var ((start, end), (first, last)) = (Span(stations), Span(loaded));
-        return loaded.Count >= 3 && last - first < 0.3 * (end - start)
-            && stations.RemoveAll(station => Math.Abs(station.Place - (first + last) / 2) > last - first) > 0;
+        var loaded = frames.SelectMany(frame => frame).Where(station => station.Values.Status != ContactStatus.Open).ToList();
+        var ((start, end), (first, last)) = (Span(frames[^1]), Span(loaded));
+        return loaded.Count >= 3 && last > first && last - first < 0.3 * (end - start)
+            && frames.Sum(frame => frame.RemoveAll(station => Math.Abs(station.Place - (first + last) / 2) > last - first)) > 0;
 
         static (double, double) Span(List<Station> some) =>
             Curves.Range(some.ConvertAll(station => new PlotPoint(0, station.Place)));

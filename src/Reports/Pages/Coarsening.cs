@@ -35,14 +35,15 @@ public sealed class Coarsening
     }
 
     /// <summary>
-    /// The surface itself if it is small enough, or else one of at most <see cref="Surface.MostTriangles"/> triangles.
+    /// The surface itself if it is small enough, or else one of at most <paramref name="mostTriangles"/>.
     /// </summary>
     /// <param name="surface">The full surface.</param>
     /// <param name="kept">Points that must remain, such as those where a field peaks.</param>
-    public static Surface Of(Surface surface, IReadOnlyList<int> kept)
+    /// <param name="mostTriangles">The most triangles to keep.</param>
+    public static Surface Of(Surface surface, IReadOnlyList<int> kept, int mostTriangles = Surface.MostTriangles)
     {
-        const int Budget = 3 * Surface.MostTriangles;
-        if (surface.Triangles.Length <= Budget)
+        var budget = 3 * mostTriangles;
+        if (surface.Triangles.Length <= budget)
         {
             return surface;
         }
@@ -50,7 +51,7 @@ public sealed class Coarsening
         var work = new Coarsening(surface);
         var size = BoundingBox.Around(surface.Points, surface.Triangles).Extent.Length;
         work.RankOutline();
-        for (var longest = size / 200; work.triangleEnd > Budget;)
+        for (var longest = size / 200; work.triangleEnd > budget;)
         {
             // A surface with too many corners to keep, such as one of voxels, has to lose some.
             if (longest > size / 20)

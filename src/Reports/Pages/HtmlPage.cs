@@ -1,11 +1,9 @@
 using System.Text;
 using Hemivar.Analysis.Doubts;
+using Hemivar.Reports.Results;
 using Hemivar.Reports.Text;
 
 namespace Hemivar.Reports.Pages;
-
-/// <summary>A plot with the text below it.</summary>
-public sealed record Figure(string Svg, string Caption = "");
 
 /// <summary>
 /// One self-contained page that loads nothing from anywhere. Every string is escaped, except where it says otherwise.
@@ -16,6 +14,9 @@ public sealed class HtmlPage(string title, string subtitle)
 
     private readonly StringBuilder body = new();
     private readonly List<string> headings = [];
+
+    /// <summary>The figures on the page so far.</summary>
+    public List<Figure> Shown { get; } = [];
 
     /// <summary>A row of headline figures.</summary>
     public HtmlPage Facts(params IEnumerable<(string Label, string Value)> facts) =>
@@ -30,7 +31,7 @@ public sealed class HtmlPage(string title, string subtitle)
 
     public HtmlPage Subsection(string heading) => Markup(Tag("h3", heading));
 
-    public HtmlPage Paragraph(string text) => Markup(Tag("p", text));
+    public HtmlPage Paragraph(string text) => text.Length == 0 ? this : Markup(Tag("p", text));
 
     /// <summary>A notice that what follows is not a result.</summary>
     public HtmlPage Failure(string text) => Markup($"<p class=\"failure\" role=\"alert\">{Escape.Html(text)}</p>");
@@ -47,11 +48,12 @@ public sealed class HtmlPage(string title, string subtitle)
         warnings.Count == 0 ? this : Each("<ul class=\"warnings\">", warnings, warning => Tag("li", warning), "</ul>");
 
     /// <summary>Plots side by side, as far as the window allows.</summary>
-    public HtmlPage Figures(params IEnumerable<Figure> figures) => Each(
-        "<div class=\"figures\">",
-        figures,
-        figure => $"<figure>{figure.Svg}{(figure.Caption.Length > 0 ? Tag("figcaption", figure.Caption) : "")}</figure>",
-        "</div>");
+    public HtmlPage Figures(params IEnumerable<Figure> figures)
+    {
+        var before = Shown.Count;
+        Shown.AddRange(figures);
+        return Each("<div class=\"figures\">", Shown[before..], MarkupOf, "</div>");
+    }
 
     public HtmlPage Table(IEnumerable<string> headers, IEnumerable<IEnumerable<string>> rows) =>
         Each(
@@ -106,6 +108,10 @@ public sealed class HtmlPage(string title, string subtitle)
         using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("Reports." + name)!);
         return reader.ReadToEnd();
     }
+
+    private static string MarkupOf(Figure figure) =>
+        $"<figure>{(figure.WithFrames ?? figure.Chart).ToSvg()}"
+        + $"{(figure.Caption.Length > 0 ? Tag("figcaption", figure.Caption) : "")}</figure>";
 
     private static string Link(string heading, int index) => $"<a href=\"#section-{index + 1}\">{Escape.Html(heading)}</a>";
 

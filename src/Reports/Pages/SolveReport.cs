@@ -17,11 +17,19 @@ public sealed record ReportInputs(
     string CaseName, string CaseText, IReadOnlyList<(string Label, string Value)> Settings, IReadOnlyList<string> Warnings)
 {
     public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+
+    /// <summary>The steps that converged, if the case has steps.</summary>
+    public StepTable? Steps { get; init; }
+
+    /// <summary>The earlier steps that the slider shows.</summary>
+    public Film Film { get; init; } = new();
 }
 
 /// <summary>report.html of a solve.</summary>
 public static class SolveReport
 {
+    private static readonly string[] Scripts = ["raster.js", "scene.js", "marks.js", "viewer.js"];
+
     /// <summary>
     /// Loads and compiles the plotting code on another thread, so that a small solve need not wait for it. Returns at once.
     /// </summary>
@@ -34,21 +42,25 @@ public static class SolveReport
             var point = new PlottedPoint(default, 1, 1, Math.Abs, [0]);
             var curve = LawWindow.Around([point], 1, fromZero: false, isSteep: true).Trace(point);
             var plot = new Plot("plot", new("x"), new("y", Logarithmic: true)) { Series = [new("curve", curve)] };
-            _ = new HtmlPage("page", "").Facts(new List<(string, string)> { ("", "") }).Figures(new Figure(plot.ToSvg()))
-                .ToString();
+            var page = new HtmlPage("page", "").Facts(new List<(string, string)> { ("", "") }).Figures(new Figure("plot", plot));
+            _ = (page.ToString(), FigureFiles.Of("", page.Shown).ToList());
         }
     }
 
-    public static string Render(Solution solution, ReportInputs inputs)
+    public static string Render(Solution solution, ReportInputs inputs) => PageOf(solution, inputs).ToString();
+
+    /// <summary>The page, which also knows the figures that it shows.</summary>
+    public static HtmlPage PageOf(Solution solution, ReportInputs inputs)
     {
         // The pictures share nothing with the plots, and on a large mesh they take most of the time.
-        var body = Task.Run(() => Viewers.Body(solution).ToHtml());
+        var (mesh, frames) = (solution.Problem.Mesh, inputs.Film.Frames);
+        var pictures = Task.Run(() => Scenes.Of(solution)
+            .Select((scene, i) => Viewer.ToHtml(scene, inputs.Film.Viewers.ElementAtOrDefault(i), frames.Select(frame => frame.Pictures[i])))
+            .ToList());
         var contacts = solution.Contacts.Where(contact => contact.Surface.Facets.Length > 0).ToList();
-        var mesh = solution.Problem.Mesh;
-        var along = contacts.ConvertAll(contact => mesh.Dimension == 2 ? BoundaryPlots.Of(contact, mesh) : []);
-        var laws = contacts.ConvertAll(contact =>
-            LawPlots.Of(solution, contact).ConvertAll(law => new Figure(law.Plot.ToSvg(), law.Caption)));
-        var history = History(solution);
+        var along = contacts.ConvertAll(contact => mesh.Dimension == 2 ? BoundaryPlots.Of(InEachFrame(contact), mesh) : []);
+        var laws = contacts.ConvertAll(contact => LawPlots.Of(solution, contact)
+            .ConvertAll(law => new Figure($"law-{contact.Group.Name}-{law.Plot.Title.Split(',')[0]}", law.Plot, law.Caption)));
 
         var page = new HtmlPage(inputs.CaseName, Describe(solution));
         if (solution.Failure is { } failure)
@@ -58,15 +70,17 @@ public static class SolveReport
 
         var otherWarnings = inputs.Warnings.Union(solution.Warnings).Except(inputs.Doubts.Select(DoubtText.Sentence));
         page.Doubts(inputs.Doubts).Facts(Facts(solution)).Warnings([.. otherWarnings]);
-        page.Section("Body").Markup($"<style>\n{HtmlPage.Asset("viewer.css")}</style>").Markup(body.GetAwaiter().GetResult());
+        page.Markup($"<style>\n{HtmlPage.Asset("viewer.css")}</style>").Markup(Slider(solution, frames));
+        page.Section("Body").Markup(pictures.GetAwaiter().GetResult()[0]);
+        AddSteps(page, inputs.Steps, [.. frames.Select(frame => frame.Step), solution.Step]);
         if (contacts.Count > 0)
         {
-            page.Section("Contact").Table(
+            page.Section("Contact").Paragraph(frames.Count > 0 ? "The table and the laws below are those of the last step." : "").Table(
                 ["group", "laws", "force on the body", "greatest pressure", "greatest violation", "open", "stick", "slip"],
                 contacts.Select(ContactRow));
             if (mesh.Dimension == 3)
             {
-                page.Markup(Viewers.ContactBoundary(solution).ToHtml());
+                page.Markup(pictures.Result[1]);
             }
 
             AddByGroup(along);
@@ -76,9 +90,12 @@ public static class SolveReport
         }
 
         AddForces(page, solution);
-        page.Section("Iterations").Figures(history);
+        page.Section("Iterations").Figures(IterationPlots.Of(solution));
         page.Inputs(inputs.Settings, inputs.CaseText);
-        return page.Markup($"<script>\n{HtmlPage.Asset("raster.js")}{HtmlPage.Asset("viewer.js")}</script>").ToString();
+        return page.Markup($"<script>\n{string.Concat(Scripts.Select(HtmlPage.Asset))}</script>");
+
+        List<ContactResult> InEachFrame(ContactResult last) =>
+            [.. frames.Select(frame => frame.Contacts.First(contact => ReferenceEquals(contact.Group, last.Group))), last];
 
         void AddByGroup(IReadOnlyList<IReadOnlyList<Figure>> figures)
         {
@@ -97,6 +114,37 @@ public static class SolveReport
             Numbers.Short(contact.MaxPressure), Numbers.Short(contact.MaxViolation),
             Count(contact, ContactStatus.Open), Count(contact, ContactStatus.Stick), Count(contact, ContactStatus.Slip),
         ];
+    }
+
+    private static string Slider(Solution solution, List<Frame> frames)
+    {
+        if (frames.Count == 0)
+        {
+            return "";
+        }
+
+        var last = Name(solution.Step, solution.Time) + (solution.Converged ? "" : ", not converged");
+        var names = string.Join('|', frames.Select(frame => Name(frame.Step, frame.Time)).Append(last));
+        return $"<label class=\"slider\">Step <input type=\"range\" max=\"{frames.Count}\" value=\"{frames.Count}\" "
+            + $"autocomplete=\"off\" data-steps=\"{names}\"><output>{last}</output></label>";
+
+        string Name(int step, double time) => $"{step} of {solution.Problem.Steps!.Count}, t = {Numbers.Short(time)}";
+    }
+
+    private static void AddSteps(HtmlPage page, StepTable? steps, List<int> sliderSteps)
+    {
+        if (steps is not { Times.Count: > 1 })
+        {
+            return;
+        }
+
+        var plots = new StepPlots(steps, sliderSteps);
+        page.Section("Steps").Paragraph(
+            $"Every step is plotted, and {ResultNames.StepTable} has the numbers."
+            + (steps.PlotsAll ? "" : " It also has the quantities that are too many to plot.")
+            + (sliderSteps.Count > 1 ? " The large ring is the step of the slider." : "")
+            + (steps.Jumps.Count > 0 ? " A dotted line is a jump: the body did not rest anywhere along it." : ""));
+        page.Figures([.. plots.ForceAgainstDisplacement(), .. plots.AgainstTime()]);
     }
 
     private static string Count(ContactResult contact, ContactStatus status) => Numbers.Count(Summary.CountOf(contact, status));
@@ -167,57 +215,6 @@ public static class SolveReport
                     Vector(probe.Displacement, solution.MaxDisplacement, solution),
                     Numbers.Short(probe.VonMises, 5),
                 }));
-        }
-    }
-
-    private static List<Figure> History(Solution solution)
-    {
-        var history = solution.History;
-        var axis = new PlotAxis("linearised solve") { Counts = true };
-        var style = history.Count > 150 ? SeriesStyle.Line : SeriesStyle.LineAndMarkers;
-        PlotPoint[] tolerance = [new(1, Solution.Tolerance), new(Math.Max(history.Count, 2), Solution.Tolerance)];
-
-        // A residual of exactly zero has no logarithm.
-        var residual = new Plot("Residual", axis, new("relative residual", Logarithmic: true))
-        {
-            Series =
-            [
-                Line("residual", PlotStyle.Blue, iteration => Math.Max(iteration.Residual, 1e-17)),
-                new("tolerance", tolerance, SeriesStyle.Dashed) { Colour = PlotStyle.Muted },
-            ],
-        };
-        var figures = new List<Figure>
-        {
-            new(residual.ToSvg(), solution.Step > 1 ? "Each load step has its own piece of the line." : ""),
-        };
-        if (solution.Contacts.Count > 0)
-        {
-            Series[] states =
-            [
-                Line("open", PlotStyle.Grey, iteration => iteration.Open),
-                Line("slip", PlotStyle.Orange, iteration => iteration.Slip),
-                Line("stick", PlotStyle.Green, iteration => iteration.Stick),
-            ];
-            figures.Add(
-                new(new Plot("State of the contact points", axis, new("points") { Counts = true }) { Series = states }.ToSvg()));
-        }
-
-        return figures;
-
-        Series Line(string name, string colour, Func<Iteration, double> value)
-        {
-            var points = new List<PlotPoint>();
-            for (var i = 0; i < history.Count; i++)
-            {
-                if (i > 0 && history[i].Time != history[i - 1].Time)
-                {
-                    points.Add(PlotPoint.Gap);
-                }
-
-                points.Add(new(i + 1, value(history[i])));
-            }
-
-            return new(name, points, style) { Colour = colour };
         }
     }
 }

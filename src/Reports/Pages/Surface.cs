@@ -19,9 +19,11 @@ public sealed record Surface(Vector3D[] Points, int[] Triangles, int[] Outline, 
     private const double Crease = 0.866;
 
     /// <summary>The cells of a plane mesh, or the outer facets of a solid one.</summary>
-    public static Surface OfBody(Mesh mesh)
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="outer">The facets that count as outer, if they are not the mesh's own.</param>
+    public static Surface OfBody(Mesh mesh, Facet[]? outer = null)
     {
-        var outer = mesh.Topology.OuterFacets;
+        outer ??= mesh.Topology.OuterFacets;
         if (mesh.Dimension == 3)
         {
             return OfFacets(mesh.Nodes, Array.ConvertAll(outer, mesh.NodesOf));

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using System.Text;
 using Hemivar.Contracts;
 using Hemivar.Meshes;
 using Hemivar.Messages;
@@ -8,84 +7,123 @@ using Hemivar.Reports.Text;
 
 namespace Hemivar.Reports.Pages;
 
-/// <summary>A quantity that can colour a surface, given by its value at each point.</summary>
-public sealed record ViewerField(string Name, Func<int, double> At);
-
-/// <summary>A picture of a deformed surface, which viewer.js draws in the page from the data written here.</summary>
-/// <param name="Surface">The surface, of any size.</param>
-/// <param name="Displacement">The displacement of each of its points.</param>
-/// <param name="Fields">What the reader may colour it by; the first is shown at the start.</param>
-public sealed record Viewer(Surface Surface, Func<int, Vector3D> Displacement, IReadOnlyList<ViewerField> Fields)
+/// <summary>
+/// Writes the data from which viewer.js draws a picture: a shape, and a state of it for each step. Lengths are relative to the
+/// shape's size and centre, so that few digits serve in any units.
+/// </summary>
+internal sealed class Viewer
 {
-    /// <summary>The direction from the surface to the eye at the start; null for a plane body, which does not rotate.</summary>
-    public Vector3D? Eye { get; init; }
+    private readonly Vector3D centre;
+    private readonly double size;
+    private readonly Scenery scenery;
 
-    /// <summary>The axis that points up on the screen.</summary>
-    public Vector3D Up { get; init; } = new(0, 1, 0);
+    /// <summary>The points of the full surface, and those that are drawn or marked.</summary>
+    private readonly int[] all, points;
+    private readonly string shape, note;
 
-    /// <summary>The factor on the displacement at the start. Null chooses one that makes the deformation visible.</summary>
-    public double? Magnification { get; init; }
-
-    /// <summary>
-    /// For each piece of a plane body's obstacles: its two ends, each followed by the normal into the obstacle.
-    /// </summary>
-    public IReadOnlyList<Vector3D> Obstacle { get; init; } = [];
-
-    public string ToHtml()
+    /// <param name="scene">Any step of the picture.</param>
+    /// <param name="mostTriangles">A finer surface is coarsened. The points where the first field is extreme survive that.</param>
+    public Viewer(Scene scene, int mostTriangles = Surface.MostTriangles)
     {
-        // The colour scales span the full surface, and the points where the first field is extreme survive coarsening.
-        var all = Used(Surface);
-        var ranges = Fields.Select(field => Extremes(field, all)).ToList();
-        var shown = Coarsening.Of(Surface, [ranges[0].Least, ranges[0].Greatest]);
-        var points = ReferenceEquals(shown, Surface) ? all : Used(shown);
-        var numbers = new int[Surface.Points.Length];
+        scenery = scene.Scenery();
+        var surface = scenery.Surface;
+        all = Used(surface, []);
+        var shown = Coarsening.Of(surface, Extremes(scene.Fields[0]), mostTriangles);
+        points = Used(shown, scenery.Marks.MarkedNodes);
+        note = ReferenceEquals(shown, surface)
+            ? ""
+            : $" Drawn through {Numbers.Count(points.Length)} of {Numbers.Count(all.Length)} nodes.";
+        var numbers = new int[surface.Points.Length];
         for (var i = 0; i < points.Length; i++)
         {
             numbers[points[i]] = i;
         }
 
-        // Lengths are relative to the body's size and centre, so that single precision serves in any units.
-        var box = BoundingBox.Around(Surface.Points, points);
-        var (centre, size) = (0.5 * (box.Low + box.High), box.Extent.Length);
-        var html = new StringBuilder("<div class=\"viewer\"");
-        Attribute("points", Floats(points.Length, i => (Surface.Points[points[i]] - centre) / size));
-        Attribute("displacements", Floats(points.Length, i => Displacement(points[i]) / size));
-        Attribute("triangles", Indices(shown.Triangles, numbers, points.Length));
-        Attribute("outline", Indices(shown.Outline, numbers, points.Length));
-        Attribute("lines", Indices(shown.MeshLines, numbers, points.Length));
-        Attribute("obstacle", Floats(Obstacle.Count, i => i % 2 == 0 ? (Obstacle[i] - centre) / size : Obstacle[i]));
-        Attribute("eye", Eye is { } eye ? Floats(2, i => i == 0 ? eye : Up) : "");
-        Attribute("magnification", Magnification is { } factor ? Text(factor) : "");
-        html.Append("><div class=\"controls\"><label>Colour <select>");
-        for (var i = 0; i < Fields.Count; i++)
+        var (box, marks) = (BoundingBox.Around(surface.Points, all), scenery.Marks);
+        (centre, size) = (0.5 * (box.Low + box.High), box.Extent.Length);
+        shape = Element(
+            "shape",
+            ("points", Floats(points.Length, i => (surface.Points[points[i]] - centre) / size)),
+            ("triangles", Indices(shown.Triangles)),
+            ("outline", Indices(shown.Outline)),
+            ("lines", Indices(shown.MeshLines)),
+            ("contact", marks.Surfaces.Length > 0 ? Convert.ToBase64String(Array.ConvertAll(points, i => marks.Surfaces[i])) : ""),
+            ("apart", marks.Apart is { } apart ? Packed(points.Length, i => apart(points[i]) / size) : ""),
+            ("supports", Indices(marks.Supports.ConvertAll(mark => mark.Node).ToArray())),
+            ("holds", Packed(marks.Supports.Count, i => marks.Supports[i].Outward)),
+            ("loads", Indices(marks.Loads.ConvertAll(mark => mark.Node).ToArray())),
+            ("outwards", Packed(marks.Loads.Count, i => marks.Loads[i].Outward)),
+            ("note", note));
+
+        string Indices(int[] nodes) => Integers(Array.ConvertAll(nodes, node => numbers[node]), points.Length > 1 << 16 ? 4 : 2);
+    }
+
+    /// <summary>The picture of a solution, after the earlier steps of a film, if it has any.</summary>
+    public static string ToHtml(Scene scene, Viewer? ofFilm, IEnumerable<string> earlierStates)
+    {
+        var viewer = new Viewer(scene);
+        var (scenery, isSolid) = (viewer.scenery, viewer.scenery.Eye is not null);
+        var eye = scenery.Eye is { } direction ? Floats(2, i => i == 0 ? direction : scenery.Up) : "";
+        return $"<div class=\"viewer\" data-eye=\"{eye}\"{(scenery.HasGaps ? " data-gaps" : "")}>"
+            + (ofFilm?.shape + string.Concat(earlierStates))
+            + (ofFilm?.shape == viewer.shape ? "" : viewer.shape)
+            + viewer.StateOf(scene, isFine: true)
+            + "<div class=\"controls\"><label>Colour <select>"
+            + string.Concat(scene.Fields.Select(field => $"<option>{Escape.Html(field.Name)}</option>"))
+            + $"</select></label>{HtmlPage.Asset("viewer.html")}"
+            + $"{(isSolid ? "Drag to rotate, Shift-drag to move" : "Drag to move")}, Ctrl and the wheel to zoom.<span></span></p></div>";
+    }
+
+    /// <summary>What changes from step to step. The colour scales span the full surface.</summary>
+    /// <param name="scene">The step.</param>
+    /// <param name="isFine">Whether a field has 65,536 levels, or only the 256 that its colours have.</param>
+    public string StateOf(Scene scene, bool isFine)
+    {
+        var (ranges, levels) = (new List<string>(), new int[scene.Fields.Count * points.Length]);
+        var (top, next) = (isFine ? ushort.MaxValue : byte.MaxValue, 0);
+        foreach (var field in scene.Fields)
         {
-            var (least, greatest) = (Finite(Fields[i].At(ranges[i].Least)), Finite(Fields[i].At(ranges[i].Greatest)));
-            html.Append("<option");
-            Attribute("least", Text(least));
-            Attribute("greatest", Text(greatest));
-            Attribute("levels", Levels(Fields[i], points, least, greatest));
-            html.Append('>').Append(Escape.Html(Fields[i].Name)).Append("</option>");
+            var extremes = Extremes(field);
+            var (least, greatest) = (Finite(field.At(extremes[0])), Finite(field.At(extremes[1])));
+            ranges.Add($"{Text(least)} {Text(greatest)}");
+            foreach (var point in points)
+            {
+                levels[next++] = (int)Math.Round(top * Math.Clamp(Finite((field.At(point) - least) / (greatest - least)), 0, 1));
+            }
         }
 
-        var coarsened = ReferenceEquals(shown, Surface)
-            ? ""
-            : $" Drawn through {Numbers.Count(points.Length)} of {Numbers.Count(all.Length)} nodes.";
-        return html.Append("</select></label>").Append(HtmlPage.Asset("viewer.html"))
-            .Append(Eye is null ? "Drag to move" : "Drag to rotate, Shift-drag to move").Append(", Ctrl and the wheel to zoom.")
-            .Append(coarsened)
-            .Append("</p></div>").ToString();
+        var (arrows, obstacle) = (scenery.Marks.ArrowsAt(scene.Solution.Time), scenery.Obstacles?.In(scene.Solution) ?? new());
+        return Element(
+            "state",
+            ("displacements", Packed(points.Length, i => scene.Displacement(points[i]) / size)),
+            ("ranges", string.Join(',', ranges)),
+            ("levels", Integers(levels, isFine ? 2 : 1)),
+            ("arrows", Packed(arrows.Length, i => arrows[i])),
+            ("obstacle", Floats(obstacle.Points.Count, i => (obstacle.Points[i] - centre) / size)),
+            ("inwards", Packed(obstacle.Normals.Count, i => obstacle.Normals[i])),
+            ("travels", Packed(obstacle.Travels.Count, i => obstacle.Travels[i] / size)),
+            ("pieces", Integers([.. obstacle.Pieces], 2)));
+    }
 
-        void Attribute(string name, string value) => html.Append(" data-").Append(name).Append("=\"").Append(value).Append('"');
+    private static string Element(string kind, params ReadOnlySpan<(string Name, string Value)> data)
+    {
+        var element = $"<template class=\"{kind}\"";
+        foreach (var (name, value) in data)
+        {
+            element += $" data-{name}=\"{value}\"";
+        }
+
+        return element + "></template>";
     }
 
     private static double Finite(double value) => double.IsFinite(value) ? value : 0;
 
     private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    private static int[] Used(Surface surface)
+    private static int[] Used(Surface surface, int[] more)
     {
         var isUsed = new bool[surface.Points.Length];
-        foreach (var points in new[] { surface.Triangles, surface.Outline })
+        foreach (var points in new[] { surface.Triangles, surface.Outline, more })
         {
             foreach (var point in points)
             {
@@ -105,57 +143,64 @@ public sealed record Viewer(Surface Surface, Func<int, Vector3D> Displacement, I
         return [.. used];
     }
 
-    private static Extreme Extremes(ViewerField field, int[] points)
+    private static float[] Components(int count, Func<int, Vector3D> vector)
     {
-        var (least, greatest, leastPoint, greatestPoint) = (double.MaxValue, double.MinValue, points[0], points[0]);
-        foreach (var point in points)
+        var values = new float[3 * count];
+        for (var i = 0; i < values.Length; i += 3)
+        {
+            var (x, y, z) = vector(i / 3);
+            (values[i], values[i + 1], values[i + 2]) = (Single(x), Single(y), Single(z));
+        }
+
+        return values;
+
+        static float Single(double value) => (float)Finite((float)value);
+    }
+
+    private static string Floats(int count, Func<int, Vector3D> vector) =>
+        Convert.ToBase64String(MemoryMarshal.AsBytes(Components(count, vector).AsSpan()));
+
+    /// <summary>Vectors as a unit, a space, and their components in that unit as 16-bit integers.</summary>
+    private static string Packed(int count, Func<int, Vector3D> vector)
+    {
+        var (values, unit) = (Components(count, vector), double.Epsilon);
+        foreach (var value in values)
+        {
+            unit = Math.Max(unit, Math.Abs((double)value) / short.MaxValue);
+        }
+
+        var multiples = new int[values.Length];
+        for (var i = 0; i < values.Length; i++)
+        {
+            multiples[i] = (int)Math.Round(values[i] / unit);
+        }
+
+        return $"{Text(unit)} {Integers(multiples, 2)}";
+    }
+
+    /// <summary>Whole numbers of so many bytes each, the lowest byte first.</summary>
+    private static string Integers(int[] values, int width)
+    {
+        var bytes = new byte[width * values.Length];
+        for (var i = 0; i < bytes.Length; i++)
+        {
+            bytes[i] = (byte)(values[i / width] >> (8 * (i % width)));
+        }
+
+        return Convert.ToBase64String(bytes);
+    }
+
+    /// <summary>The points at which a field is least and greatest.</summary>
+    private int[] Extremes(SceneField field)
+    {
+        var (least, greatest, leastPoint, greatestPoint) = (double.MaxValue, double.MinValue, all[0], all[0]);
+        foreach (var point in all)
         {
             var value = field.At(point);
             (least, leastPoint) = value < least ? (value, point) : (least, leastPoint);
             (greatest, greatestPoint) = value > greatest ? (value, point) : (greatest, greatestPoint);
         }
 
-        return new(leastPoint, greatestPoint);
+        return [leastPoint, greatestPoint];
     }
-
-    private static string Floats(int count, Func<int, Vector3D> vector)
-    {
-        var values = new float[3 * count];
-        for (var i = 0; i < count; i++)
-        {
-            var (x, y, z) = vector(i);
-            (values[3 * i], values[3 * i + 1], values[3 * i + 2]) =
-                ((float)Finite((float)x), (float)Finite((float)y), (float)Finite((float)z));
-        }
-
-        return Convert.ToBase64String(MemoryMarshal.AsBytes(values.AsSpan()));
-    }
-
-    /// <summary>Indices in 16 bits, or in 32 for more points than those can number.</summary>
-    private static string Indices(int[] points, int[] numbers, int pointCount)
-    {
-        var width = pointCount > 1 << 16 ? 4 : 2;
-        var bytes = new byte[width * points.Length];
-        for (var i = 0; i < bytes.Length; i++)
-        {
-            bytes[i] = (byte)(numbers[points[i / width]] >> (8 * (i % width)));
-        }
-
-        return Convert.ToBase64String(bytes);
-    }
-
-    /// <summary>The values in 16 bits, from 0 for the least to 65535 for the greatest.</summary>
-    private static string Levels(ViewerField field, int[] points, double least, double greatest)
-    {
-        var levels = new ushort[points.Length];
-        for (var i = 0; i < points.Length; i++)
-        {
-            levels[i] = (ushort)Math.Round(ushort.MaxValue * Finite((field.At(points[i]) - least) / (greatest - least)));
-        }
-
-        return Convert.ToBase64String(MemoryMarshal.AsBytes(levels.AsSpan()));
-    }
-
-    /// <summary>The points at which a field is least and greatest.</summary>
-    private sealed record Extreme(int Least, int Greatest);
 }

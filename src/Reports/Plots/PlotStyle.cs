@@ -1,8 +1,3 @@
-using System.Globalization;
-using Hemivar.Messages;
-using OxyPlot;
-using OxyPlot.Axes;
-
 namespace Hemivar.Reports.Plots;
 
 /// <summary>The one look of all plots.</summary>
@@ -14,134 +9,84 @@ public static class PlotStyle
     public const string Blue = "#1f6fb2";
     public const string Orange = "#e0701a";
     public const string Green = "#17936b";
+    public const string Red = "#c23b5a";
+    public const string White = "#ffffff";
+    public const string Frame = "#6b7785";
+    public const string Grid = "#e6eaef";
 
-    public const int Width = 560;
-    public const int Height = 360;
+    /// <summary>The width of an image, and the height of its frame, in pixels.</summary>
+    internal const int Width = 560, FrameHeight = 270;
 
-    private static readonly string[] Palette = [Blue, Orange, Green, "#c23b5a", "#7a58b8", "#b08c12", "#2fa7c9", "#6b4f3a"];
+    private static readonly string[] Palette = [Blue, Orange, Green, Red, "#7a58b8", "#b08c12", "#2fa7c9", "#6b4f3a"];
+
+    /// <summary>The viridis colour map (public domain) at equal steps. It grows lighter all the way, so it reads in grey.</summary>
+    private static readonly int[] Viridis =
+        [0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b, 0xfde725];
 
     public static string ColourAt(int index) => Palette[index % Palette.Length];
 
-    public static PlotModel Model(string title) => new()
+    /// <summary>The colour of a heat map's cell, for a share from 0 to 1.</summary>
+    internal static string Heat(double share)
     {
-        Title = SvgCanvas.Verbatim(title, 70),
-        TitleFontSize = 14,
-        TitlePadding = 5,
-        ClipTitle = false,
-        TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
-        DefaultFontSize = 12,
-        TextColor = OxyColor.Parse(Ink),
-        PlotAreaBorderColor = OxyColor.Parse("#c3cbd4"),
-        Padding = new(8, 8, 18, 8),
-    };
+        var place = share * (Viridis.Length - 1);
+        var stop = Math.Min((int)place, Viridis.Length - 2);
+        return $"#{Channel(16):x2}{Channel(8):x2}{Channel(0):x2}";
 
-    /// <summary>Gives an axis its place, its title and the common look.</summary>
-    public static Axis Dress(Axis axis, AxisPosition position, string title)
-    {
-        axis.Position = position;
-        axis.Title = SvgCanvas.Verbatim(title, position == AxisPosition.Bottom ? 70 : 44);
-        axis.ClipTitle = false;
-        axis.TitleFontSize = 13;
-        axis.AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 12;
-        axis.TitleColor = OxyColor.Parse(Ink);
-        axis.TextColor = OxyColor.Parse(Muted);
-        axis.TickStyle = TickStyle.None;
-        axis.AxisTickToLabelDistance = 6;
-        axis.MajorGridlineColor = OxyColor.Parse("#e6eaef");
-        return axis;
+        int Channel(int shift) =>
+            (int)Math.Round(double.Lerp((Viridis[stop] >> shift) & 255, (Viridis[stop + 1] >> shift) & 255, place - stop));
     }
+}
 
-    /// <summary>An axis with grid lines that shows the values from least to greatest, with a margin.</summary>
-    public static Axis Scale(PlotAxis axis, AxisPosition position, double least, double greatest)
+/// <summary>The shape of a series' points.</summary>
+/// <param name="Latex">Its name in pgfplots.</param>
+/// <param name="Outline">An SVG path from its centre; empty for a disc, which is a line of no length with round ends.</param>
+/// <param name="IsHollow">Whether it is filled with white.</param>
+internal sealed record Marker(string Latex, string Outline, bool IsHollow = false)
+{
+    private const string Square = "m-2.6-2.6h5.2v5.2h-5.2z";
+    private const string Triangle = "m0-3.4l3 5.2h-6z";
+    private const string Diamond = "m0-3.8l3 3.8-3 3.8-3-3.8z";
+
+    public static readonly Marker Ring = new("*", "m-3 0a3 3 0 0 0 6 0a3 3 0 0 0-6 0", IsHollow: true);
+
+    public static readonly Marker LargeRing = new("o", "m-7 0a7 7 0 0 0 14 0a7 7 0 0 0-14 0");
+
+    private static readonly Marker[] Sequence =
+    [
+        new("*", ""), new("square*", Square, IsHollow: true), new("triangle*", Triangle), new("diamond*", Diamond, IsHollow: true),
+        new("x", "m-3-3l6 6m0-6l-6 6"), new("square*", Square), new("triangle*", Triangle, IsHollow: true), new("diamond*", Diamond),
+    ];
+
+    public static Marker At(int index) => Sequence[index % Sequence.Length];
+}
+
+/// <summary>How a series is drawn.</summary>
+/// <param name="Colour">As in "#1f6fb2".</param>
+/// <param name="Thickness">Of its line, in pixels; zero for none.</param>
+/// <param name="Dashes">The lengths of the dashes and the spaces in turn; none for a solid line.</param>
+/// <param name="Marker">The shape of its points, if they are marked.</param>
+internal sealed record Look(string Colour, double Thickness, int[] Dashes, Marker? Marker)
+{
+    private static readonly int[][] Patterns =
+        [[], [9, 4], [2, 3], [9, 3, 2, 3], [16, 4], [9, 3, 2, 3, 2, 3], [4, 2], [16, 3, 4, 3]];
+
+    /// <summary>The looks of series that are shown together.</summary>
+    public static List<Look> Of(List<Series> all)
     {
-        foreach (var value in axis.Including)
+        var (colours, lines, markers) = (0, 0, 0);
+        return all.ConvertAll(series =>
         {
-            (least, greatest) = axis.Shows(value) ? (Math.Min(least, value), Math.Max(greatest, value)) : (least, greatest);
-        }
-
-        Axis scale = axis switch
-        {
-            { Labels: { } labels } => Categories(labels),
-            { Logarithmic: true } => Logarithmic(least, greatest),
-            _ => Linear(least, greatest, axis.Counts, position),
-        };
-        Dress(scale, position, axis.Title);
-        scale.MajorGridlineStyle = LineStyle.Solid;
-        return scale;
-    }
-
-    /// <summary>An axis with a name at each of the places 0, 1, 2 and so on.</summary>
-    public static LinearAxis Categories(IReadOnlyList<string> labels) => new()
-    {
-        Minimum = -0.5,
-        Maximum = Math.Max(labels.Count, 1) - 0.5,
-        MajorStep = 1,
-        MinorStep = 1,
-        LabelFormatter = value => SvgCanvas.Verbatim(labels.ElementAtOrDefault((int)Math.Round(value)) ?? "", 18),
-    };
-
-    private static LinearAxis Linear(double least, double greatest, bool counts, AxisPosition position)
-    {
-        // Values that differ by rounding alone are drawn as the constant that they are.
-        var size = Math.Max(Math.Abs(least), Math.Abs(greatest));
-        var margin = greatest - least > 1e-7 * size ? 0.05 * (greatest - least) : size > 1e-290 ? 0.2 * size : 1;
-        var axis = new LinearAxis
-        {
-            Minimum = least - margin,
-            Maximum = greatest + margin,
-            IntervalLength = position == AxisPosition.Bottom ? 56 : 36,
-            MinimumMajorStep = counts ? 1 : 0,
-            ExtraGridlines = [0],
-            ExtraGridlineColor = OxyColor.Parse("#c3cbd4"),
-        };
-
-        // All ticks of an axis are written in one way.
-        var format = size is 0 or (>= 1e-3 and < 1e5) ? "0.############" : "0.#########e0";
-        axis.LabelFormatter = value =>
-            Math.Abs(value) < 1e-6 * margin ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
-        return axis;
-    }
-
-    private static RoundLogarithmicAxis Logarithmic(double least, double greatest)
-    {
-        var margin = Math.Pow(10, Math.Max(0.05 * (Math.Log10(greatest) - Math.Log10(least)), 0.05));
-        var decades = greatest / least > 30;
-        return new() { Minimum = least / margin, Maximum = greatest * margin, LabelFormatter = decades ? PowerOfTen : Label };
-    }
-
-    private static string Label(double value) => Numbers.Short(value, 10).Replace('-', '−');
-
-    private static string PowerOfTen(double value) =>
-        "10"
-            + string.Concat(
-                $"{(int)Math.Round(Math.Log10(value))}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
-
-    /// <summary>Has ticks at powers of ten, and over a short range at round multiples of them.</summary>
-    private sealed class RoundLogarithmicAxis : LogarithmicAxis
-    {
-        public override void GetTickValues(
-            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
-        {
-            var (first, last) = ((int)Math.Floor(Math.Log10(Minimum)), (int)Math.Ceiling(Math.Log10(Maximum)));
-            var ratio = Maximum / Minimum;
-            double[] multiples = LabelFormatter == PowerOfTen ? [1]
-                : ratio > 6 ? [1, 2, 5]
-                : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
-            var stride = 1 + (last - first) / 10;
-            var ticks = new List<double>();
-            for (var exponent = first; exponent <= last; exponent++)
+            var colour = series.Colour ?? PlotStyle.ColourAt(colours++);
+            return series.Style switch
             {
-                foreach (var multiple in multiples)
-                {
-                    var tick = multiple * Math.Pow(10, exponent);
-                    if (exponent % stride == 0 && tick >= Minimum && tick <= Maximum)
-                    {
-                        ticks.Add(tick);
-                    }
-                }
-            }
-
-            (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
-        }
+                SeriesStyle.Line => new Look(colour, 1.8, Patterns[lines++ % Patterns.Length], null),
+                SeriesStyle.Thin => new(colour, 0.6, [], null),
+                SeriesStyle.Dashed => new(colour, 1.2, [5, 4], null),
+                SeriesStyle.Markers => new(colour, 0, [], Marker.At(markers++)),
+                SeriesStyle.Jump => new(colour, 1.4, [1, 3], Marker.Ring),
+                SeriesStyle.Cursor => new(colour, 0, [], Marker.LargeRing),
+                _ => new(colour, 1.5, [], Marker.At(markers++)),
+            };
+        });
     }
 }

@@ -13,9 +13,18 @@ public enum SeriesStyle
     Thin,
     Dashed,
     Markers,
+
+    /// <summary>A dotted line between rings, for a change that has no states in between.</summary>
+    Jump,
+
+    /// <summary>A large ring around a point of another series.</summary>
+    Cursor,
 }
 
-/// <summary>A curve or a cloud of points. It is in the legend unless its name is empty.</summary>
+/// <summary>
+/// A curve or a cloud of points. It is in the legend unless its name is empty. Each takes the next dashes or the next marker, so
+/// that it can be told from the others without colour.
+/// </summary>
 public sealed record Series(string Name, IReadOnlyList<PlotPoint> Points, SeriesStyle Style = SeriesStyle.LineAndMarkers)
 {
     /// <summary>As in "#1f6fb2". Null takes the next colour of the palette.</summary>
@@ -25,7 +34,7 @@ public sealed record Series(string Name, IReadOnlyList<PlotPoint> Points, Series
     public double? SlopeTriangle { get; init; }
 }
 
-/// <summary>An axis. Its range fits the data.</summary>
+/// <summary>An axis. Its range fits the data. In LaTeX, a letter that stands alone in its title is set as mathematics.</summary>
 public sealed record PlotAxis(string Title, bool Logarithmic = false)
 {
     /// <summary>Puts ticks at whole numbers only.</summary>

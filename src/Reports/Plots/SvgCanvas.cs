@@ -1,204 +1,118 @@
+using System.Globalization;
 using System.Text;
 using Hemivar.Reports.Text;
-using OxyPlot;
 
 namespace Hemivar.Reports.Plots;
 
 /// <summary>
-/// What OxyPlot draws on. Unlike its own SVG exporter, this one writes images that scale, that can share a page (they have no
-/// ids), that take any text, and in which a marker costs a dozen bytes.
+/// An SVG image with two labelled axes, whose margins grow to hold their words. It scales, and has no ids, so that many can share
+/// a page.
 /// </summary>
-internal sealed class SvgCanvas : RenderContextBase
+internal sealed class SvgCanvas
 {
-    private const string WordJoiner = "\u2060";
+    public const double Padding = 8;
+    public const double LineHeight = 16;
+
+    /// <summary>A name beside the upright axis is wrapped at this many pixels.</summary>
+    private const double WidestName = 150;
 
     private readonly StringBuilder svg = new();
-    private int clipCount;
+    private readonly Scale x, y;
 
-    public override int ClipCount => clipCount;
-
-    public static string Render(IPlotModel model, string title, int width, int height)
+    /// <param name="x">The level axis.</param>
+    /// <param name="y">The upright axis.</param>
+    /// <param name="leastWidth">The frame is at least this wide, and otherwise as wide as the usual image leaves it.</param>
+    /// <param name="frameHeight">The frame's height.</param>
+    public SvgCanvas(Scale x, Scale y, double leastWidth = 0, double frameHeight = PlotStyle.FrameHeight)
     {
-        var canvas = new SvgCanvas { RendersToScreen = false };
-        model.Update(true);
-        model.Render(canvas, new(0, 0, width, height));
-        if (((PlotModel)model).GetLastPlotException() is { } exception)
+        (this.x, this.y) = (x, y);
+        var yTitle = Wrapping.Lines(y.Title, frameHeight);
+        var yLabels = y.Ticks.Select(tick => Wrapping.Lines(tick.Text, WidestName)).ToList();
+        var widest = 0.0;
+        foreach (var line in yLabels.SelectMany(lines => lines))
         {
-            throw new InvalidOperationException($"The plot '{title}' could not be drawn.", exception);
+            widest = Math.Max(widest, Wrapping.WidthOf(line));
         }
 
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} "
-            + $"{height}\" role=\"img\" "
-            + $"aria-label=\"{Escape.Html(title)}\" font-family=\"Helvetica, Arial, Liberation Sans, "
-            + "sans-serif\" fill=\"none\" stroke-linejoin=\"round\">\n"
-            + $"<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{canvas.svg}</svg>\n";
+        Left = Padding + LineHeight * yTitle.Count + widest + 14;
+        Right = Math.Max(PlotStyle.Width - 3 * Padding, Left + leastWidth);
+        Bottom = Top + frameHeight;
+        Width = Math.Ceiling(Right + 3 * Padding);
+        for (var i = 0; i < yLabels.Count; i++)
+        {
+            Text(Left - 6, Down(y.Ticks[i].Value) - LineHeight * (yLabels[i].Count - 1) / 2, yLabels[i], "end");
+        }
+
+        svg.Append("<g transform=\"rotate(-90)\">");
+        Text(-(Top + Bottom) / 2, Padding + LineHeight / 2, yTitle, "middle", size: 13);
+        svg.Append("</g>");
+
+        var rows = 1;
+        foreach (var tick in x.Ticks)
+        {
+            var lines = Wrapping.Lines(tick.Text, x.IsNamed ? (Right - Left) / x.Ticks.Count : Width);
+            Text(Across(tick.Value), Bottom + 13, lines, "middle");
+            rows = Math.Max(rows, lines.Count);
+        }
+
+        var xTitle = Wrapping.Lines(x.Title, Right - Left);
+        Text((Left + Right) / 2, Bottom + 18 + LineHeight * rows, xTitle, "middle", size: 13);
+        Height = Bottom + 16 + LineHeight * (rows + xTitle.Count);
     }
 
-    /// <summary>The text on one line of limited length, and safe from OxyPlot's markup for subscripts and superscripts.</summary>
-    public static string Verbatim(string text, int mostCharacters) =>
-        (text.Length > mostCharacters ? text[..(mostCharacters - 1)] + "…" : text)
-            .Replace('\n', ' ').Replace('\r', ' ').Replace("{", WordJoiner + "{", StringComparison.Ordinal);
+    public static double Top => 10;
 
-    // The axes span all the data, so nothing needs clipping.
-    public override void PushClip(OxyRect clippingRectangle) => clipCount++;
+    public double Left { get; }
 
-    public override void PopClip() => clipCount--;
+    public double Right { get; }
 
-    public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
-        LineJoin lineJoin)
+    public double Bottom { get; }
+
+    public double Width { get; }
+
+    /// <summary>Where the drawing ends so far. A legend adds to it.</summary>
+    public double Height { get; set; }
+
+    public static string Number(double value) => Math.Round(value, 1).ToString(CultureInfo.InvariantCulture);
+
+    public double Across(double value) => double.Lerp(Left, Right, x.ShareOf(value));
+
+    public double Down(double value) => double.Lerp(Bottom, Top, y.ShareOf(value));
+
+    /// <summary>A point's pixel, as a path has it.</summary>
+    public string Place(PlotPoint point) => Number(Across(point.X)) + " " + Number(Down(point.Y));
+
+    /// <summary>SVG of our own, which is not escaped.</summary>
+    public void Markup(string markup) => svg.Append(markup);
+
+    public void Path(string data, string stroke, double thickness, string more = "") =>
+        svg.Append("<path d=\"" + data + "\" stroke=\"" + stroke + "\" stroke-width=\"" + Number(thickness) + "\"" + more + "/>\n");
+
+    /// <summary>Lines of text, from the middle of the first. Baselines are placed by hand, as converters to PDF need.</summary>
+    public void Text(double across, double down, List<string> lines, string anchor, string colour = PlotStyle.Ink, int size = 12) =>
+        svg.Append(TextOf(across, down, lines, anchor, $"font-size=\"{size}\" fill=\"{colour}\""));
+
+    /// <summary>The image. A title has room of its own above it.</summary>
+    public string ToSvg(string title, bool withTitle)
     {
-        if (points.Count > 1 && stroke.IsVisible() && thickness > 0)
-        {
-            svg.Append("<path d=\"");
-            Trace(points);
-            Finish(OxyColors.Undefined, stroke, thickness, dashArray);
-        }
+        // Bold letters of size 14 are this much wider than plain ones.
+        const double Bold = 1.25;
+        var lines = withTitle ? Wrapping.Lines(title, (Width - 2 * Padding) / Bold) : [];
+        var above = withTitle ? Padding + LineHeight * lines.Count : 0;
+        var (start, width, height) = (Number(0 - above), Number(Width), Number(Height + above));
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" "
+            + $"viewBox=\"0 {start} {width} {height}\" role=\"img\" aria-label=\"{Escape.Html(title)}\" "
+            + "font-family=\"Helvetica, Arial, Liberation Sans, sans-serif\" fill=\"none\" stroke-linejoin=\"round\">\n"
+            + $"<rect y=\"{start}\" width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n"
+            + TextOf(Width / 2, LineHeight - above, lines, "middle", $"font-size=\"14\" font-weight=\"bold\" fill=\"{PlotStyle.Ink}\"")
+            + $"{svg}</svg>\n";
     }
 
-    public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
-        LineJoin lineJoin)
+    private static string TextOf(double across, double down, List<string> lines, string anchor, string font)
     {
-        svg.Append("<path d=\"");
-        for (var i = 0; i + 1 < points.Count; i += 2)
-        {
-            Trace([points[i], points[i + 1]]);
-        }
-
-        Finish(OxyColors.Undefined, stroke, thickness, dashArray);
-    }
-
-    public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray, LineJoin lineJoin)
-    {
-        if (fill.IsVisible() || (stroke.IsVisible() && thickness > 0))
-        {
-            svg.Append("<path d=\"");
-            Trace(points);
-            svg.Append('z');
-            Finish(fill, stroke, thickness, dashArray);
-        }
-    }
-
-    /// <summary>Round markers, as lines of no length with round caps. Those that another hides are left out.</summary>
-    public override void DrawEllipses(
-        IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
-    {
-        var taken = new HashSet<long>();
-        svg.Append("<path stroke-linecap=\"round\" d=\"");
-        for (var i = 0; i < rectangles.Count; i++)
-        {
-            var centre = rectangles[i].Center;
-            if (taken.Add((long)centre.X * 100_003 + (long)centre.Y))
-            {
-                Trace([centre]);
-                svg.Append("h0");
-            }
-        }
-
-        Finish(OxyColors.Undefined, fill, rectangles.Count > 0 ? rectangles[0].Width : 0, null);
-    }
-
-    public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotation,
-        HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
-    {
-        // Baselines are placed by hand, as many converters to PDF ignore dominant-baseline.
-        var baseline = fontSize * verticalAlignment switch
-        {
-            VerticalAlignment.Top => 0.92,
-            VerticalAlignment.Middle => 0.34,
-            _ => -0.24,
-        };
-        svg.Append("<text");
-        Attribute("x", Round(p.X));
-        Attribute("y", Round(p.Y + baseline));
-        Attribute("font-size", Round(fontSize));
-        Attribute("fill", Hex(fill));
-        Attribute("font-weight", fontWeight > 500 ? "bold" : null);
-        Attribute(
-            "text-anchor",
-            horizontalAlignment switch { HorizontalAlignment.Center => "middle", HorizontalAlignment.Right => "end", _ => null });
-        Attribute("transform", rotation != 0 ? $"rotate({Round(rotation)} {Round(p.X)} {Round(p.Y)})" : null);
-        svg.Append('>').Append(Escape.Html(text.Replace(WordJoiner, "", StringComparison.Ordinal))).Append("</text>\n");
-    }
-
-    /// <summary>A generous estimate, as the viewer chooses the font.</summary>
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
-    {
-        var width = 0.0;
-        foreach (var character in text ?? "")
-        {
-            width += character switch
-            {
-                ' ' or '.' or ',' or ':' or 'i' or 'j' or 'l' or 'f' or 't' or 'r' or '(' or ')' or '-' or '|' => 0.35,
-                'm' or 'w' or '=' or '−' or (>= 'A' and <= 'Z') => 0.8,
-                >= '\u2e80' => 1,
-                _ => 0.63,
-            };
-        }
-
-        return string.IsNullOrEmpty(text) ? OxySize.Empty : new(width * fontSize, 1.16 * fontSize);
-    }
-
-    private static string Round(double value) => Math.Round(value, 1).ToString(System.Globalization.CultureInfo.InvariantCulture);
-
-    private static string Hex(OxyColor colour) => "#" + Convert.ToHexStringLower([colour.R, colour.G, colour.B]);
-
-    /// <summary>Appends a polyline, without the points that lie on a straight piece of it.</summary>
-    private void Trace(IList<ScreenPoint> points)
-    {
-        var anchor = 0;
-        for (var i = 0; i < points.Count; i++)
-        {
-            if (i == 0 || i == points.Count - 1 || !IsStraight(points, anchor, i + 1))
-            {
-                svg.Append(i == 0 ? 'M' : ' ').Append(Round(points[i].X)).Append(' ').Append(Round(points[i].Y));
-                anchor = i;
-            }
-        }
-    }
-
-    private static bool IsStraight(IList<ScreenPoint> points, int from, int to)
-    {
-        const int LongestRun = 64;
-        for (var i = from + 1; i < to; i++)
-        {
-            if (ScreenPointHelper.FindPointOnLine(points[i], points[from], points[to]).DistanceToSquared(points[i]) > 0.05 * 0.05)
-            {
-                return false;
-            }
-        }
-
-        return to - from <= LongestRun;
-    }
-
-    private void Finish(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
-    {
-        svg.Append('"');
-        if (fill.IsVisible())
-        {
-            Attribute("fill", Hex(fill));
-            Attribute("fill-opacity", fill.A < 255 ? Round(fill.A / 255.0) : null);
-        }
-
-        if (stroke.IsVisible() && thickness > 0)
-        {
-            Attribute("stroke", Hex(stroke));
-            Attribute("stroke-width", Round(thickness));
-            Attribute("stroke-dasharray", dashes is null ? null : "5 4");
-        }
-
-        svg.Append("/>\n");
-    }
-
-    private void Attribute(string name, string? value)
-    {
-        if (value is not null)
-        {
-            svg.Append(' ').Append(name).Append("=\"").Append(value).Append('"');
-        }
+        const double ToBaseline = 4;
+        return string.Concat(lines.Select((line, i) =>
+            $"<text x=\"{Number(across)}\" y=\"{Number(down + ToBaseline + LineHeight * i)}\" text-anchor=\"{anchor}\" {font}>"
+            + $"{Escape.Html(line)}</text>\n"));
     }
 }

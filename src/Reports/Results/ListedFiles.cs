@@ -12,14 +12,18 @@ public static class ListedFiles
     /// </summary>
     public const string Runs = "runs";
 
-    /// <inheritdoc cref="Replace(string, string, IEnumerable{ValueTuple{string, Action{Stream}}}, Terminal)"/>
+    /// <summary>Replaces an earlier run's files by these, and adds the names of the figures' files to the document.</summary>
     public static void Replace(
-        string folder, string document, IEnumerable<(string Name, string Text)> files, Terminal terminal) =>
-        Replace(
-            folder,
-            document,
-            files.Select(file => (file.Name, (Action<Stream>)(stream => stream.Write(Encoding.UTF8.GetBytes(file.Text))))),
-            terminal);
+        string folder, string name, JsonObject document, IEnumerable<(string Name, string Text)> files, IEnumerable<Figure> figures,
+        Terminal terminal)
+    {
+        var drawn = FigureFiles.Of(Path.GetFileNameWithoutExtension(name), figures).ToList();
+        document["figures"] = Json.Array(drawn.Select(file => file.Name));
+        var all = files.Concat(drawn).Append((Name: name, Text: Json.Text(document)));
+        Replace(folder, name, all.Select(file => (file.Name, Writing(file.Text))), terminal);
+
+        static Action<Stream> Writing(string text) => stream => stream.Write(Encoding.UTF8.GetBytes(text));
+    }
 
     /// <summary>
     /// Removes what an earlier document lists, so that none of it can pass for a new result, and writes the new files. Any other
@@ -34,6 +38,7 @@ public static class ListedFiles
             File.Delete(Path.Combine(folder, name));
         }
 
+        FigureFiles.Clear(folder, Path.GetFileNameWithoutExtension(document));
         foreach (var (name, write) in files.OrderBy(file => file.Name == document))
         {
             var path = Path.Combine(folder, name);

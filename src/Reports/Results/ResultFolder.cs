@@ -9,6 +9,8 @@ namespace Hemivar.Reports.Results;
 /// </summary>
 public sealed class ResultFolder : IDisposable
 {
+    private const string Command = "solve";
+
     private readonly Terminal terminal;
     private readonly FileStream claim;
     private readonly Lock gate = new();
@@ -38,6 +40,9 @@ public sealed class ResultFolder : IDisposable
         }
     }
 
+    /// <summary>The files of the plots, which are not among the <see cref="Files"/>.</summary>
+    public IReadOnlyList<string> Figures { get; private set; } = [];
+
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
     /// <summary>Writes a file whole or not at all. Thread-safe.</summary>
@@ -59,6 +64,13 @@ public sealed class ResultFolder : IDisposable
     }
 
     public void WriteText(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Writes plots for a paper.</summary>
+    public void WriteFigures(IEnumerable<Figure> figures)
+    {
+        Clear();
+        Figures = FigureFiles.Write(Path, Command, figures, terminal);
+    }
 
     /// <summary>Deletes a file that this run wrote.</summary>
     public void Remove(string name)
@@ -105,6 +117,7 @@ public sealed class ResultFolder : IDisposable
                 }
             }
 
+            FigureFiles.Clear(Path, Command);
             isCleared = true;
         }
     }
@@ -119,7 +132,7 @@ public sealed class ResultFolder : IDisposable
         claim.Dispose();
     }
 
-    // Every result names its writer near its start.
+    // Every result names its writer near its start, but for the tables, which are known by their first columns.
     private static bool IsOurs(FileInfo file)
     {
         if (file.LinkTarget is not null || file.Length == 0)
@@ -132,6 +145,8 @@ public sealed class ResultFolder : IDisposable
         var length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         var text = Encoding.UTF8.GetString(start, 0, length);
         return text.Contains("<!-- Written by Hemivar", StringComparison.Ordinal)
+            || text.StartsWith(ContactTable.FirstColumns, StringComparison.Ordinal)
+            || text.StartsWith(StepTable.FirstColumns, StringComparison.Ordinal)
             || text.Contains(ResultNames.CheckpointHeading, StringComparison.Ordinal)
             || text.Contains("name=\"generator\" content=\"Hemivar", StringComparison.Ordinal)
             || text.Contains("\"generator\": \"Hemivar", StringComparison.Ordinal);

@@ -11,6 +11,8 @@ public static class ResultNames
     public const string Series = "result.pvd";
     public const string Summary = "summary.json";
     public const string Report = "report.html";
+    public const string ContactTable = "contact.csv";
+    public const string StepTable = "steps.csv";
     public const string FailedBody = "not-converged.vtu";
     public const string FailedContact = "not-converged-contact.vtu";
 
@@ -27,7 +29,10 @@ public static class ResultNames
     public const string CheckpointHeading = "Hemivar checkpoint";
 
     private static readonly string[] Fixed =
-        [Summary, Body, Contact, Series, Report, FailedBody, FailedContact, PartialSeries, PartialSummary, Checkpoint];
+    [
+        Summary, Body, Contact, Series, Report, ContactTable, StepTable, FailedBody, FailedContact, PartialSeries, PartialSummary,
+        Checkpoint,
+    ];
 
     private static readonly string[] Numbered = ["result-step-", "contact-step-", "result-solution-", "contact-solution-"];
 

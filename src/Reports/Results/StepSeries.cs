@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Hemivar.Analysis.Doubts;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
@@ -21,7 +22,11 @@ public sealed class StepSeries(ResultFolder folder, LoadSteps steps)
     /// <summary>How far the series has come, for <see cref="Resume"/>.</summary>
     public long Mark => journal.End;
 
-    public void Add(Solution step)
+    /// <summary>All steps that converged, once the series is finished.</summary>
+    public StepTable Table { get; } = new();
+
+    /// <summary>Adds a step, with the doubts that it raised.</summary>
+    public void Add(Solution step, IEnumerable<Doubt> doubts)
     {
         folder.Clear();
         if (step.Step % steps.WriteEvery == 0)
@@ -29,7 +34,7 @@ public sealed class StepSeries(ResultFolder folder, LoadSteps steps)
             WriteFields(step);
         }
 
-        journal.Add(Summary.OfStep(step));
+        journal.Add(StepTable.EntryOf(step, doubts));
         Last = step;
     }
 
@@ -64,6 +69,11 @@ public sealed class StepSeries(ResultFolder folder, LoadSteps steps)
         if (Last is { } last && last.Step % steps.WriteEvery != 0)
         {
             WriteFields(last);
+        }
+
+        if (Mark > 0)
+        {
+            folder.Write(ResultNames.StepTable, stream => Table.Write(stream, Summaries));
         }
 
         if (Last?.Step != steps.Count)

@@ -13,9 +13,12 @@ public sealed class CsvTable
     /// <summary>Adds a row. Null and NaN leave the cell empty.</summary>
     public CsvTable Add(params object?[] cells)
     {
-        text.AppendJoin(',', cells.Select(Cell)).Append('\n');
+        text.Append(Row(cells));
         return this;
     }
+
+    /// <summary>One line, for a table that is too long to keep.</summary>
+    public static string Row(IEnumerable<object?> cells) => string.Join(',', cells.Select(Cell)) + "\n";
 
     public override string ToString() => text.ToString();
 

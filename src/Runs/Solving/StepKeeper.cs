@@ -5,6 +5,7 @@ using Hemivar.Mechanics;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Stepping;
 using Hemivar.Messages;
+using Hemivar.Reports.Pages;
 using Hemivar.Reports.Results;
 using Hemivar.Runs.Batches;
 
@@ -41,6 +42,9 @@ internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolde
     private SavedRun? unsaved;
 
     public StepSeries Series { get; } = new(folder, simulation.Problem.Steps!);
+
+    /// <summary>Keeps steps for the slider of the report, if there is to be one.</summary>
+    public Film? Film { get; init; }
 
     /// <summary>The time spent on writing the steps.</summary>
     public TimeSpan Spent => writing.Elapsed;
@@ -130,7 +134,8 @@ internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolde
     {
         survey.Examine(step);
         writing.Start();
-        Series.Add(step);
+        Series.Add(step, survey.Latest);
+        Film?.Add(step, isAfterJump: survey.Latest.Any(doubt => doubt.Kind == DoubtKind.Jump));
 
         // The last step has no checkpoint, so a resumed run always has a step to solve and to report on.
         if (step.Step < StepCount)

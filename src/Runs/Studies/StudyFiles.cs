@@ -18,7 +18,7 @@ public static class StudyFiles
         [
             ("study.csv", Csv(findings)),
             ("study.tex", StudyLatex.Of(findings)),
-            .. plots.Select(plot => (plot.File, plot.Figure.Svg)),
+            .. plots.Select(plot => (plot.File, plot.Figure.Chart.ToSvg())),
         ];
         if (writesReport)
         {
@@ -27,7 +27,7 @@ public static class StudyFiles
 
         string[] names = [.. files.Select(file => file.Name), Summary];
         var document = StudyJson.Of(findings, names);
-        ListedFiles.Replace(folder, Summary, files.Append((Summary, Json.Text(document))), terminal);
+        ListedFiles.Replace(folder, Summary, document, files, plots.Select(plot => plot.Figure), terminal);
         return (document, names);
     }
 

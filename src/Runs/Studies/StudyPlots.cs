@@ -1,7 +1,7 @@
 using Hemivar.Analysis.Studies;
 using Hemivar.Messages;
-using Hemivar.Reports.Pages;
 using Hemivar.Reports.Plots;
+using Hemivar.Reports.Results;
 
 namespace Hemivar.Runs.Studies;
 
@@ -13,8 +13,12 @@ public enum PlotTopic
     Contact,
 }
 
-/// <summary>A plot of a study, with the name of its file.</summary>
-public sealed record StudyPlot(string File, PlotTopic Topic, Figure Figure);
+/// <summary>A plot of a study.</summary>
+public sealed record StudyPlot(PlotTopic Topic, Figure Figure)
+{
+    /// <summary>The name of the file that shows it with its title.</summary>
+    public string File => $"{Figure.Name}.svg";
+}
 
 /// <summary>The plots of a study.</summary>
 public sealed class StudyPlots(StudyFindings findings)
@@ -34,24 +38,28 @@ public sealed class StudyPlots(StudyFindings findings)
         var isPenalised = result.Levels.Any(level => level.Penalised.Any());
         if (moving.Length > 0)
         {
-            yield return new("error-along-paths.svg", PlotTopic.Error, new(
+            yield return new(PlotTopic.Error, new(
+                "error-along-paths",
                 AgainstH("Error as h and ε shrink together", moving, namesOrders: true),
                 "By the theorem, the error goes to zero along any path on which both h and ε do."));
         }
 
-        yield return new("error-map.svg", PlotTopic.Error, new(
+        yield return new(PlotTopic.Error, new(
+            "error-map",
             Map("Error over (h, ε)", rows, (_, run) => run.Error.V, value => Cell.Error(value).Text),
             "The error in the V-norm. Both h and ε go to zero towards the lower left."));
         if (held.Length > 0)
         {
-            yield return new("error-against-h.svg", PlotTopic.Error, new(
+            yield return new(PlotTopic.Error, new(
+                "error-against-h",
                 AgainstH("Error as h shrinks, for each fixed ε", held, namesOrders: false),
                 "With ε > 0 fixed, the error stalls at the part due to ε."));
         }
 
         if (isPenalised)
         {
-            yield return new("error-against-epsilon.svg", PlotTopic.Error, new(
+            yield return new(PlotTopic.Error, new(
+                "error-against-epsilon",
                 AgainstEpsilon(
                     "Error as ε shrinks, on each mesh",
                     "error in the V-norm",
@@ -61,12 +69,12 @@ public sealed class StudyPlots(StudyFindings findings)
         }
 
         yield return new(
-            "part-h.svg",
             PlotTopic.Split,
-            new(MeshPart(), "The distance from each mesh's constrained solution (ε = 0) to the reference."));
+            new("part-h", MeshPart(), "The distance from each mesh's constrained solution (ε = 0) to the reference."));
         if (isPenalised)
         {
-            yield return new("part-epsilon.svg", PlotTopic.Split, new(
+            yield return new(PlotTopic.Split, new(
+                "part-epsilon",
                 AgainstEpsilon(
                     "The part due to ε",
                     "distance in the V-norm",
@@ -74,14 +82,16 @@ public sealed class StudyPlots(StudyFindings findings)
                     level => result.EpsilonOrder(level).V),
                 "The distance from the penalised to the constrained solution of the same mesh. "
                 + "Curves that coincide point to a bound that is uniform in h."));
-            yield return new("violation.svg", PlotTopic.Split, new(
+            yield return new(PlotTopic.Split, new(
+                "violation",
                 AgainstEpsilon(
                     "Violation of the constraint",
                     "greatest violation",
                     level => level.Penalised.Select(run => (run.Epsilon, run.MaxViolation)),
                     result.ViolationOrder),
                 "How far the penalised solution lies outside the admissible set, at its worst contact point."));
-            yield return new("balance-map.svg", PlotTopic.Split, new(
+            yield return new(PlotTopic.Split, new(
+                "balance-map",
                 Map(
                     "The part due to ε over the part due to h",
                     Array.FindAll(rows, path => result.Levels.Any(level => level.Runs[path].Epsilon > 0)),
@@ -114,7 +124,7 @@ public sealed class StudyPlots(StudyFindings findings)
     ];
 
     // One triangle, below the curve that ends lowest, where there is room for it.
-    private string AgainstH(string title, int[] paths, bool namesOrders)
+    private Plot AgainstH(string title, int[] paths, bool namesOrders)
     {
         var curves = paths.ToDictionary(
             path => path, path => Points(result.AlongLevels(level => level.Runs[path].Error, Norm.V)));
@@ -135,10 +145,10 @@ public sealed class StudyPlots(StudyFindings findings)
                        SlopeTriangle = path == lowest ? Triangle(order) : null,
                    },
             ],
-        }.ToSvg();
+        };
     }
 
-    private string AgainstEpsilon(
+    private Plot AgainstEpsilon(
         string title, string axis, Func<StudyLevel, IEnumerable<(double X, double Y)>> points, Func<StudyLevel, double> order) =>
         new Plot(title, Epsilon, new(axis, Logarithmic: true))
         {
@@ -149,21 +159,21 @@ public sealed class StudyPlots(StudyFindings findings)
                     SlopeTriangle = level == findings.EpsilonLevel ? Triangle(order(level)) : null,
                 }),
             ],
-        }.ToSvg();
+        };
 
-    private string MeshPart()
+    private Plot MeshPart()
     {
         return new Plot("The part due to h", H, new("distance", Logarithmic: true))
         {
             Series = [Curve("V-norm", Norm.V, result.MeshOrder.V), Curve("L² norm", Norm.L2, result.MeshOrder.L2)],
-        }.ToSvg();
+        };
 
         Series Curve(string name, Norm norm, double order) =>
             new(name, Points(result.AlongLevels(level => level.MeshPart, norm))) { SlopeTriangle = Triangle(order) };
     }
 
     // As on the other plots, h and ε go to zero towards the lower left corner.
-    private string Map(string title, int[] paths, Func<StudyLevel, StudyRun, double> value, Func<double, string> format)
+    private HeatMap Map(string title, int[] paths, Func<StudyLevel, StudyRun, double> value, Func<double, string> format)
     {
         StudyLevel[] levels = [.. result.Levels.Reverse()];
         var values = new double[levels.Length, paths.Length];
@@ -179,7 +189,7 @@ public sealed class StudyPlots(StudyFindings findings)
         {
             Logarithmic = true,
             Format = format,
-        }.ToSvg();
+        };
     }
 
     private IEnumerable<StudyPlot> Profiles(int[] held)
@@ -198,10 +208,10 @@ public sealed class StudyPlots(StudyFindings findings)
             yield return Along("penetration", "Penetration", "Negative penetration is a gap.", along => along.Penetration);
 
             StudyPlot Along(string quantity, string title, string sign, Func<ContactProfile, PlotPoint[]> points) => new(
-                $"{quantity}-{index + 1}.svg",
                 PlotTopic.Contact,
                 new(
-                    new Plot($"{title} on {profile.Group}", new(profile.Axis), new(quantity))
+                    $"{quantity}-{index + 1}",
+                    new Plot($"{title} on {profile.Group}", new(profile.Axis), new($"{quantity} on {profile.Group}"))
                     {
                         Series =
                         [
@@ -215,7 +225,7 @@ public sealed class StudyPlots(StudyFindings findings)
                                    Colour = epsilon == 0 ? PlotStyle.Ink : null,
                                },
                         ],
-                    }.ToSvg(),
+                    },
                     $"On the mesh with {NameOf(finest)}. {sign}"));
         }
     }

@@ -4,6 +4,7 @@ using Hemivar.Analysis.Doubts;
 using Hemivar.Cases;
 using Hemivar.Messages;
 using Hemivar.Reports.Pages;
+using Hemivar.Reports.Plots;
 using Hemivar.Reports.Results;
 using Hemivar.Runs.Batches;
 
@@ -103,14 +104,14 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
     {
         var table = new SweepTable(grid, runs);
         var plots = withPictures ? SweepPlots.Of(grid, runs, table.Quantities) : [];
-        List<(string Name, string Text)> files = [(TableName, table.ToCsv()), .. plots.Select(plot => (plot.File, plot.Svg))];
+        List<(string Name, string Text)> files = [(TableName, table.ToCsv()), .. plots.Select(plot => (plot.File, plot.Figure.Chart.ToSvg()))];
         if (withPictures && writesReport)
         {
             files.Add((ResultNames.Report, Report(runs, inputs, table, plots)));
         }
 
         var document = DocumentOf(runs, table, files.Select(entry => entry.Name));
-        ListedFiles.Replace(folder, DocumentName, files.Append((DocumentName, Json.Text(document))), terminal);
+        ListedFiles.Replace(folder, DocumentName, document, files, plots.Select(plot => plot.Figure), terminal);
         return document;
     }
 
@@ -124,9 +125,9 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
                 ("Failed", $"{table.Count("failed")}"),
                 ("Not run", $"{table.Count("not-run")}"))
             .Warnings([.. Failures(runs).Take(MostWarnings), .. Warnings(runs).Take(MostWarnings)]);
-        foreach (var kind in plots.GroupBy(plot => plot.IsMap))
+        foreach (var kind in plots.GroupBy(plot => plot.Figure.Chart is HeatMap))
         {
-            page.Section(kind.Key ? "Maps" : "Plots").Figures(kind.Select(plot => new Figure(plot.Svg)));
+            page.Section(kind.Key ? "Maps" : "Plots").Figures(kind.Select(plot => plot.Figure));
         }
 
         var shown = runs.Count > MostRowsInReport ? $"These are the first {MostRowsInReport} runs. " : "";

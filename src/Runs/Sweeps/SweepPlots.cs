@@ -1,9 +1,10 @@
 using Hemivar.Reports.Plots;
+using Hemivar.Reports.Results;
 
 namespace Hemivar.Runs.Sweeps;
 
 /// <summary>A plot of a sweep, with the name of its file.</summary>
-public sealed record SweepPlot(string File, string Svg, bool IsMap);
+public sealed record SweepPlot(string File, Figure Figure);
 
 /// <summary>Each quantity against the axis with the most values, and over both axes where two vary.</summary>
 public static class SweepPlots
@@ -19,17 +20,17 @@ public static class SweepPlots
             .ThenByDescending(axis => grid.Axes[axis].Values.Count).ToList();
         var (plots, taken) = (new List<SweepPlot>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase));
         var plotted = quantities.Where(quantity =>
-            varying.Count > 0 && quantity.Title is not null && runs.Any(quantity.IsSignificantIn));
+            varying.Count > 0 && quantity.Words is not null && runs.Any(run => quantity.IsSignificantIn(run.Summary)));
         foreach (var quantity in plotted.Take(MostQuantities))
         {
             var stem = string.Concat(
                 quantity.Column.Take(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' ? letter : '_'));
             var name = Enumerable.Range(1, MostQuantities).Select(number => number == 1 ? stem : $"{stem}-{number}")
                 .First(taken.Add);
-            plots.Add(new($"plots/{name}.svg", Lines(grid, runs, quantity, varying[0]).ToSvg(), IsMap: false));
+            plots.Add(new($"plots/{name}.svg", new(name, Lines(grid, runs, quantity, varying[0]))));
             if (varying.Count == 2 && varying.TrueForAll(axis => grid.Axes[axis].Values.Count <= MostCellsAcross))
             {
-                plots.Add(new($"plots/{name}.map.svg", Map(grid, runs, quantity, varying[0], varying[1]).ToSvg(), IsMap: true));
+                plots.Add(new($"plots/{name}.map.svg", new($"{name}-map", Map(grid, runs, quantity, varying[0], varying[1]))));
             }
         }
 
@@ -49,12 +50,12 @@ public static class SweepPlots
         var series = lines.ConvertAll(line => new Series(
             line.Key,
             [
-                .. line.Select(run => new PlotPoint(places[run.Point.Values[axisIndex]], quantity.Of(run)))
+                .. line.Select(run => new PlotPoint(places[run.Point.Values[axisIndex]], quantity.In(run.Summary)))
                 .OrderBy(point => point.X),
             ]));
-        var x = new PlotAxis(axis.Name, isLogarithmic) { Labels = isNumeric ? null : values.ConvertAll(value => value.Text) };
+        var x = new PlotAxis(TitleOf(axis), isLogarithmic) { Labels = isNumeric ? null : values.ConvertAll(value => value.Text) };
         return new(
-            quantity.Title!, x, new(quantity.Column.Split('.')[^1], isLogarithmic && SpansDecades(runs.Select(quantity.Of))))
+            quantity.Title, x, new(quantity.Label, isLogarithmic && SpansDecades(runs.Select(run => quantity.In(run.Summary)))))
         {
             Series = series.Count <= MostNamedLines
                 ? series
@@ -74,20 +75,22 @@ public static class SweepPlots
         var values = new double[columns.Count, rows.Count];
         foreach (var run in runs)
         {
-            values[columns.IndexOf(run.Point.Values[across]), rows.IndexOf(run.Point.Values[up])] = quantity.Of(run);
+            values[columns.IndexOf(run.Point.Values[across]), rows.IndexOf(run.Point.Values[up])] = quantity.In(run.Summary);
         }
 
         return new(
-            quantity.Title!,
-            grid.Axes[across].Name,
+            quantity.Title,
+            TitleOf(grid.Axes[across]),
             columns.ConvertAll(value => value.Text),
-            grid.Axes[up].Name,
+            TitleOf(grid.Axes[up]),
             rows.ConvertAll(value => value.Text),
             values)
         {
-            Logarithmic = SpansDecades(runs.Select(quantity.Of)),
+            Logarithmic = SpansDecades(values.Cast<double>()),
         };
     }
+
+    private static string TitleOf(GridAxis axis) => axis.IsEpsilon ? "penalty parameter ε" : axis.Name;
 
     /// <summary>Formulas as they were given, then numbers from the least.</summary>
     private static List<GridValue> InOrder(GridAxis axis) => [.. axis.Values.OrderBy(value => value.Number)];

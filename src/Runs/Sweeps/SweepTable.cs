@@ -10,7 +10,7 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
 {
     private const int Format = 1;
 
-    public IReadOnlyList<Quantity> Quantities { get; } = Quantity.ListFor(
+    public IReadOnlyList<Quantity> Quantities { get; } = Reports.Results.Quantities.Of(
         runs.Select(run => run.Summary).FirstOrDefault(summary => summary is not null));
 
     /// <summary>The columns that people see first.</summary>
@@ -28,7 +28,7 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
         [
             .. run.Point.Values.Select(value => value.Text),
             run.Status,
-            .. Brief.Select(quantity => Numbers.Short(quantity.Of(run), 6)),
+            .. Brief.Select(quantity => Numbers.Short(quantity.In(run.Summary), 6)),
             DoubtsOf(run),
         ];
 
@@ -42,7 +42,7 @@ public sealed class SweepTable(Grid grid, IReadOnlyList<SweepRun> runs)
         {
             var message = run.Outcome?.Failure ?? string.Join(' ', WarningsOf(run));
             var values = run.Point.Values.Select(value => (object?)value.Number ?? value.Text);
-            var quantities = Quantities.Select(quantity => (object?)quantity.Of(run));
+            var quantities = Quantities.Select(quantity => (object?)quantity.In(run.Summary));
             table.Add([.. values, run.Status, .. quantities, run.Folder, message, DoubtsOf(run)]);
         }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Xml.Linq;
+using Hemivar.Reports.Plots;
 
 namespace Hemivar.Host.Tests.Plots;
 
@@ -15,11 +16,11 @@ internal sealed class Drawing(string svg)
     public List<string> Texts => [.. Elements("text").Select(text => text.Value)];
 
     /// <summary>The corners of the frame around the data; the legend lies outside it.</summary>
-    public Vector2[] Frame => Paths("#c3cbd4").Where(path => Data(path).EndsWith('z')).SelectMany(Pieces).Single();
+    public Vector2[] Frame => Paths(PlotStyle.Frame).Where(path => Data(path).EndsWith('z')).SelectMany(Pieces).Single();
 
     public IEnumerable<XElement> Elements(string name) => root.Descendants().Where(element => element.Name.LocalName == name);
 
-    /// <summary>The centres of the round markers of a colour, or of any.</summary>
+    /// <summary>The centres of the markers of a colour, or of any.</summary>
     public List<Vector2> Markers(string colour = null) =>
         [.. Paths(colour).Where(IsMarkers).SelectMany(Pieces).Select(piece => piece[0]).Where(IsInFrame)];
 
@@ -41,8 +42,8 @@ internal sealed class Drawing(string svg)
 
     private static bool IsMarkers(XElement path) => path.Attribute("stroke-linecap") is not null;
 
-    private static IEnumerable<Vector2[]> Pieces(XElement path) => Data(path).Replace("h0", "").Replace("z", "").Split('M', StringSplitOptions.RemoveEmptyEntries)
-        .Select(piece => piece.Split(' ').Select(number => float.Parse(number, CultureInfo.InvariantCulture)).Chunk(2).Select(pair => new Vector2(pair)).ToArray());
+    private static IEnumerable<Vector2[]> Pieces(XElement path) => Data(path).Split('M', StringSplitOptions.RemoveEmptyEntries)
+        .Select(piece => piece.Split('h', 'm', 'z')[0].Split(' ').Select(number => float.Parse(number, CultureInfo.InvariantCulture)).Chunk(2).Select(pair => new Vector2(pair)).ToArray());
 
     private bool IsInFrame(Vector2 point) => point.Y <= (bottom ??= Frame.Max(corner => corner.Y));
 

@@ -22,9 +22,45 @@ class Raster {
     return this.depths[pixel] > -Infinity ? this.levels[pixel] : null;
   }
 
-  // Colours each pixel by its own interpolated level, and darkens facets as they turn from the light.
+  // Whether the surface is in front of a depth all around a pixel. At its rim, as seen, it is not.
+  hides(x, y, depth) {
+    return [[-3, -3], [3, -3], [-3, 3], [3, 3]].every(([dx, dy]) => this.depths[Math.floor(y + dy) * this.width + Math.floor(x + dx)] > depth);
+  }
+
+  // Colours each pixel by its own interpolated level, from 0 to 1.
   triangles(screen, corners, levels, palette) {
-    const { width, height, depths } = this, pixels = this.image.data;
+    const pixels = this.image.data;
+    this.cover(screen, corners, 0, (pixel, depth, shade, i, s, t) => {
+      const mixed = (1 - s - t) * levels[corners[i]] + s * levels[corners[i + 1]] + t * levels[corners[i + 2]];
+      const level = Math.min(1, Math.max(0, mixed)), colour = 3 * Math.round(255 * level);
+      this.depths[pixel] = depth;
+      this.levels[pixel] = level;
+      for (let channel = 0; channel < 3; channel++) pixels[4 * pixel + channel] = shade * palette[colour + channel];
+      pixels[4 * pixel + 3] = 255;
+    });
+  }
+
+  // Lays a colour over what is behind some triangles, once in each pixel; with a spacing, only in diagonal stripes.
+  veil(screen, corners, colour, opacity, spacing = 0, slant = 1) {
+    const done = new Uint8Array(corners.length > 0 ? this.depths.length : 0);
+    this.cover(screen, corners, spacing > 0 ? 1 : -1, (pixel, depth, shade) => {
+      const stripe = pixel % this.width + slant * Math.floor(pixel / this.width) + this.height;
+      if (done[pixel]++ || (spacing > 0 && stripe % spacing >= spacing / 4)) return;
+      this.blend(pixel, colour, opacity, shade);
+    });
+  }
+
+  blend(pixel, colour, opacity, shade = 1) {
+    const pixels = this.image.data, below = pixels[4 * pixel + 3] / 255 * (1 - opacity);
+    for (let channel = 0; channel < 3; channel++) {
+      pixels[4 * pixel + channel] = (below * pixels[4 * pixel + channel] + opacity * shade * colour[channel]) / (below + opacity);
+    }
+    pixels[4 * pixel + 3] = 255 * (below + opacity);
+  }
+
+  // Paints the pixels of triangles that nothing hides when they are lifted towards the eye. Facets darken as they turn from the light.
+  cover(screen, corners, lift, paint) {
+    const { width, height, depths } = this;
     for (let i = 0; i < corners.length; i += 3) {
       const a = corners[i], b = corners[i + 1], c = corners[i + 2];
       const ax = screen[3 * a], ay = screen[3 * a + 1], az = screen[3 * a + 2];
@@ -34,7 +70,6 @@ class Raster {
       if (!(Math.abs(area) > 1e-9)) continue;
       const facing = Math.abs(-0.25 * nx - 0.4 * ny + 0.88 * area) / Math.sqrt(nx * nx + ny * ny + area * area);
       const shade = Math.min(1, 0.6 + 0.46 * facing);
-      const base = levels[a] / 65535, uLevel = levels[b] / 65535 - base, vLevel = levels[c] / 65535 - base;
       const left = Math.max(0, Math.ceil(ax + Math.min(0, ux, vx) - 0.5)), right = Math.min(width - 1, ax + Math.max(0, ux, vx) - 0.5);
       const top = Math.max(0, Math.ceil(ay + Math.min(0, uy, vy) - 0.5)), bottom = Math.min(height - 1, ay + Math.max(0, uy, vy) - 0.5);
       for (let y = top; y <= bottom; y++) {
@@ -43,38 +78,29 @@ class Raster {
           const dx = x + 0.5 - ax, dy = y + 0.5 - ay;
           const s = (dx * vy - dy * vx) / area, t = (ux * dy - uy * dx) / area;
           const pixel = y * width + x, depth = az + s * uz + t * vz;
-          if (s < -1e-6 || t < -1e-6 || s + t > 1 + 1e-6 || depth <= depths[pixel]) continue;
-          const level = Math.min(1, Math.max(0, base + s * uLevel + t * vLevel)), colour = 3 * Math.round(255 * level);
-          depths[pixel] = depth;
-          this.levels[pixel] = level;
-          pixels[4 * pixel] = shade * palette[colour];
-          pixels[4 * pixel + 1] = shade * palette[colour + 1];
-          pixels[4 * pixel + 2] = shade * palette[colour + 2];
-          pixels[4 * pixel + 3] = 255;
+          if (s < -1e-6 || t < -1e-6 || s + t > 1 + 1e-6 || depth + lift <= depths[pixel]) continue;
+          paint(pixel, depth, shade, i, s, t);
         }
       }
     }
   }
 
-  // Blends grey lines over the triangles, where those do not hide them.
-  lines(screen, ends, grey, opacity, thickness) {
-    const { width, height, depths } = this, pixels = this.image.data;
+  // Blends lines over the triangles, where those do not hide them. With a dash's length they are dashed.
+  lines(screen, ends, colour, opacity, thickness, dash = 0) {
+    const { width, height, depths } = this;
     for (let i = 0; i < ends.length; i += 2) {
       const a = 3 * ends[i], b = 3 * ends[i + 1];
       const dx = screen[b] - screen[a], dy = screen[b + 1] - screen[a + 1], dz = screen[b + 2] - screen[a + 2];
       const flat = Math.abs(dx) > Math.abs(dy), start = screen[flat ? a : a + 1], run = flat ? dx : dy;
       const last = Math.min(flat ? width : height, Math.max(start, start + run));
       for (let along = Math.max(0, Math.round(Math.min(start, start + run))) + 0.5; along < last; along++) {
+        if (dash > 0 && along % (2 * dash) > dash) continue;
         const t = (along - start) / run, depth = screen[a + 2] + t * dz + 3 * thickness + 1;
         const across = Math.round((flat ? screen[a + 1] + t * dy : screen[a] + t * dx) - thickness / 2);
         for (let side = across; side < across + thickness; side++) {
           const x = flat ? along - 0.5 : side, y = flat ? side : along - 0.5, pixel = y * width + x;
           if (x < 0 || x >= width || y < 0 || y >= height || depth < depths[pixel]) continue;
-          const below = pixels[4 * pixel + 3] / 255 * (1 - opacity);
-          for (let channel = 4 * pixel; channel < 4 * pixel + 3; channel++) {
-            pixels[channel] = (below * pixels[channel] + opacity * grey) / (below + opacity);
-          }
-          pixels[4 * pixel + 3] = 255 * (below + opacity);
+          this.blend(pixel, colour, opacity);
         }
       }
     }

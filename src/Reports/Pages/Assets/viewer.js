@@ -1,13 +1,13 @@
 
 // The viridis colour map (public domain), at equal steps.
 const STOPS = ['#440154', '#482878', '#3e4989', '#31688e', '#26828e', '#1f9e89', '#35b779', '#6ece58', '#b5de2b', '#fde725'];
+const channelsOf = colour => [1, 3, 5].map(start => parseInt(colour.substr(start, 2), 16));
 const PALETTE = Uint8Array.from({ length: 3 * 256 }, (_, i) => {
   const place = Math.floor(i / 3) / 255 * (STOPS.length - 1), stop = Math.min(Math.floor(place), STOPS.length - 2);
-  const [from, to] = [stop, stop + 1].map(index => parseInt(STOPS[index].substr(1 + 2 * (i % 3), 2), 16));
+  const [from, to] = [stop, stop + 1].map(index => channelsOf(STOPS[index])[i % 3]);
   return Math.round(from + (place - stop) * (to - from));
 });
 
-const decode = (text, Type) => new Type(Uint8Array.from(atob(text), character => character.charCodeAt(0)).buffer);
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 const unit = a => Array.from(a, component => component / Math.hypot(...a));
@@ -25,40 +25,52 @@ function ticks(least, greatest) {
   return [least, ...round.filter(value => value > least + span / 16 && value < greatest - span / 16), greatest];
 }
 
-// One picture of a deformed surface, with its controls. Lengths are in units of the surface's diagonal, from its centre.
+// One picture of a deformed surface, with its controls.
 class Viewer {
   constructor(root) {
-    const data = root.dataset;
     this.find = selector => root.querySelector(selector);
+    this.isOn = name => this.find(`[name=${name}]`).checked;
     this.canvas = this.find('canvas');
-    this.points = decode(data.points, Float32Array);
-    this.displacements = decode(data.displacements, Float32Array);
-    this.obstacle = decode(data.obstacle, Float32Array);
-    this.firstEye = decode(data.eye, Float32Array);
+    this.states = readStates(root);
+    this.firstEye = decode(root.dataset.eye, Float32Array);
     this.isSolid = this.firstEye.length > 0;
-    const Index = this.points.length / 3 > 65536 ? Uint32Array : Uint16Array;
-    [this.triangles, this.outline, this.lines] = [data.triangles, data.outline, data.lines].map(text => decode(text, Index));
+    this.hasGaps = 'gaps' in root.dataset;
 
     // The slider's middle shows the largest displacement as 6 % of the size, and never less than it is.
-    const largest = this.displacements.reduce((most, component) => Math.max(most, Math.abs(component)), 0);
+    const largest = Math.max(...this.states.map(state => state.displacements.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
     this.visible = largest > 0 ? Math.max(1, Number((0.06 / largest).toPrecision(1))) : 1;
-    this.hasGaps = data.magnification !== '';
-    this.find('[name=mesh]').checked = this.lines.length > 0 && this.lines.length < 16000;
-    this.find('[name=mesh]').disabled = this.lines.length === 0;
-    this.find('.scale i').style.background = `linear-gradient(to top, ${STOPS})`;
+    this.offerControls(this.states.at(-1));
     this.listen();
-    this.colour();
-    this.magnify(this.hasGaps ? Number(data.magnification) : this.visible);
+    this.show(this.states.length - 1);
+    this.magnify(this.hasGaps ? 1 : this.visible);
     this.reset();
     this.draw();
+  }
+
+  offerControls(state) {
+    const { lines, apart } = state.shape, kinds = kindsOfMarks(state);
+    const offered = { mesh: lines.length > 0, marks: kinds.length > 0, apart: apart.length > 0, common: this.states.length > 1 };
+    for (const name in offered) this.find(`[name=${name}]`).parentElement.hidden = !offered[name];
+    this.find('[name=mesh]').checked = lines.length < 16000;
+    this.find('.scale i').style.background = `linear-gradient(to top, ${STOPS})`;
+    this.find('.key').innerHTML = kinds.map(kind => MARKS[kind]).map(mark => `<li><b style="color:${mark.colour}">${mark.sign}</b>${mark.name}`).join('');
+  }
+
+  show(place) {
+    this.state = this.states[place];
+    this.find(':scope > p span').textContent = this.state.shape.note;
+    this.colour();
   }
 
   listen() {
     const on = (selector, type, action) => this.find(selector).addEventListener(type, event => { action(event); this.redraw(); });
     on('select', 'change', () => this.colour());
+    on('[name=common]', 'change', () => this.colour());
     on('[name=magnification]', 'input', event => this.magnify(Number((event.target.value * this.visible).toPrecision(2))));
     on('[name=true-scale]', 'click', () => this.magnify(1));
     on('[name=mesh]', 'change', () => {});
+    on('[name=marks]', 'change', () => {});
+    on('[name=apart]', 'change', () => this.fit());
     on('[name=in]', 'click', () => this.zoomBy(1.5, 0, 0));
     on('[name=out]', 'click', () => this.zoomBy(1 / 1.5, 0, 0));
     on('[name=reset]', 'click', () => this.reset());
@@ -77,13 +89,15 @@ class Viewer {
   }
 
   colour() {
-    const option = this.find('select').selectedOptions[0], least = Number(option.dataset.least), greatest = Number(option.dataset.greatest);
+    const { selectedIndex, value: name } = this.find('select');
+    const ends = (this.isOn('common') ? this.states : [this.state]).flatMap(state => state.ranges[selectedIndex]);
+    const least = Math.min(...ends), greatest = Math.max(...ends);
 
     // A field that varies by rounding alone is drawn as the constant that it is.
     const size = Math.max(Math.abs(least), Math.abs(greatest)), varies = greatest - least > 1e-8 * size;
     const digits = varies ? 4 + Math.max(0, Math.floor(Math.log10(size / (greatest - least)))) : 4;
-    this.field = { name: option.text, digits, levels: decode(option.dataset.levels, Uint16Array), valueOf: level => least + level * (greatest - least) };
-    if (!varies) this.field.levels.fill(32768);
+    const levels = this.state.valuesOf(selectedIndex).map(value => varies ? (value - least) / (greatest - least) : 0.5);
+    this.field = { name, digits, levels, valueOf: level => least + level * (greatest - least) };
     this.find('.scale ol').replaceChildren(...(varies ? ticks(least, greatest) : [least]).map(value => {
       const label = Object.assign(document.createElement('li'), { textContent: format(Math.abs(value) < 1e-8 * size ? 0 : value, digits) });
       label.style.bottom = `${varies ? 100 * (value - least) / (greatest - least) : 50}%`;
@@ -104,11 +118,13 @@ class Viewer {
     this.fit();
   }
 
-  // Chooses the zoom and the shift that show the surface before and after its deformation.
+  // Chooses the zoom and the shift that show the surface before its deformation and in every step, with the obstacles.
   fit() {
     [this.zoom, this.shift] = [1, [0, 0]];
-    const low = [Infinity, Infinity], high = [-Infinity, -Infinity];
-    for (const screen of [this.project(0, 1, [0, 0]), this.project(this.magnification, 1, [0, 0])]) {
+    const low = [Infinity, Infinity], high = [-Infinity, -Infinity], view = { density: 1, centre: [0, 0] };
+    const bodies = this.states.map(state => this.projectBody(view, state, this.magnification));
+    const obstacles = this.showsObstacle() ? this.states.map(state => this.projectObstacle(view, state)) : [];
+    for (const screen of [this.projectBody(view, this.state, 0), ...bodies, ...obstacles]) {
       screen.forEach((value, i) => {
         if (i % 3 < 2) [low[i % 3], high[i % 3]] = [Math.min(low[i % 3], value), Math.max(high[i % 3], value)];
       });
@@ -146,10 +162,24 @@ class Viewer {
     this.find('.readout').textContent = level === null ? '' : `${this.field.name} ≈ ${format(this.field.valueOf(level), this.field.digits - 1)}`;
   }
 
-  project(magnification, density, centre, points = this.points, displacements = this.displacements) {
-    const screen = new Float64Array(points.length), scale = density * this.zoom, point = [0, 0, 0];
-    for (let i = 0; i < points.length; i += 3) {
-      for (let axis = 0; axis < 3; axis++) point[axis] = points[i + axis] + magnification * displacements[i + axis];
+  projectBody(view, { shape, displacements }, magnification) {
+    const apart = this.isOn('apart');
+    return this.project(view, shape.points.length, i => shape.points[i] + magnification * displacements[i] + (apart ? shape.apart[i] : 0));
+  }
+
+  projectObstacle(view, { obstacle }) {
+    return this.project(view, obstacle.points.length, i => obstacle.points[i] + this.magnification * obstacle.travels[i]);
+  }
+
+  // Gaps are not magnified, so with gaps an obstacle is true only at true scale.
+  showsObstacle() {
+    return !(this.hasGaps && this.magnification > 1) && !this.isOn('apart');
+  }
+
+  project({ density, centre }, length, coordinate) {
+    const screen = new Float64Array(length), scale = density * this.zoom, point = [0, 0, 0];
+    for (let i = 0; i < length; i += 3) {
+      for (let axis = 0; axis < 3; axis++) point[axis] = coordinate(i + axis);
       screen[i] = centre[0] + density * this.shift[0] + scale * dot(this.axes[0], point);
       screen[i + 1] = centre[1] + density * this.shift[1] - scale * dot(this.axes[1], point);
       screen[i + 2] = scale * dot(this.axes[2], point);
@@ -168,31 +198,24 @@ class Viewer {
       this.raster = new Raster(width, height);
       Object.assign(this.canvas, { width, height });
     }
-    const centre = [width / 2, height / 2], screen = this.project(this.magnification, density, centre), context = this.canvas.getContext('2d');
-    this.raster.clear();
-    this.raster.triangles(screen, this.triangles, this.field.levels, PALETTE);
-    if (this.find('[name=mesh]').checked) this.raster.lines(screen, this.lines, 255, 0.15 * density, 1);
-    this.raster.lines(this.project(0, density, centre), this.outline, 130, 0.55, density);
-    this.raster.lines(screen, this.outline, 30, 0.85, density);
-    context.putImageData(this.raster.image, 0, 0);
-    this.drawObstacle(context, density, centre);
-    this.drawAxes(context, density, height);
-  }
-
-  // A band behind the obstacle's edge. Gaps are not magnified, so with gaps it is true only at true scale.
-  drawObstacle(context, density, centre) {
-    if (this.hasGaps && this.magnification > 1) return;
-    context.beginPath();
-    for (let i = 0; i < this.obstacle.length; i += 12) {
-      for (const [end, depth] of [[i, 0], [i + 6, 0], [i + 6, 14], [i, 14]]) {
-        const [x, y] = this.project(depth / this.zoom, density, centre, this.obstacle.subarray(end, end + 3), this.obstacle.subarray(end + 3, end + 6));
-        context[end === i && depth === 0 ? 'moveTo' : 'lineTo'](x, y);
-      }
+    const { raster, state } = this, { shape, obstacle } = state, context = this.canvas.getContext('2d');
+    const view = { density, centre: [width / 2, height / 2] }, screen = this.projectBody(view, state, this.magnification);
+    const pen = new MarkPen(context, raster, screen, density, vector => [dot(this.axes[0], vector), -dot(this.axes[1], vector)]);
+    const marked = this.isOn('marks'), pieces = marked && this.showsObstacle() ? obstacle.pieces : [];
+    raster.clear();
+    raster.triangles(screen, shape.triangles, this.field.levels, PALETTE);
+    if (this.isOn('mesh')) raster.lines(screen, shape.lines, [255, 255, 255], 0.15 * density, 1);
+    raster.lines(this.projectBody(view, state, 0), shape.outline, [130, 130, 130], 0.55, density);
+    raster.lines(screen, shape.outline, [30, 30, 30], 0.85, density);
+    if (marked) pen.contact(shape, this.isSolid);
+    if (this.isSolid) raster.veil(this.projectObstacle(view, state), pieces, channelsOf(MARKS.obstacle.colour), 0.55);
+    context.putImageData(raster.image, 0, 0);
+    if (!this.isSolid) pen.band(pieces, this.projectObstacle(view, state), obstacle.inwards);
+    if (marked) {
+      pen.supports(shape);
+      pen.loads(shape, state.arrows);
     }
-    context.globalCompositeOperation = 'destination-over';
-    context.fillStyle = '#c3cbd4';
-    context.fill();
-    context.globalCompositeOperation = 'source-over';
+    this.drawAxes(context, density, height);
   }
 
   drawAxes(context, density, height) {
@@ -206,4 +229,14 @@ class Viewer {
   }
 }
 
-document.querySelectorAll('.viewer').forEach(root => new Viewer(root));
+const viewers = Array.from(document.querySelectorAll('.viewer'), root => new Viewer(root));
+
+// The slider moves every picture, and every plot that has frames, to one of the steps that its list names.
+document.querySelector('.slider input')?.addEventListener('input', ({ target }) => {
+  target.nextElementSibling.textContent = target.dataset.steps.split('|')[target.value];
+  document.querySelectorAll('[data-frame]').forEach(frame => frame.setAttribute('display', frame.dataset.frame === target.value ? 'inline' : 'none'));
+  for (const viewer of viewers) {
+    viewer.show(target.value);
+    viewer.redraw();
+  }
+});
