@@ -15,7 +15,17 @@ public abstract class ContactLaw : Law
 
     /// <summary>
     /// The constant α of relaxed monotonicity: the steepest falling slope of the graph, infinite if it jumps down.
-    /// Null has the host estimate it.
+    /// Null has the host estimate it. With steps, it must hold whatever has happened in the earlier ones.
     /// </summary>
     public virtual double? FallingSlope => null;
+
+    /// <summary>
+    /// Gives the states at the end of a step, if the law declares any with <see cref="StateAttribute"/>. The host solves for them
+    /// together with the step: every other member of the law sees these very values in <see cref="ScalarState.Value"/>.
+    /// </summary>
+    /// <param name="step">What has happened at the point. It may be a mere trial.</param>
+    /// <param name="history">Gives the old states, and takes the new ones.</param>
+    public virtual void Advance(ContactStep step, History history)
+    {
+    }
 }

@@ -7,7 +7,10 @@ namespace Hemivar.Contracts;
 public readonly record struct DualVector(Dual X, Dual Y, Dual Z)
 {
     /// <summary>The Euclidean length.</summary>
-    public Dual Length => DualMath.Sqrt(X * X + Y * Y + Z * Z);
+    public Dual Length => DualMath.Sqrt(LengthSquared);
+
+    /// <summary>The square of the length. Unlike the length, it is smooth at zero.</summary>
+    public Dual LengthSquared => X * X + Y * Y + Z * Z;
 
     /// <summary>The vector at a point on a line, with derivatives taken along that line.</summary>
     public static DualVector Along(Vector3D point, Vector3D direction) =>

@@ -2,8 +2,8 @@ namespace Hemivar.Contracts;
 
 /// <summary>
 /// A pointwise, immutable, thread-safe law. Derive from <see cref="PenaltyOperator"/>, <see cref="NormalLaw"/>,
-/// <see cref="FrictionLaw"/>, <see cref="VectorFrictionLaw"/> or <see cref="Material"/>, and add a <see cref="LawAttribute"/>.
-/// Where parameters vary with position or time, the host makes an instance for each point.
+/// <see cref="FrictionLaw"/>, <see cref="VectorFrictionLaw"/>, <see cref="CoupledLaw"/> or <see cref="Material"/>, and add a
+/// <see cref="LawAttribute"/>. Where parameters vary with position, time or a state, the host makes an instance for each value.
 /// </summary>
 public abstract class Law
 {

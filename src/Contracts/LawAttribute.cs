@@ -21,4 +21,7 @@ public sealed class LawAttribute(string name, Role role, string formula) : Expor
 
     /// <summary>What the law models, in a sentence or two.</summary>
     public string Description { get; set; } = "";
+
+    /// <summary>Whether the law depends on a rate, so that a case without steps is refused. One with states always is.</summary>
+    public bool NeedsSteps { get; set; }
 }

@@ -7,7 +7,10 @@ namespace Hemivar.Contracts;
 public abstract class VectorFrictionLaw : TangentialLaw
 {
     /// <summary>The potential j, in pressure times length. It must be locally Lipschitz, and may have kinks.</summary>
-    /// <param name="slip">The slip within this step, in global axes. It is perpendicular to the point's normal.</param>
+    /// <param name="slip">
+    /// The slip within this step, in global axes. It is perpendicular to the point's normal. For the slip of all steps, see
+    /// <see cref="ContactPoint.TotalSlip"/> and <see cref="ContactPoint.EarlierSlip"/>.
+    /// </param>
     /// <param name="state">The frozen state: the point, its penetration and its pressure.</param>
     public abstract Dual Potential(DualVector slip, FrictionState state);
 }

@@ -18,7 +18,8 @@ public sealed class Expression(Term term, string text, Location? location)
 
     public bool IsConstant => Term.Uses == Variables.None;
 
-    public bool VariesInSpace => Uses(Variables.Space);
+    /// <summary>Whether it differs from point to point, as the past and the states do too.</summary>
+    public bool VariesInSpace => Uses(Variables.Space | Variables.Past);
 
     public bool VariesInTime => Uses(Variables.Time);
 
@@ -38,17 +39,42 @@ public sealed class Expression(Term term, string text, Location? location)
         return double.IsFinite(value) ? value : throw NotFinite(value, position, time, meshSize);
     }
 
+    /// <summary>The value of a law's parameter, which may name states.</summary>
+    public double At(in LawSite site)
+    {
+        if (!Uses(Variables.States))
+        {
+            return At(site.Position, site.Time);
+        }
+
+        var value = At(new() { Point = new() { Position = site.Position, Time = site.Time } }, site.States);
+        return double.IsFinite(value) ? value : throw new InputException(Location, $"{Gives(value)}.", Remedy(value));
+    }
+
+    /// <summary>The value at the end of a step, with these states. Unlike the other methods, it may give NaN.</summary>
+    public double At(in ContactStep step, ReadOnlySpan<double> states)
+    {
+        Span<double> slots = stackalloc double[VariableNames.FirstState + VariableNames.MostStates];
+        var (point, r) = (step.Point, step.Penetration);
+        ReadOnlySpan<double> variables =
+        [
+            point.Position.X, point.Position.Y, point.Position.Z, point.Time, 0,
+            r, step.SlipLength, step.Pressure, r - point.EarlierPenetration, step.Slip.Length,
+        ];
+        variables.CopyTo(slots);
+        states.CopyTo(slots[VariableNames.FirstState..]);
+        return Term.Evaluate(slots);
+    }
+
     /// <summary>A formula in position and time, as mechanics takes it.</summary>
     public Field ToField() => IsConstant ? Value : new FormulaField(this);
 
     /// <summary>
     /// A formula in a law's variables, as the law takes it. Where it is not finite it throws a <see cref="ParameterException"/>.
     /// </summary>
-    /// <param name="variables">The law's variables in order, as in "s r p".</param>
-    /// <param name="position">The values of x, y and z.</param>
-    /// <param name="time">The value of t.</param>
-    public Formula ToFormula(string variables, Vector3D position, double time) =>
-        new LawFormula(this, VariableNames.SlotsOf(variables), position, time);
+    /// <param name="variables">The slots of the law's variables, in order.</param>
+    /// <param name="site">The values of all other variables.</param>
+    public Formula ToFormula(int[] variables, in LawSite site) => new LawFormula(this, variables, site);
 
     public override string ToString() => Text;
 
@@ -82,8 +108,14 @@ public sealed class Expression(Term term, string text, Location? location)
         }
     }
 
-    private sealed class LawFormula(Expression expression, int[] slots, Vector3D position, double time) : Formula
+    private sealed class LawFormula(Expression expression, int[] slots, LawSite site) : Formula
     {
+        private static readonly int Penetration = VariableNames.SlotOf("r"), Slip = VariableNames.SlotOf("s");
+
+        // The slots up to the last that the formula reads.
+        private readonly int count =
+            Math.Max(VariableNames.FirstState, System.Numerics.BitOperations.Log2((uint)expression.Term.Uses) + 1);
+
         public override Dual Evaluate(params ReadOnlySpan<Dual> variables)
         {
             if (variables.Length != slots.Length)
@@ -92,10 +124,18 @@ public sealed class Expression(Term term, string text, Location? location)
                     $"The formula was declared with {slots.Length} variables, but evaluated with {variables.Length}.");
             }
 
-            Span<Dual> values = [position.X, position.Y, position.Z, time, default, default, default, default];
+            Span<Dual> values = stackalloc Dual[count];
+            (values[0], values[1], values[2], values[3]) = (site.Position.X, site.Position.Y, site.Position.Z, site.Time);
             for (var index = 0; index < slots.Length; index++)
             {
                 values[slots[index]] = variables[index];
+            }
+
+            values[VariableNames.PenetrationChange] = values[Penetration] - site.EarlierPenetration;
+            values[VariableNames.SlipChange] = values[Slip] - site.EarlierSlip;
+            for (var slot = VariableNames.FirstState; slot < count && site.States is { } states; slot++)
+            {
+                values[slot] = states[slot - VariableNames.FirstState];
             }
 
             var result = expression.Term.Evaluate(values);

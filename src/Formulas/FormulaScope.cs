@@ -14,6 +14,9 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
     /// <summary>The most operations that each wait for the one before. It keeps evaluation within a thread's stack.</summary>
     public const int MostChained = 256;
 
+    /// <summary>The remedy for anything that needs steps in a case with none.</summary>
+    public const string AddSteps = "Add them, as in 'steps: {count: 20, end: 5}'.";
+
     private static readonly string[] Functions =
         ["if", "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "sign", "min", "max", "tanh", "atan2"];
 
@@ -22,6 +25,13 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
 
     /// <summary>Gives dt, unless a parameter has that name. Null where there are no steps.</summary>
     public StepClock? Clock { get; init; }
+
+    /// <summary>The states of the contact group whose formulas are read. A parameter of the same name hides one.</summary>
+    private string[] States { get; init; } = [];
+
+    /// <summary>Whether a formula can hold this name.</summary>
+    public static bool CanSpell(string name) =>
+        name.Length > 0 && FormulaGrammar.StartsName(name[0]) && name.All(FormulaGrammar.ContinuesName);
 
     /// <summary>Whether formulas give this name a meaning of their own, so that no parameter may take it.</summary>
     public static bool IsReserved(string name) =>
@@ -35,6 +45,11 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
         : name.Length > 1 && names.Where(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() is [var only]
             ? only
             : null;
+
+    public bool HasParameter(string name) => names.Contains(name);
+
+    /// <summary>The same parameters, with the states of a contact group in their order.</summary>
+    public FormulaScope WithStates(string[] states) => new(names, valueOf) { Clock = Clock, States = states };
 
     /// <summary>Reads a formula that may use some variables besides the parameters.</summary>
     /// <exception cref="InputException">
@@ -116,24 +131,35 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
         }
 
         return Term.StepLength(Clock ?? throw new InputException(
-            location, "dt is the length of a step, but the case has no steps.", "Add them, as in 'steps: {count: 20, end: 5}'."));
+            location, "dt is the length of a step, but the case has no steps.", AddSteps));
+    }
+
+    // dr may stand wherever r may, and ds wherever s may. So each counts as a use of that variable too, though it adds nothing.
+    private Term Change(string name, Location? location)
+    {
+        var change = Term.Variable(name == "dr" ? VariableNames.PenetrationChange : VariableNames.SlipChange);
+        return Clock is not null
+            ? Term.Apply(Operation.If, Term.Constant(1), change, Term.Variable(VariableNames.SlotOf(name[1..])))
+            : throw new InputException(location, $"{name} is a change within a step, but the case has no steps.", AddSteps);
     }
 
     private Term Resolve(string name, Variables allowed, Location? location)
     {
         var slot = VariableNames.SlotOf(name);
         var term = slot >= 0 ? Term.Variable(slot)
+            : !HasParameter(name) && States.Contains(name) ? Term.Variable(VariableNames.FirstState + Array.IndexOf(States, name))
             : name != "pi" && Find(name, names) is { } parameter ? valueOf(parameter).Term
             : name == "dt" ? StepLength(allowed, location)
+            : name is "dr" or "ds" ? Change(name, location)
             : name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? Term.Constant(Math.PI)
             : throw new InputException(
                 location,
                 $"The name '{name}' is not defined.",
                 Functions.Contains(name)
                     ? $"A function takes its arguments in brackets, as in {name}(x)."
-                    : $"{Spelling.Choices(name, [.. names, .. VariableNames.Of(allowed), "pi"], "names here")} Define others "
-                        + "under 'parameters'.");
-        if ((term.Uses & ~allowed) == Variables.None)
+                    : $"{Spelling.Choices(name, [.. names, .. States, .. VariableNames.Of(allowed), "pi"], "names here")} Define others "
+                        + (States.Length > 0 ? "under 'parameters' or 'state'." : "under 'parameters'."));
+        if ((term.Uses & ~(allowed | Variables.Past)) == Variables.None)
         {
             return term;
         }
@@ -141,7 +167,7 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
         var barred = string.Join(", ", VariableNames.Of(term.Uses & ~allowed));
         throw new InputException(
             location,
-            slot >= 0
+            slot >= 0 || (name is "dr" or "ds" && Find(name, names) is null)
                 ? $"The variable {name} has no value here."
                 : $"The parameter '{name}' depends on {barred}, which has no value here.",
             allowed == Variables.None

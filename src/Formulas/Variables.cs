@@ -13,8 +13,14 @@ public enum Variables
     Penetration = 32,
     Slip = 64,
     Pressure = 128,
+    PenetrationChange = 256,
+    SlipChange = 512,
+    States = 0xFFFF << 10,
     Space = X | Y | Z,
     SpaceAndTime = Space | Time,
+
+    /// <summary>What only the steps give: dr, ds and the states.</summary>
+    Past = PenetrationChange | SlipChange | States,
     All = 255,
 }
 
@@ -22,6 +28,12 @@ public enum Variables
 public static class VariableNames
 {
     public const int Count = 8;
+
+    /// <summary>The slots after those of the letters: dr, ds, and then the states of a contact group.</summary>
+    public const int PenetrationChange = 8, SlipChange = 9, FirstState = 10;
+
+    /// <summary>The most states that a contact group may have.</summary>
+    public const int MostStates = 16;
 
     private const string Letters = "xyzthrsp";
 

@@ -203,20 +203,33 @@ public sealed class ProblemReader
     private ContactGroup? ReadContact(CaseMap item)
     {
         reader.CheckKeys(item, CaseKeys.Contact, "A contact");
-        var laws = RequiredItems(
-            item,
-            "laws",
-            "The contact has no laws.",
-            "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.")
-            .ConvertAll(law => From(law.Location, catalog.Bind(law, reader, LawUse.Contact, mesh?.Dimension))!);
+        var entries = RequiredItems(
+            item, "laws", "The contact has no laws.", "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.");
+        var states = new StateReader(Section(item, "state"), entries, catalog, reader);
+        StateRule[] rules = [.. states.Read().Select(state => From(state.Location, state.Rule)!)];
+        var laws = entries.ConvertAll(entry => ReadContactLaw(entry, states.Reader)!);
         var motion = new ObstacleMotionReader(fields, CaseKeys.IsAxisymmetric(root));
         var (obstacle, slidesFar) = (From((item["obstacle"] ?? item).Location, motion.Read(item)), motion.HasLargeSliding(item, laws));
         var quadrature = reader.Choice(item["quadrature"], "'quadrature'", CaseKeys.Quadratures) == "gauss"
             ? ContactQuadrature.Gauss
             : ContactQuadrature.Nodal;
         return pairs.Read(item, laws) is { } group
-            ? From(item.Location, group with { Obstacle = obstacle, HasLargeSliding = slidesFar, Quadrature = quadrature })
+            ? From(item.Location, group with { Obstacle = obstacle, HasLargeSliding = slidesFar, Quadrature = quadrature, States = rules })
             : null;
+    }
+
+    private BoundLaw? ReadContactLaw(CaseMap item, ValueReader withStates)
+    {
+        var law = From(item.Location, catalog.Bind(item, withStates, LawUse.Contact, mesh?.Dimension));
+        if (root["steps"] is null && law is { Definition.NeedsSteps: true })
+        {
+            reader.Mistakes.Add(
+                item.Location,
+                $"The law '{law.Name}' depends on a rate or on history, but the case has no steps.",
+                FormulaScope.AddSteps);
+        }
+
+        return law;
     }
 
     private Probe? ReadProbe(CaseEntry entry) =>

@@ -29,9 +29,12 @@ public static class CaseKeys
     public static readonly string[] Load = [.. Region, "body-force", "traction", "pressure", "force"];
 
     public static readonly string[] Contact =
-        [.. Region, "name", "against", "cut", "distance", "obstacle", "sliding", "quadrature", "laws"];
+        [.. Region, "name", "against", "cut", "distance", "obstacle", "sliding", "quadrature", "state", "laws"];
 
     public static readonly string[] Slidings = ["small", "large"];
+
+    /// <summary>The keys of one state of a contact.</summary>
+    public static readonly string[] State = ["rate", "next", "initial", "min", "max", "lagged"];
 
     public static readonly string[] Quadratures = ["nodal", "gauss"];
 

@@ -62,7 +62,7 @@ public sealed class CaseParameters
                 $"A parameter may not be called '{name}': formulas give that name a meaning of their own.",
                 "Rename it. The names x, y, z, t, h, r, s, p, pi, and, or, not are taken.");
         }
-        else if (name.Length == 0 || !FormulaGrammar.StartsName(name[0]) || !name.All(FormulaGrammar.ContinuesName))
+        else if (!FormulaScope.CanSpell(name))
         {
             mistakes.Add(
                 entry.Location,

@@ -19,6 +19,13 @@ public sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
     /// <summary>The variables of the formulas read so far.</summary>
     public Variables Used { get; private set; }
 
+    /// <summary>The reader that this one was made from, which counts its formulas too.</summary>
+    private ValueReader? Parent { get; init; }
+
+    /// <summary>A reader of formulas that may name the states of a contact group.</summary>
+    public ValueReader WithStates(string[] states) =>
+        states.Length == 0 ? this : new(Scope.WithStates(states), Mistakes) { Parent = this };
+
     public string? Text(CaseNode? node, string what) =>
         Expect<CaseScalar>(node, what, "a single value", "Write it as 'key: value'.")?.Text;
 
@@ -154,7 +161,7 @@ public sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
             parsed[scalar] = known = new(allowed, faults.Try(() => Scope.Parse(scalar.Text, allowed, scalar.Location)), faults);
         }
 
-        Used |= known.Formula?.Term.Uses ?? Variables.None;
+        (Parent ?? this).Used |= known.Formula?.Term.Uses ?? Variables.None;
         Mistakes.AddRange(known.Faults.Found);
         return known.Formula;
     }

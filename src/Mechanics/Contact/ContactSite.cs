@@ -1,10 +1,11 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Laws;
+using Hemivar.Mechanics.Problems;
 
 namespace Hemivar.Mechanics.Contact;
 
 /// <summary>A contact point during one load step: its frame, its history and its laws.</summary>
-internal sealed class ContactSite
+internal sealed record ContactSite
 {
     public required ContactPoint Point { get; init; }
 
@@ -20,13 +21,56 @@ internal sealed class ContactSite
 
     public required double Epsilon { get; init; }
 
+    /// <summary>The normal laws, with the states at the start of the step.</summary>
     public required NormalLaws NormalLaws { get; init; }
 
     public required FrictionLaws FrictionLaws { get; init; }
 
+    /// <summary>Null if the point has no states, and no pressure that may read the slip.</summary>
+    public SiteMemory? Memory { get; init; }
+
+    /// <summary>Whether supports prescribe all its motion, so that it carries no traction.</summary>
+    public bool IsHeld { get; init; }
+
+    /// <summary>The slip that the normal laws see, in global axes.</summary>
+    public Vector3D FrozenSlip { get; init; }
+
+    /// <summary>The proximal map: the point on the graph of the laws that a displacement and a traction are moved to.</summary>
+    public ContactResponse Project(in Projection request) =>
+        Memory is null ? ProjectPlain(request) : StateSolver.Project(this, request);
+
+    /// <summary>The proximal map with the states and <see cref="FrozenSlip"/> held fixed.</summary>
+    public ContactResponse ProjectPlain(in Projection request)
+    {
+        var (displacement, traction, stiffness, vertical, frozen) = request;
+        if (IsHeld)
+        {
+            return new(new(displacement.Normal, 0, 0), FrictionPoint.Free(displacement.Tangential));
+        }
+
+        var normal = ProjectNormal(displacement, traction, stiffness);
+        var state = frozen ?? normal;
+        state = state with { Slope = Math.Clamp(state.Slope, -vertical * Stiffness, vertical * Stiffness) };
+        var found = new ContactResponse(normal, ProjectFriction(displacement, traction, stiffness, state));
+
+        // At rest and without traction a point counts as stuck, which is no use where nothing can hold it.
+        var isLoose = found.Friction.Sticks && found.Friction.Traction == default && !found.IsClosed && !CanStick(state);
+        return isLoose ? found with { Friction = FrictionPoint.Free(default) } : found;
+    }
+
+    /// <summary>The step that ends with a displacement and a traction, as the rules of states see it.</summary>
+    public ContactStep StepTo(Local displacement, Local traction) => new()
+    {
+        Point = Point,
+        Penetration = displacement.Normal,
+        Pressure = traction.Normal,
+        Slip = Frame.ToGlobal(displacement with { Normal = 0 }),
+        Shear = Frame.ToGlobal(traction with { Normal = 0 }),
+    };
+
     /// <summary>The normal part of the proximal map.</summary>
     public GraphPoint ProjectNormal(Local displacement, Local traction, double stiffness) =>
-        NormalLaws.Project(displacement.Normal, traction.Normal, stiffness, Epsilon, Point);
+        NormalLaws.Project(displacement.Normal, traction.Normal, stiffness, FrozenSlip, Epsilon, Point);
 
     /// <summary>The tangential part of the proximal map, with the penetration and the pressure frozen.</summary>
     /// <param name="displacement">The displacement to project.</param>
@@ -42,6 +86,27 @@ internal sealed class ContactSite
             return FrictionPoint.Free(displacement.Tangential);
         }
 
+        try
+        {
+            return ProjectResisted(displacement, traction, stiffness, frozen);
+        }
+        catch (Exception fault) when (LawFaultException.IsReport(fault))
+        {
+            // Friction may have no value at a trial pressure that the solution never comes near.
+            return FrictionPoint.Free(displacement.Tangential) with { Fault = fault };
+        }
+    }
+
+    /// <summary>Whether friction resists the start of slip in a frozen state.</summary>
+    public bool CanStick(in GraphPoint frozen)
+    {
+        var force = Stiffness * Math.Sqrt(Beside.Zero);
+        return ProjectFriction(
+            default, new(0, new(force, Frame.Second == default ? 0 : force)), Stiffness, frozen with { Slope = 0 }).Sticks;
+    }
+
+    private FrictionPoint ProjectResisted(Local displacement, Local traction, double stiffness, in GraphPoint frozen)
+    {
         var state = new FrictionState
         {
             Point = Point,
@@ -59,12 +124,12 @@ internal sealed class ContactSite
             (Math.Abs(frozen.Stress) + found.Traction.Length + stiffness * Beside.Zero) / (stiffness + Math.Abs(frozen.Slope));
         return found.Slip == default ? found : found with { Coupling = potential.Coupling(found.Slip, typicalChange) };
     }
-
-    /// <summary>Whether friction resists the start of slip in a frozen state.</summary>
-    public bool CanStick(in GraphPoint frozen)
-    {
-        var force = Stiffness * Math.Sqrt(Beside.Zero);
-        return ProjectFriction(
-            default, new(0, new(force, Frame.Second == default ? 0 : force)), Stiffness, frozen with { Slope = 0 }).Sticks;
-    }
 }
+
+/// <summary>The arguments of the proximal map.</summary>
+/// <param name="Displacement">y₀.</param>
+/// <param name="Traction">λ.</param>
+/// <param name="Stiffness">ρ.</param>
+/// <param name="Vertical">The slope that stands for a vertical segment in a coupling, over the body's stiffness.</param>
+/// <param name="Frozen">The penetration and pressure for friction to read; by default those that the map itself gives.</param>
+internal readonly record struct Projection(Local Displacement, Local Traction, double Stiffness, double Vertical, GraphPoint? Frozen);

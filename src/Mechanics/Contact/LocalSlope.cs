@@ -4,12 +4,18 @@ using Hemivar.Mechanics.Laws;
 namespace Hemivar.Mechanics.Contact;
 
 /// <summary>
-/// The derivative D of a contact traction in the displacement, in the point's frame. Friction may follow the penetration, but
-/// the pressure never follows the slip, so D is block triangular.
+/// The derivative D of a contact traction in the displacement, in the point's frame. <paramref name="Coupling"/> is that of
+/// friction in the penetration.
 /// </summary>
 internal readonly record struct LocalSlope(double Normal, TangentialSlope Friction, Tangential Coupling)
 {
-    /// <summary>The part that a Cholesky factor can hold: without the coupling, and with falling slopes set to zero.</summary>
+    /// <summary>The derivative of the pressure in the slip.</summary>
+    public Tangential PressureCoupling { get; init; }
+
+    /// <summary>The unsymmetric part of friction's slope, which turns a slip by a right angle.</summary>
+    public double Skew { get; init; }
+
+    /// <summary>The part that a Cholesky factor can hold: without the couplings, and with falling slopes set to zero.</summary>
     public LocalSlope Definite() =>
         new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
 
@@ -20,7 +26,11 @@ internal readonly record struct LocalSlope(double Normal, TangentialSlope Fricti
         return new(
             Math.Clamp(point.Normal.Slope, -bound, bound),
             new(axis, Math.Clamp(along, -bound, bound), Math.Clamp(across, -bound, bound)),
-            point.Friction.Coupling);
+            point.Friction.Coupling)
+        {
+            PressureCoupling = point.Memory?.PressureCoupling ?? default,
+            Skew = point.Memory?.Skew ?? 0,
+        };
     }
 
     /// <summary>
@@ -34,8 +44,9 @@ internal readonly record struct LocalSlope(double Normal, TangentialSlope Fricti
         double Series(double slope) => slope > 0 ? 1 / (1 / slope + 1 / spring) : 0;
     }
 
-    public Local Apply(Local displacement) =>
-        new(Normal * displacement.Normal, Friction.Apply(displacement.Tangential) + displacement.Normal * Coupling);
+    public Local Apply(Local displacement) => new(
+        Normal * displacement.Normal + PressureCoupling.Dot(displacement.Tangential),
+        Friction.Apply(displacement.Tangential) + displacement.Normal * Coupling + Skew * displacement.Tangential.Perpendicular);
 
     /// <summary>The traction in global axes when the point moves along one of them.</summary>
     public Vector3D Column(in ContactFrame frame, int axis) => frame.ToGlobal(Apply(frame.ToLocal(Vector3D.Axis(axis))));

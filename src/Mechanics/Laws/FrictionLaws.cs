@@ -9,12 +9,15 @@ internal sealed class FrictionLaws
     private readonly NamedLaw[] isotropic;
     private readonly NamedLaw[] directional;
 
-    public FrictionLaws(IReadOnlyList<NamedLaw> laws, Vector3D position)
+    public FrictionLaws(NamedLaw[] laws)
     {
-        isotropic = [.. laws.Where(entry => entry.Law is FrictionLaw)];
-        IsTie = laws.Any(entry => entry.Law is PenaltyOperator { IsTie: true });
-        directional = [.. laws.Where(entry => entry.Law is VectorFrictionLaw)];
-        Jumps = [.. isotropic.SelectMany(entry => LawFaultException.Guard(entry.Field, position, () => entry.Law.Jumps))];
+        isotropic = Array.FindAll(laws, law => law.Parts.Friction is { IsIsotropic: true });
+        directional = Array.FindAll(laws, law => law.Parts.Friction is { IsIsotropic: false });
+        IsTie = Array.Exists(laws, law => law.Parts.Normal is { IsTie: true });
+        foreach (var law in isotropic)
+        {
+            Jumps = [.. Jumps, .. law.Parts.Friction!.Jumps];
+        }
     }
 
     /// <summary>Whether a tie forbids all slip.</summary>
@@ -25,26 +28,26 @@ internal sealed class FrictionLaws
     public bool IsIsotropic => directional.Length == 0;
 
     /// <summary>The slip lengths at which <see cref="Traction"/> is declared to jump.</summary>
-    public double[] Jumps { get; }
+    public double[] Jumps { get; } = [];
 
     /// <summary>τ(s), of the isotropic laws.</summary>
     public Dual Traction(Dual s, in FrictionState state)
     {
         Dual sum = 0;
-        foreach (var (field, law) in isotropic)
+        foreach (var law in isotropic)
         {
             try
             {
-                sum += ((FrictionLaw)law).Traction(s, state);
+                sum += law.Parts.Friction!.Traction!(s, state);
             }
             catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
             {
-                throw Fault(field, $"s = {s.Value:G6}", state, thrown);
+                throw Fault(law.Field, $"s = {s.Value:G6}", state, thrown);
             }
 
             if (double.IsNaN(sum.Value))
             {
-                throw Fault(field, $"s = {s.Value:G6}", state, null);
+                throw Fault(law.Field, $"s = {s.Value:G6}", state, null);
             }
         }
 
@@ -57,20 +60,20 @@ internal sealed class FrictionLaws
     public (double First, double Second) Derivatives(in DualVector slip, in FrictionState state)
     {
         Dual sum = 0;
-        foreach (var (field, law) in directional)
+        foreach (var law in directional)
         {
             try
             {
-                sum += ((VectorFrictionLaw)law).Potential(slip, state);
+                sum += law.Parts.Friction!.Potential!(slip, state);
             }
             catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
             {
-                throw Fault(field, Describe(slip), state, thrown);
+                throw Fault(law.Field, Describe(slip), state, thrown);
             }
 
             if (double.IsNaN(sum.Value) || double.IsNaN(sum.Slope))
             {
-                throw Fault(field, Describe(slip), state, null);
+                throw Fault(law.Field, Describe(slip), state, null);
             }
         }
 

@@ -7,6 +7,9 @@ namespace Hemivar.Mechanics.Laws;
 /// <param name="Coupling">Its derivative in the penetration, with the pressure following its own graph.</param>
 internal readonly record struct FrictionPoint(Tangential Slip, Tangential Traction, TangentialSlope Slope, Tangential Coupling)
 {
+    /// <summary>What is wrong if the laws have no value here, and the point only stands in for one.</summary>
+    public Exception? Fault { get; init; }
+
     public bool Sticks => Slip == default && Slope.Along == double.PositiveInfinity;
 
     public static FrictionPoint Stick(Tangential traction) =>

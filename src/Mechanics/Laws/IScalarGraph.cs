@@ -10,4 +10,8 @@ internal interface IScalarGraph
 }
 
 /// <summary>A point on a graph, with the slope there: infinite on a vertical segment.</summary>
-internal readonly record struct GraphPoint(double Displacement, double Stress, double Slope);
+internal readonly record struct GraphPoint(double Displacement, double Stress, double Slope)
+{
+    /// <summary>What is wrong if the laws have no value here, and the point only stands in for one.</summary>
+    public Exception? Fault { get; init; }
+}

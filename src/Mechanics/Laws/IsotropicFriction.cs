@@ -25,20 +25,22 @@ internal static class IsotropicFriction
         var direction = trial.Direction;
         var earlier = state.Point.EarlierSlip;
         var graph = new Graph(laws, state with { Penetration = state.Penetration.Value, Pressure = state.Pressure.Value });
-        var found = new ScalarResolvent<Graph>(
-            graph, Interval.AtLeast(earlier), laws.Jumps, earlier + slip.Dot(direction), traction.Dot(direction),
-            stiffness).Solve();
+        var found = WalledGraph.Project(
+            graph, earlier, Interval.AtLeast(earlier), laws.Jumps, earlier + slip.Dot(direction), traction.Dot(direction), stiffness);
         var length = found.Displacement - earlier;
         if (length == 0)
         {
-            return FrictionPoint.Stick(trial);
+            return FrictionPoint.Stick(trial) with { Fault = found.Fault };
         }
 
         // D = τ' e ⊗ e + (τ / σ) e⊥ ⊗ e⊥
         var coupling = double.IsFinite(length) ? laws.Traction(found.Displacement, state).Slope : 0;
         return new(
             length * direction, found.Stress * direction, new(direction, found.Slope, found.Stress / length),
-            (double.IsFinite(coupling) ? coupling : 0) * direction);
+            (double.IsFinite(coupling) ? coupling : 0) * direction)
+        {
+            Fault = found.Fault,
+        };
     }
 
     private readonly struct Graph(FrictionLaws laws, FrictionState state) : IScalarGraph

@@ -9,38 +9,35 @@ internal sealed class NormalLaws
     private readonly NamedLaw[] laws;
 
     /// <summary>The declared jumps, and the ends of the kernels.</summary>
-    private readonly double[] breaks;
+    private readonly double[] breaks = [];
 
-    public NormalLaws(IEnumerable<NamedLaw> laws, Vector3D position)
+    public NormalLaws(NamedLaw[] all, Vector3D position)
     {
-        this.laws = [.. laws];
-        var found = new List<double>();
-        foreach (var (field, law) in this.laws)
+        laws = Array.FindAll(all, law => law.Parts.Normal is not null);
+        foreach (var law in laws)
         {
-            found.AddRange(LawFaultException.Guard(field, position, () => law.Jumps));
-            if (law is PenaltyOperator penalty)
+            var (field, part) = (law.Field, law.Parts.Normal!);
+            breaks = [.. breaks, .. part.Breaks];
+            MayReadSlip |= part.MayReadSlip;
+            var kernel = part.Kernel ?? Everything;
+            if (!(kernel.Lower <= kernel.Upper))
             {
-                var kernel = LawFaultException.Guard(field, position, () => penalty.Kernel);
-                if (!(kernel.Lower <= kernel.Upper))
-                {
-                    throw new LawFaultException(
-                        field, $"The law '{field.Name}' declares an empty kernel at the point {position}.");
-                }
+                throw new LawFaultException(field, $"The law '{field.Name}' declares an empty kernel at the point {position}.");
+            }
 
-                found.AddRange([kernel.Lower, kernel.Upper]);
-                Admissible = new(Math.Max(Admissible.Lower, kernel.Lower), Math.Min(Admissible.Upper, kernel.Upper));
-                if (Admissible.Lower > Admissible.Upper)
-                {
-                    throw new ProblemException(
-                        field,
-                        $"No penetration satisfies '{field.Name}' and the group's other constraints at the point {position}.",
-                        "Remove one of them, or change their gaps.");
-                }
+            Admissible = new(Math.Max(Admissible.Lower, kernel.Lower), Math.Min(Admissible.Upper, kernel.Upper));
+            if (Admissible.Lower > Admissible.Upper)
+            {
+                throw new ProblemException(
+                    field,
+                    $"No penetration satisfies '{field.Name}' and the group's other constraints at the point {position}.",
+                    "Remove one of them, or change their gaps.");
             }
         }
-
-        breaks = [.. found.Where(double.IsFinite)];
     }
+
+    /// <summary>Whether the pressure of some law is given the slip.</summary>
+    public bool MayReadSlip { get; }
 
     public bool IsEmpty => laws.Length == 0;
 
@@ -49,17 +46,48 @@ internal sealed class NormalLaws
 
     private static Interval Everything => new(double.NegativeInfinity, double.PositiveInfinity);
 
+    /// <summary>p(r) and its slope, with the step's slip held fixed.</summary>
+    public Dual Pressure(double r, Vector3D slip, double epsilon, in ContactPoint point)
+    {
+        Dual sum = 0;
+        foreach (var law in laws)
+        {
+            try
+            {
+                sum += law.Parts.Normal!.Pressure(Dual.Variable(r), point, slip, epsilon);
+            }
+            catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
+            {
+                throw LawFaultException.For(law.Field, point.Position, $"r = {r:G6}", thrown);
+            }
+
+            if (double.IsNaN(sum.Value))
+            {
+                throw LawFaultException.For(law.Field, point.Position, $"r = {r:G6}", null);
+            }
+        }
+
+        return sum;
+    }
+
     /// <summary>Moves a penetration and a pressure onto the graph, along a line of slope -ρ.</summary>
-    public GraphPoint Project(double penetration, double pressure, double stiffness, double epsilon, in ContactPoint point) =>
-        new ScalarResolvent<Graph>(
-            new(this, epsilon, point), epsilon == 0 ? Admissible : Everything, breaks, penetration, pressure, stiffness).Solve();
+    public GraphPoint Project(
+        double penetration, double pressure, double stiffness, Vector3D slip, double epsilon, in ContactPoint point) =>
+        WalledGraph.Project(
+            new Graph(this, slip, epsilon, point),
+            point.EarlierPenetration,
+            epsilon == 0 ? Admissible : Everything,
+            breaks,
+            penetration,
+            pressure,
+            stiffness);
 
     /// <summary>The nearer end of the first upward jump strictly between two penetrations, if there is one.</summary>
     public GraphPoint? JumpBetween(double from, double to, double epsilon, in ContactPoint point)
     {
         GraphPoint? first = null;
         var direction = to > from ? 1 : -1;
-        var graph = new Graph(this, epsilon, point);
+        var graph = new Graph(this, default, epsilon, point);
         foreach (var jump in breaks)
         {
             if (direction * (jump - from) > 0 && direction * ((first?.Displacement ?? to) - jump) > 0)
@@ -76,35 +104,8 @@ internal sealed class NormalLaws
         return first;
     }
 
-    private readonly struct Graph(NormalLaws owner, double epsilon, ContactPoint point) : IScalarGraph
+    private readonly struct Graph(NormalLaws owner, Vector3D slip, double epsilon, ContactPoint point) : IScalarGraph
     {
-        public Dual At(double displacement)
-        {
-            Dual sum = 0;
-            var r = Dual.Variable(displacement);
-            foreach (var (field, law) in owner.laws)
-            {
-                try
-                {
-                    sum += law is NormalLaw normal ? normal.Pressure(r, point)
-                        : epsilon > 0 ? ((PenaltyOperator)law).Penalty(r) / epsilon
-                        : 0;
-                }
-                catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
-                {
-                    throw Fault(field, displacement, thrown);
-                }
-
-                if (double.IsNaN(sum.Value))
-                {
-                    throw Fault(field, displacement, null);
-                }
-            }
-
-            return sum;
-        }
-
-        private Exception Fault(LawField field, double r, Exception? thrown) =>
-            LawFaultException.For(field, point.Position, $"r = {r:G6}", thrown);
+        public Dual At(double displacement) => owner.Pressure(displacement, slip, epsilon, point);
     }
 }

@@ -11,6 +11,10 @@ public sealed class LawFaultException(LawField law, string message, Exception? i
     internal static bool IsFromLaw(Exception thrown) =>
         thrown is not (ProblemException or LawFaultException or OutOfMemoryException);
 
+    /// <summary>Whether it is our report that a law, or the rule of a state, has no value at some point.</summary>
+    internal static bool IsReport(Exception thrown) =>
+        thrown is LawFaultException or ProblemException { Mistakes: [{ Subject: LawField or StateRule }] };
+
     /// <summary>Reads something that a law declares about itself.</summary>
     internal static T Guard<T>(LawField law, Vector3D position, Func<T> read)
     {

@@ -93,6 +93,12 @@ public sealed record ContactGroup(string Name, Facet[] Facets, IReadOnlyList<Law
     /// <summary>Replaces the initial distance that the geometry gives; negative for an interference.</summary>
     public Field? Distance { get; init; }
 
+    /// <summary>The states that the group keeps besides those of its laws.</summary>
+    public IReadOnlyList<StateRule> States { get; init; } = [];
+
+    /// <summary>Whether it has states, or a law that depends on a rate.</summary>
+    public bool NeedsSteps => States.Count > 0 || Laws.Any(law => law.NeedsSteps);
+
     /// <summary>Whether its law is a tie, which allows no relative motion at all.</summary>
     public bool IsTied => Laws.Any(law => law.IsTie);
 

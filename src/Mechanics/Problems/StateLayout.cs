@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Hemivar.Contracts;
 
@@ -53,6 +54,9 @@ public sealed record StateSlot(string Name, StateDeclaration Declaration, int Of
 /// <summary>How the states of one law lie in a plain array of numbers.</summary>
 public sealed class StateLayout
 {
+    /// <summary>The share of its value by which rounding may take a state beyond its range.</summary>
+    public const double RangeSlack = 1e-12;
+
     private static readonly StateLayout None = new([]);
 
     private StateLayout(StateSlot[] slots) => Slots = slots;
@@ -90,6 +94,23 @@ public sealed class StateLayout
         return new([.. slots]);
     }
 
+    /// <summary>A copy of a contact law that sees these values of its states; the law itself if it has none.</summary>
+    public static Law WithValues(Law law, ReadOnlySpan<double> values)
+    {
+        if (values.IsEmpty)
+        {
+            return law;
+        }
+
+        var (copy, declarations) = ((Law)CopyOf(law), StateDeclaration.Of(law.GetType()));
+        for (var state = 0; state < values.Length; state++)
+        {
+            declarations[state].Property.SetValue(copy, new ScalarState(state) { Value = values[state] });
+        }
+
+        return copy;
+    }
+
     /// <summary>Writes the values before the first step.</summary>
     public void Start(Span<double> values)
     {
@@ -98,4 +119,7 @@ public sealed class StateLayout
             values.Slice(slot.Offset, slot.Size).Fill(slot.Initial);
         }
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "MemberwiseClone")]
+    private static extern object CopyOf(object law);
 }

@@ -35,7 +35,7 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             moment += point.Point.Position.Cross(pointForce);
             area += point.Status == ContactStatus.Open ? 0 : point.Weight;
             (leastPressure, pressure) = (Math.Min(leastPressure, point.Pressure), Math.Max(pressure, point.Pressure));
-            violation = Math.Max(violation, outcome.Sites[indices[index]].NormalLaws.Admissible.DistanceTo(point.Penetration));
+            violation = Math.Max(violation, AdmissibleAt(indices[index]).DistanceTo(point.Penetration));
         }
 
         var (surface, other) = rule.Pair is { } pair
@@ -47,6 +47,7 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             points, surface)
         {
             Other = other,
+            States = new ContactStates(discrete, outcome, sites).Of(group, surface, other),
             ObstacleDisplacement = discrete.Boundary.Obstacles[group]?.Translation(outcome.Pose),
             Moment = Moments.Resultant(problem, moment),
             Area = problem.Thickness * area,
@@ -66,8 +67,14 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             site.Point, site.Weight, displacement.Normal - site.Origin.Normal, found.Normal.Stress,
             site.Frame.ToGlobal(displacement with { Normal = 0 }) - site.Frame.TangentialPart(site.Frame.Carried),
             site.Frame.ToGlobal(new(0, found.Friction.Slip)), site.Frame.ToGlobal(new(0, -1 * found.Friction.Traction)),
-            StatusOf(found));
+            StatusOf(found))
+        {
+            SeenStates = found.Memory?.Seen ?? [],
+        };
     }
+
+    private Interval AdmissibleAt(int point) =>
+        outcome.Assessment.Projection[point].Memory?.Admissible ?? outcome.Sites[point].NormalLaws.Admissible;
 
     private ContactSurface SurfaceOf(int group, ContactPointResult?[] results)
     {

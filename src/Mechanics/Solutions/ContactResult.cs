@@ -20,6 +20,9 @@ public sealed record ContactResult(
     /// </summary>
     public ContactSurface? Other { get; init; }
 
+    /// <summary>The states that the group keeps at each point.</summary>
+    public IReadOnlyList<ContactState> States { get; init; } = [];
+
     /// <summary>How far the group's obstacle has moved as a whole. Null without one.</summary>
     public Vector3D? ObstacleDisplacement { get; init; }
 
@@ -32,6 +35,14 @@ public sealed record ContactResult(
     /// <summary>The least pressure at a contact point, the open ones included. Negative is adhesion.</summary>
     public double MinPressure { get; init; }
 }
+
+/// <summary>A state of a contact group, such as its wear.</summary>
+/// <param name="Name">As the case or the law declares it.</param>
+/// <param name="Min">The least value at a contact point, prescribed ones included.</param>
+/// <param name="Max">The greatest.</param>
+/// <param name="OnSurface">The value at each vertex of <see cref="ContactResult.Surface"/>.</param>
+/// <param name="OnOther">The value at each vertex of <see cref="ContactResult.Other"/>, if there is one.</param>
+public sealed record ContactState(string Name, double Min, double Max, double[] OnSurface, double[] OnOther);
 
 /// <summary>The facets of a contact group as a mesh of their own.</summary>
 /// <param name="Vertices">The values at each vertex. A node on a sharp corner has a vertex for each side.</param>
@@ -53,8 +64,11 @@ public readonly record struct ContactPointResult(
     Vector3D FrictionTraction,
     ContactStatus Status)
 {
-    /// <summary>s, the slip length of all steps.</summary>
-    public double SlipLength => Point.EarlierSlip + StepSlip.Length;
+    /// <summary>The states as the laws saw them: a lagged one has its value at the start of the step.</summary>
+    public double[] SeenStates { get => field ?? []; init; }
+
+    /// <summary>s, the slip length of all steps at whose end the point carried a traction.</summary>
+    public double SlipLength => Point.EarlierSlip + (Status == ContactStatus.Open ? 0 : StepSlip.Length);
 }
 
 /// <summary>The state of a contact point. The numbers are those in result files.</summary>

@@ -10,7 +10,8 @@ namespace Hemivar.Mechanics.Solver;
 ///
 ///     d(x) + Σ w Bᵀ λ = 0    and    λ = T(y, λ),
 ///
-/// where T is the traction of the point that the proximal map gives on the laws' graph.
+/// where T is the traction of the point that the proximal map gives on the laws' graph. That map also solves for the point's
+/// states, and what it leaves of their equations counts in the defect.
 /// </summary>
 internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
 {
@@ -48,16 +49,7 @@ internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
             for (var point = from; point < to; point++)
             {
                 var (site, y) = (Sites[point], DisplacementAt(point, x));
-                var normal = site.ProjectNormal(y, tractions[point], factor * site.Stiffness);
-                var state = frozen?[point] ?? normal;
-                state = state with { Slope = Math.Clamp(state.Slope, -vertical * site.Stiffness, vertical * site.Stiffness) };
-                var found = new ContactResponse(
-                    normal, site.ProjectFriction(y, tractions[point], factor * site.Stiffness, state));
-
-                // At rest and without traction a point counts as stuck, which is no use where nothing can hold it.
-                var isLoose = found.Friction.Sticks && found.Friction.Traction == default && !found.IsClosed
-                    && !site.CanStick(state);
-                projection[point] = isLoose ? found with { Friction = FrictionPoint.Free(default) } : found;
+                projection[point] = site.Project(new(y, tractions[point], factor * site.Stiffness, vertical, frozen?[point]));
             }
         });
         return projection;
@@ -94,7 +86,8 @@ internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
         for (var point = 0; point < Sites.Length; point++)
         {
             var force = Sites[point].Weight * (projection[point].Traction - iterate.Tractions[point]);
-            lawDefect += force.Dot(force);
+            var ofStates = Sites[point].Weight * (projection[point].Memory?.Defect ?? 0);
+            lawDefect += force.Dot(force) + ofStates * ofStates;
             tractions += Sites[point].Weight * Sites[point].Weight * iterate.Tractions[point].Dot(iterate.Tractions[point]);
         }
 

@@ -19,7 +19,7 @@ internal sealed class Diagnosis(Discretisation discrete)
         var sites = new ContactSites(problem, discrete.Boundary, time);
         foreach (var (group, point) in discrete.IsFloating ? discrete.Boundary.Points : [])
         {
-            var (normal, friction) = sites.LawsAt(group, point.Position);
+            var (normal, friction, _) = sites.LawsAt(group, point.Position);
             Restrain(motions, point, sites.FrameOf(group, point), !normal.IsEmpty, !friction.IsEmpty);
         }
 
@@ -101,7 +101,7 @@ internal sealed class Diagnosis(Discretisation discrete)
                 discrete.Boundary.Points[point].Point,
                 outcome.Sites[point].Frame,
                 normal.Slope != 0,
-                friction.Traction != default || friction.Sticks);
+                friction.Traction != default || friction.Slope.Along > 0);
         }
 
         foreach (var (body, free) in motions.Free().Take(5))
@@ -132,12 +132,13 @@ internal sealed class Diagnosis(Discretisation discrete)
 
     /// <summary>
     /// The points whose penetration the supports prescribe outside K, at ε = 0. With any of them there is no solution.
+    /// A point with states does not count, as those may move K.
     /// </summary>
     public IEnumerable<int> ForcedPoints(StepOutcome outcome) => Enumerable.Range(0, outcome.Sites.Length).Where(point =>
     {
         var (site, row, dimension) = (outcome.Sites[point], discrete.Trace.Rows[point], problem.Mesh.Dimension);
         var penetration = discrete.Trace.Apply(point, site, outcome.Displacement).Normal - site.Origin.Normal;
-        return site.Epsilon == 0 && site.NormalLaws.Admissible.DistanceTo(penetration) > Overlap
+        return site is { Epsilon: 0, Memory: null or { Old: [] } } && site.NormalLaws.Admissible.DistanceTo(penetration) > Overlap
             && row.Nodes.All(node =>
                 Enumerable.Range(0, dimension)
                     .All(axis => discrete.Trace.IsFixed[node * dimension + axis] || Math.Abs(site.Frame.Normal[axis]) < 1e-9));

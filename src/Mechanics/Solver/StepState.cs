@@ -5,9 +5,11 @@ namespace Hemivar.Mechanics.Solver;
 /// <summary>What a load step hands to the next.</summary>
 /// <param name="Displacement">u, at all unknowns.</param>
 /// <param name="Tractions">λ at each contact point.</param>
-/// <param name="SlipLengths">The slip length of each contact point so far.</param>
-internal sealed record StepState(double[] Displacement, Local[] Tractions, double[] SlipLengths)
+/// <param name="Pasts">What each contact point remembers; empty before the first step.</param>
+internal sealed record StepState(double[] Displacement, Local[] Tractions, ContactPast[] Pasts)
 {
+    public ContactPast[] SlipLengths => Pasts;
+
     /// <summary>The value of t that has been reached.</summary>
     public double Time { get; init; }
 
@@ -25,7 +27,10 @@ internal sealed record StepState(double[] Displacement, Local[] Tractions, doubl
 internal sealed record StepOutcome(
     double Time, ContactSite[] Sites, double[] Loads, Assessment Assessment, double[] Reactions, bool HasRunAway)
 {
-    public bool IsSolved => !HasRunAway && Assessment.Residual.Relative <= Solutions.Solution.Tolerance;
+    public bool IsSolved => !HasRunAway && Assessment.Residual.Relative <= Solutions.Solution.Tolerance && Fault is null;
+
+    /// <summary>What is wrong if the iteration has ended where a law has no value.</summary>
+    public Exception? Fault => Array.Find(Assessment.Projection, point => point.Fault is not null).Fault;
 
     public double[] Displacement => Assessment.Iterate.Unknowns;
 
@@ -34,9 +39,12 @@ internal sealed record StepOutcome(
     /// <summary>What the materials remember at its end; empty unless it is solved.</summary>
     public double[][] MaterialHistory { get; init; } = [];
 
+    /// <summary>The points with states whose motion is prescribed; empty unless it is solved.</summary>
+    public HeldPoint[] Held { get; init; } = [];
+
     public StepState State => new(
         Displacement, Assessment.Iterate.Tractions,
-        [.. Sites.Zip(Assessment.Projection, (site, point) => site.Point.EarlierSlip + point.Friction.Slip.Length)])
+        [.. Sites.Zip(Assessment.Projection, ContactPast.After), .. Held.Select(point => point.Past)])
     {
         Time = Time,
         MaterialHistory = MaterialHistory,

@@ -24,7 +24,7 @@ public sealed class Checkpoint
 
     public static Checkpoint Read(BinaryReader reader) => new(
         reader.ReadInt32(),
-        new(reader.ReadArray<double>(), reader.ReadArray<Local>(), reader.ReadArray<double>())
+        new(reader.ReadArray<double>(), reader.ReadArray<Local>(), reader.ReadEach(() => ContactPast.Read(reader)))
         {
             Time = reader.ReadDouble(),
             MaterialHistory = reader.ReadEach(reader.ReadArray<double>),
@@ -37,7 +37,7 @@ public sealed class Checkpoint
         writer.Write(Step);
         writer.WriteArray(State.Displacement);
         writer.WriteArray(State.Tractions);
-        writer.WriteArray(State.SlipLengths);
+        writer.WriteEach(State.Pasts, past => past.Write(writer));
         writer.Write(State.Time);
         writer.WriteEach(State.MaterialHistory, writer.WriteArray);
         writer.WriteEach(Iterations, iteration => Write(writer, iteration));

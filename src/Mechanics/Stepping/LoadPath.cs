@@ -28,8 +28,7 @@ internal sealed class LoadPath(
     private Iteration[] iterations = from?.Iterations.ToArray() ?? [];
     private int iterationCount = from?.Iterations.Count ?? 0;
 
-    private StepState state = from?.State ?? new(
-        new double[discrete.Size], new Local[discrete.Boundary.Points.Length], new double[discrete.Boundary.Points.Length]);
+    private StepState state = from?.State ?? new(new double[discrete.Size], new Local[discrete.Boundary.Points.Length], []);
 
     private int step = from?.Step ?? 0;
     private int parts;
@@ -108,9 +107,6 @@ internal sealed class LoadPath(
         return null;
     }
 
-    private static bool IsFaultOfLaw(Exception thrown) =>
-        thrown is LawFaultException || (thrown is ProblemException { Mistakes: [var only] } && only.Subject is LawField);
-
     private StepOutcome Advance(double end, double length, int halvings, double[]? guess = null, Local[]? tractions = null)
     {
         try
@@ -121,7 +117,7 @@ internal sealed class LoadPath(
                 return outcome;
             }
         }
-        catch (Exception thrown) when (halvings > 0 && IsFaultOfLaw(thrown))
+        catch (Exception thrown) when (halvings > 0 && LawFaultException.IsReport(thrown))
         {
             // If the shortest step meets the fault too, it is reported from there.
         }
@@ -143,10 +139,17 @@ internal sealed class LoadPath(
             outcome = new SlidingRounds(LinearisedAt, OnIteration).Settle(outcome);
         }
 
+        if (outcome.Fault is { } fault)
+        {
+            throw fault;
+        }
+
         if (outcome.IsSolved)
         {
             using var phase = discrete.Timer.Begin("assembly");
             outcome = outcome with { MaterialHistory = discrete.At(end).Body.Materials.Commit(outcome.Displacement) };
+            var sites = new ContactSites(discrete.Problem, discrete.Boundary, end) { StartTime = state.Time, Around = outcome.Pose };
+            outcome = outcome with { Held = sites.AdvanceHeld(state.Displacement, outcome.Displacement, state.Pasts) };
             state = outcome.State;
             parts++;
         }

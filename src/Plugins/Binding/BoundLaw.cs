@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Formulas;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Messages;
 using Hemivar.Plugins.Definitions;
@@ -10,6 +11,7 @@ namespace Hemivar.Plugins.Binding;
 public sealed class BoundLaw : LawField
 {
     private readonly LawArgument[] arguments;
+    private readonly Variables uses;
     private readonly Law? constant;
 
     // The costlier checks are made on the first instance alone, as there may be millions. Only that one writes here.
@@ -21,7 +23,12 @@ public sealed class BoundLaw : LawField
         (Definition, this.arguments, Location) = (definition, arguments, location);
         VariesInSpace = Array.Exists(arguments, argument => argument.VariesInSpace);
         VariesInTime = Array.Exists(arguments, argument => argument.VariesInTime);
-        constant = VariesInSpace || VariesInTime ? null : Create(default, 0);
+        foreach (var argument in arguments)
+        {
+            uses |= argument.Uses;
+        }
+
+        constant = VariesInSpace || VariesInTime ? null : Create(default);
     }
 
     public LawDefinition Definition { get; }
@@ -37,20 +44,45 @@ public sealed class BoundLaw : LawField
 
     public override bool VariesInTime { get; }
 
+    public override IReadOnlyList<StateDeclaration> States => Definition.States;
+
+    public override bool NeedsSteps => Definition.NeedsSteps || (uses & Variables.Past) != 0;
+
     /// <summary>" at the point (1, 0, 0) at t = 1", as far as these matter.</summary>
     public static string Tell(bool inSpace, Vector3D position, bool inTime, double time) =>
         (inSpace ? $" at the point {position}" : "") + (inTime ? $" at t = {time:G6}" : "");
 
-    public override Law At(Vector3D position, double time) => constant ?? Create(position, time);
+    public override Law At(Vector3D position, double time) => constant ?? Create(new(position, time));
 
-    private Law Create(Vector3D position, double time)
+    public override Law At(in ContactPoint point, double[] states)
     {
+        try
+        {
+            return constant ?? Create(new(point.Position, point.Time)
+            {
+                EarlierPenetration = point.EarlierPenetration,
+                EarlierSlip = point.EarlierSlip,
+                States = states,
+            });
+        }
+        catch (InputException wrong) when ((uses & Variables.States) != 0)
+        {
+            // The states may be those of a mere trial, so the solver decides what to make of it.
+            throw new ParameterException($"{wrong.Mistakes[0].Cause} {wrong.Mistakes[0].Remedy}");
+        }
+    }
+
+    public override bool Reads(int state) => ((int)uses & (1 << (VariableNames.FirstState + state))) != 0;
+
+    private Law Create(LawSite site)
+    {
+        var (position, time) = site;
         try
         {
             var law = (Law)Definition.Constructor.Invoke();
             foreach (var argument in arguments)
             {
-                argument.Set(law, argument.At(position, time));
+                argument.Set(law, argument.At(site));
             }
 
             law.Prepare();

@@ -11,6 +11,7 @@ public sealed class LawArgument
     private readonly string law;
     private readonly ParameterDefinition parameter;
     private readonly Expression[][] rows;
+    private readonly int[] variables;
     private readonly object? constant;
 
     /// <param name="law">The law's name.</param>
@@ -22,15 +23,17 @@ public sealed class LawArgument
     public LawArgument(string law, ParameterDefinition parameter, Expression[][] rows)
     {
         (this.law, this.parameter, this.rows) = (law, parameter, rows);
+        variables = VariableNames.SlotsOf(parameter.Declared.Variables);
         foreach (var row in rows)
         {
             foreach (var formula in row)
             {
                 VariesInSpace |= formula.VariesInSpace;
                 VariesInTime |= formula.VariesInTime;
+                Uses |= formula.Term.Uses;
                 if (formula.IsConstant)
                 {
-                    Number(formula, default, 0);
+                    Number(formula, default);
                 }
             }
         }
@@ -38,49 +41,52 @@ public sealed class LawArgument
         // Each instance gets arrays of its own, since nothing stops a law from changing them in Prepare.
         constant = VariesInSpace || VariesInTime || parameter.Kind is ParameterKind.List or ParameterKind.Table
             ? null
-            : ValueAt(default, 0);
+            : ValueAt(default);
     }
 
     public bool VariesInSpace { get; }
 
     public bool VariesInTime { get; }
 
-    public object At(Vector3D position, double time) => constant ?? ValueAt(position, time);
+    /// <summary>The variables that its formulas use.</summary>
+    public Variables Uses { get; }
+
+    public object At(LawSite site) => constant ?? ValueAt(site);
 
     public void Set(Law target, object value) => parameter.Setter.Invoke(target, value);
 
-    private object ValueAt(Vector3D position, double time) => parameter.Kind switch
+    private object ValueAt(LawSite site) => parameter.Kind switch
     {
-        ParameterKind.Number => Number(rows[0][0], position, time),
+        ParameterKind.Number => Number(rows[0][0], site),
         ParameterKind.Vector =>
-            Numbers(rows[0], position, time) is var v ? new Vector3D(v[0], v[1], v.Length > 2 ? v[2] : 0) : default,
-        ParameterKind.List => Numbers(rows[0], position, time),
-        ParameterKind.Table => Table(position, time),
-        _ => new RangedFormula(this, rows[0][0].ToFormula(parameter.Declared.Variables, position, time)),
+            Numbers(rows[0], site) is var v ? new Vector3D(v[0], v[1], v.Length > 2 ? v[2] : 0) : default,
+        ParameterKind.List => Numbers(rows[0], site),
+        ParameterKind.Table => Table(site),
+        _ => new RangedFormula(this, rows[0][0].ToFormula(variables, site)),
     };
 
-    private double[][] Table(Vector3D position, double time) => Array.ConvertAll(rows, row => Numbers(row, position, time));
+    private double[][] Table(LawSite site) => Array.ConvertAll(rows, row => Numbers(row, site));
 
-    private double[] Numbers(Expression[] row, Vector3D position, double time)
+    private double[] Numbers(Expression[] row, LawSite site)
     {
         var numbers = new double[row.Length];
         for (var i = 0; i < row.Length; i++)
         {
-            numbers[i] = Number(row[i], position, time);
+            numbers[i] = Number(row[i], site);
         }
 
         return numbers;
     }
 
-    private double Number(Expression formula, Vector3D position, double time)
+    private double Number(Expression formula, LawSite site)
     {
-        var value = formula.At(position, time);
+        var value = formula.At(site);
         return parameter.Allows(value)
             ? value
             : throw new InputException(
                 formula.Location,
                 $"The parameter '{parameter.Key}' of the law '{law}' is "
-                + $"{value:G10}{BoundLaw.Tell(formula.VariesInSpace, position, formula.VariesInTime, time)}.",
+                + $"{value:G10}{BoundLaw.Tell(formula.VariesInSpace, site.Position, formula.VariesInTime, site.Time)}.",
                 $"It must be {parameter.Range}.");
     }
 

@@ -74,7 +74,7 @@ public static class SolutionFiles
         }
 
         var count = nodes.Count;
-        new VtuWriter(Map(count, vertex => mesh.Nodes[nodes[vertex]]), cells.Build())
+        var writer = new VtuWriter(Map(count, vertex => mesh.Nodes[nodes[vertex]]), cells.Build())
             .PointData("displacement", 3, Flatten(count, vertex => solution.DisplacementOf(nodes[vertex])))
             .PointData("pressure", 1, Map(count, vertex => values[vertex].Pressure))
             .PointData("friction_traction", 3, Flatten(count, vertex => values[vertex].FrictionTraction))
@@ -84,8 +84,13 @@ public static class SolutionFiles
             .PointData("status", 1, Map(count, vertex => (int)values[vertex].Status))
             .PointData("normal", 3, Flatten(count, vertex => values[vertex].Point.Normal))
             .CellData("contact_index", 1, groups.ToArray())
-            .CellData("side", 1, sides.ToArray())
-            .Write(stream);
+            .CellData("side", 1, sides.ToArray());
+        foreach (var name in solution.Contacts.SelectMany(contact => contact.States).Select(state => state.Name).Distinct())
+        {
+            writer.PointData(name, 1, solution.Contacts.SelectMany(contact => StateOnVertices(contact, name)).ToArray());
+        }
+
+        writer.Write(stream);
 
         void Add(int group, int side, ContactSurface surface, Facet[] facets)
         {
@@ -101,6 +106,12 @@ public static class SolutionFiles
             values.AddRange(surface.Vertices);
         }
     }
+
+    // Zero on a group that has no such state.
+    private static double[] StateOnVertices(ContactResult contact, string name) =>
+        contact.States.FirstOrDefault(state => state.Name == name) is { } own
+            ? [.. own.OnSurface, .. own.OnOther]
+            : new double[contact.Surface.Vertices.Count + (contact.Other?.Vertices.Count ?? 0)];
 
     private static T[] Map<T>(int count, Func<int, T> valueOf)
     {

@@ -57,6 +57,17 @@ public static class Summary
 
     private static JsonNode Moment(Vector3D moment, int dimension) => dimension == 2 ? moment.Z : Json.Vector(moment, dimension);
 
+    private static JsonObject StatesOf(ContactResult contact)
+    {
+        var states = new JsonObject();
+        foreach (var state in contact.States)
+        {
+            states[state.Name] = new JsonObject { ["min"] = state.Min, ["max"] = state.Max };
+        }
+
+        return states;
+    }
+
     private static JsonObject AddState(JsonObject target, Solution solution)
     {
         var dimension = solution.Problem.Mesh.Dimension;
@@ -105,6 +116,7 @@ public static class Summary
             ["max_pressure"] = contact.MaxPressure,
             ["max_violation"] = contact.MaxViolation,
             ["obstacle_displacement"] = contact.ObstacleDisplacement is { } moved ? Json.Vector(moved, dimension) : null,
+            ["state"] = StatesOf(contact),
             ["points"] = new JsonObject
             {
                 ["open"] = CountOf(contact, ContactStatus.Open),

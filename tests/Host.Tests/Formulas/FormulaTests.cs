@@ -79,20 +79,20 @@ public class FormulaTests
     [Fact]
     public void A_law_gets_its_variables_in_its_own_order_with_exact_derivatives()
     {
-        var formula = FormulaScope.Empty.Parse("x * s^3 + t * r", Variables.All).ToFormula("s r", new(2, 0, 0), 10);
+        var formula = FormulaScope.Empty.Parse("x * s^3 + t * r", Variables.All).ToFormula(VariableNames.SlotsOf("s r"), new(new(2, 0, 0), 10));
         var result = formula.Evaluate(Dual.Variable(3), 5);
         Assert.Equal((104.0, 54.0, 36.0), (result.Value, result.Slope, result.Curvature));
     }
 
     [Fact]
     public void NaN_in_a_law_s_formula_is_the_user_s_mistake() => Assert.Throws<ParameterException>(
-        () => FormulaScope.Empty.Parse("sqrt(r)", Variables.All).ToFormula("r", default, 1).Evaluate(-1));
+        () => FormulaScope.Empty.Parse("sqrt(r)", Variables.All).ToFormula(VariableNames.SlotsOf("r"), new(default, 1)).Evaluate(-1));
 
     [Fact]
     public void Evaluating_allocates_nothing()
     {
         var expression = FormulaScope.Empty.Parse("if(x > 0 and y < 9, x^1.5 * sin(t), max(y, 2))", Variables.All);
-        var (field, formula) = (expression.ToField(), expression.ToFormula("r", new(1, 2, 0), 1));
+        var (field, formula) = (expression.ToField(), expression.ToFormula(VariableNames.SlotsOf("r"), new(new(1, 2, 0), 1)));
         double Evaluate() => field.At(new(1, 2, 0), 1) + field.Gradient(new(1, 2, 0), 1).X + formula.Evaluate(0.5).Value;
         Evaluate();
         var before = GC.GetAllocatedBytesForCurrentThread();

@@ -108,7 +108,7 @@ public class MultigridTests
         var problem = Bent(mesh) with { Materials = Body(mesh, Elastic(poisson: 0.4999)).Materials };
         using var discrete = new Discretisation(problem, ByMultigrid, new(new()));
         ((MultigridSystem)discrete.At(1).System).Account.Affordable = 100;
-        var rest = new StepState(new double[discrete.Size], new Contact.Local[discrete.Trace.Rows.Length], new double[discrete.Trace.Rows.Length]);
+        var rest = new StepState(new double[discrete.Size], new Contact.Local[discrete.Trace.Rows.Length], []);
 
         var outcome = new StepSolver(discrete, rest, 1, 0).Solve(rest.Displacement, rest.Tractions, _ => { });
 

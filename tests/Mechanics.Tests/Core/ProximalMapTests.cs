@@ -101,7 +101,7 @@ public class ProximalMapTests
 
     private static ContactSite Site(Law[] laws, double epsilon, int dimension)
     {
-        var bound = laws.Select(law => new NamedLaw(Fields[law], (ContactLaw)law)).ToList();
+        var bound = laws.Select(law => new NamedLaw(Fields[law], (ContactLaw)law)).ToArray();
         var frame = ContactFrame.At(new("", [], []), default, dimension == 2 ? new(0, -1, 0) : new(0, 0, -1), dimension, 1);
         return new()
         {
@@ -111,8 +111,8 @@ public class ProximalMapTests
             Stiffness = 1,
             Origin = default,
             Epsilon = epsilon,
-            NormalLaws = new(bound.Where(entry => entry.Law is not TangentialLaw), default),
-            FrictionLaws = new(bound, default),
+            NormalLaws = new(bound, default),
+            FrictionLaws = new(bound),
         };
     }
 

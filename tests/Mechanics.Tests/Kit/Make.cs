@@ -61,6 +61,8 @@ internal static class Make
 
         public override bool VariesInTime => inTime;
 
+        public override IReadOnlyList<StateDeclaration> States => StateDeclaration.Of(sample.GetType());
+
         public override Law At(Vector3D position, double time) => inSpace ? Prepared(make(position, time)) : sample;
 
         private static Law Prepared(Law law)
