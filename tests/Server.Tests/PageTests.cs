@@ -56,6 +56,50 @@ public sealed class PageTests(SharedLab lab)
         Assert.Equal("rejected rejected rejected rejected", await ShowsAsync(report, "#found", " "));
     }
 
+    [Fact]
+    public async Task Doubts_stand_first_a_law_is_offered_and_approved_and_jobs_are_deleted_together()
+    {
+        await using var browser = await Browser.StartAsync();
+        using var laptop = new ScratchFolder();
+        var admin = lab.AddMember(admin: true);
+        var page = await browser.OpenAsync(lab.Url);
+        page.Dialog += async (_, opened) => await opened.Dialog.Accept();
+        async Task ClickAsync(string selector) => await (await page.WaitForSelectorAsync(selector)).ClickAsync();
+
+        await page.TypeAsync("#token", admin.Token + "\n");
+        await (await page.WaitForSelectorAsync("#files"))
+            .UploadFileAsync(laptop.Write("heavy.yaml", Sample.Case), laptop.Write("square.msh", Sample.Mesh));
+        await page.TypeAsync("[name=set]", "load=300");
+        await ClickAsync("#more summary");
+        await ClickAsync("[name=strict]");
+        await ClickAsync("[name=no-report]");
+        await Browser.CaptureAsync(page, "lab-options");
+        await ClickAsync("#submit");
+        await ShowsAsync(page.MainFrame, "main .row + #doubts", "large-strain");
+        await ShowsAsync(page.MainFrame, ".badge", "in doubt");
+        await page.WaitForSelectorAsync("#archive");
+        await Browser.CaptureAsync(page, "lab-doubt");
+
+        await ClickAsync("#to-offers");
+        var source = File.ReadAllText(Sample.PathOf("Unruly.cs")) + $"// {Markup}";
+        await (await page.WaitForSelectorAsync("#source")).UploadFileAsync(laptop.Write("Glue.cs", source));
+        await page.TypeAsync("#note", Markup);
+        await Browser.CaptureAsync(page, "lab-offers");
+        await ClickAsync("#offer");
+        await ShowsAsync(page.MainFrame, "#listing", Markup);
+        await AssertNoMarkupAsync(page.MainFrame);
+        await Browser.CaptureAsync(page, "lab-offer");
+        await ClickAsync("#approve");
+        await ShowsAsync(page.MainFrame, ".badge", $"approved for {admin.Name}");
+
+        await ClickAsync("#to-disk");
+        await ShowsAsync(page.MainFrame, "#usage", admin.Name);
+        await Browser.CaptureAsync(page, "lab-disk");
+        await ClickAsync("#delete-many");
+        await Eventually.Holds(async () => (await admin.ListAsync($"?owner={admin.Name}")).Count == 0);
+        Assert.Empty(browser.Errors);
+    }
+
     /// <summary>Waits until an element has a phrase in its text, and returns the text.</summary>
     private static async Task<string> ShowsAsync(IFrame frame, string selector, string phrase)
     {

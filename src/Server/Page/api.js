@@ -52,8 +52,11 @@ export function upload(form, onProgress) {
     request.open("POST", "api/jobs");
     request.setRequestHeader("Authorization", `Bearer ${sessionStorage.getItem(key)}`);
     request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
-    request.onerror = () => reject(new Error("The upload failed. If a file has changed since you chose it, choose it again; otherwise the host does not answer."));
-    request.onload = () => request.status === 201 ? resolve(JSON.parse(request.responseText)) : reject(refusal(request.status, request.responseText));
+    request.onerror = () => reject(new Error(
+      "The upload failed. If a file has changed since you chose it, choose it again; otherwise the host does not answer."));
+    request.onload = () => request.status === 201
+      ? resolve(JSON.parse(request.responseText))
+      : reject(refusal(request.status, request.responseText));
     request.send(form);
   });
 }

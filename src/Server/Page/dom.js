@@ -21,6 +21,10 @@ export function table(headings, rows) {
   return element("div", { className: "scroll" }, element("table", {}, head, body));
 }
 
+/** A list of labels and values, without those that have no value. */
+export const facts = entries => element("dl", {},
+  entries.filter(([, value]) => value).map(([label, value]) => [element("dt", {}, label), element("dd", {}, value)]));
+
 /** Shows the message in a notice, or hides the notice when there is none. */
 export function say(notice, message) {
   notice.hidden = !message;
@@ -43,7 +47,8 @@ export function button(label, action, properties = {}) {
 }
 
 /** An SVG as an image, in which no script runs. */
-export const picture = (svg, alt) => element("img", { className: "plot", alt, src: `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}` });
+export const picture = (svg, alt) =>
+  element("img", { className: "plot", alt, src: `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}` });
 
 export const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
@@ -53,6 +58,7 @@ export function size(bytes) {
 }
 
 export function duration(seconds) {
+  if (seconds >= 2 * 86400) return `${+(seconds / 86400).toFixed(1)} days`;
   if (seconds >= 3600) return `${+(seconds / 3600).toFixed(1)} h`;
   return seconds >= 60 ? `${+(seconds / 60).toFixed(1)} min` : `${+seconds.toFixed(1)} s`;
 }

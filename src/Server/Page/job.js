@@ -1,41 +1,61 @@
 // One job: its progress while it runs, then its output, files and report.
 import { call, download, json, repeat, text } from "./api.js";
-import { button, card, duration, element, fill, moment, picture, quiet, say, size } from "./dom.js";
+import { button, card, count, duration, element, facts, fill, moment, picture, quiet, say, size } from "./dom.js";
 
 const mostLogLines = 2000;
 const mostFilesShown = 60;
 const progressPrefix = /^progress: /;
-const faults = { 1: "internal error", 2: "bad input", 3: "no solution", 4: "plugin fault" };
+const faults = { 1: "internal error", 2: "bad input", 3: "no solution", 4: "plugin fault", 5: "in doubt" };
 
 const hasEnded = job => job.finished !== null;
 
-export const runTime = job => job.started && hasEnded(job) ? duration((new Date(job.finished) - new Date(job.started)) / 1000) : "";
+export const runTime = job =>
+  job.started && hasEnded(job) ? duration((new Date(job.finished) - new Date(job.started)) / 1000) : "";
 
-export const badge = job => element("span", { className: `badge ${job.state}` },
-  job.state === "failed" ? faults[job.exit_code] ?? job.reason.replace("-", " ") : job.state);
+export const badges = job => [
+  element("span", { className: `badge ${job.state}` },
+    job.state === "failed" ? faults[job.exit_code] ?? job.reason.replace("-", " ") : job.state),
+  job.doubts.length > 0 && element("span", { className: "badge doubt" }, count(job.doubts.length, "doubt")),
+];
 
 export function cancelOrDelete(job, onCancelled, onDeleted) {
-  if (!hasEnded(job)) return button("Cancel", () => call(`jobs/${job.id}/cancel`, { method: "POST" }).then(onCancelled), { className: "cancel" });
+  const cancel = () => call(`jobs/${job.id}/cancel`, { method: "POST" }).then(onCancelled);
+  if (!hasEnded(job)) return button("Cancel", cancel, { className: "cancel" });
   return button("Delete", async () => {
     if (confirm(`Delete “${job.name}” and its results?`)) await call(`jobs/${job.id}`, { method: "DELETE" }).then(onDeleted);
   }, { className: "delete" });
 }
 
+const pluginName = ({ name, version, hash, offer, author, revision }) => offer === null
+  ? element("span", { className: "plugin", title: hash }, `${name} ${version}`)
+  : element("a", { className: "plugin", title: hash, href: `#/offers/${offer}` }, `${name}, revision ${revision} by ${author}`);
+
+const doubtList = ({ doubts }) => doubts.length > 0 && element("div", { id: "doubts", className: "notice mild", role: "alert" },
+  element("strong", {}, "The result may not answer your question."),
+  doubts.map(({ kind, message }) => element("p", {}, element("code", {}, kind), " ", message)));
+
 function heading(job) {
-  const options = Object.entries(job.options).filter(([name]) => name !== "json").flatMap(([name, values]) => values.map(value => value === "true" ? `--${name}` : `--${name} ${value}`));
-  const facts = [
-    ["Command", element("code", {}, [job.kind, job.case, ...options].join(" "))],
-    ["Submitted", `${moment(job.submitted)} by ${job.owner}`],
-    ["Time", runTime(job)],
-    ["Plugins", job.plugins.length > 0 && job.plugins.map(plugin => element("span", { className: "plugin", title: plugin.hash }, `${plugin.name} ${plugin.version}`))],
-  ];
+  const options = Object.entries(job.options)
+    .filter(([name]) => name !== "json")
+    .flatMap(([name, values]) => values.map(value => value === "true" ? `--${name}` : `--${name} ${value}`));
+  const action = cancelOrDelete(job, () => { }, () => location.hash = "#/");
   return [
-    element("div", { className: "row" }, element("h1", {}, job.name), badge(job), cancelOrDelete(job, () => { }, () => location.hash = "#/")),
-    element("dl", {}, facts.filter(([, value]) => value).map(([label, value]) => [element("dt", {}, label), element("dd", {}, value)])),
+    element("div", { className: "row" }, element("h1", {}, job.name), badges(job), action),
+    doubtList(job),
+    facts([
+      ["Command", element("code", {}, [job.kind, job.case, ...options].join(" "))],
+      ["Submitted", `${moment(job.submitted)} by ${job.owner}`],
+      ["Time", runTime(job)],
+      ["Kept until", job.expires && moment(job.expires)],
+      ["Plugins", job.plugins.length > 0 && job.plugins.map(pluginName)],
+    ]),
   ];
 }
 
-/** The report runs in a frame with an origin of its own, and is handed over as text. All that it may tell the page is its height and where to scroll. */
+/**
+ * The report runs in a frame with an origin of its own, and is handed over as text.
+ * All that it may tell the page is its height and where to scroll.
+ */
 function reportFrame(html, signal) {
   const frame = element("iframe", { id: "report", title: "Report", sandbox: "allow-scripts", src: "page/viewer.html" });
   frame.addEventListener("load", () => frame.contentWindow.postMessage(html, "*"), { once: true });
@@ -49,15 +69,22 @@ function reportFrame(html, signal) {
 
 async function results(job, signal) {
   const route = file => `jobs/${job.id}/files/${file.path.split("/").map(encodeURIComponent).join("/")}`;
-  const [output, files] = await Promise.all([text(`jobs/${job.id}/output`, { signal }), json(`jobs/${job.id}/files`, { signal })]);
-  const main = files.filter(file => !file.path.includes("/")).slice(0, mostFilesShown);
-  const report = main.find(file => file.path === "report.html");
-  const plots = report ? [] : await Promise.all(files.filter(file => file.path.endsWith(".svg")).slice(0, mostFilesShown).map(async file => picture(await text(route(file), { signal }), file.path)));
+  const output = (await text(`jobs/${job.id}/output`, { signal })).trimEnd().replaceAll("../results", "results");
+  const files = await json(`jobs/${job.id}/files`, { signal });
+
+  // A series of steps and the folders of figures and runs are of use only as a whole, so they are left to the archive.
+  const main = files.filter(file => !/\/|-step-\d+\./.test(file.path)).slice(0, mostFilesShown);
+  const report = files.find(file => file.path === "report.html");
+  const graphs = report ? [] : files.filter(file => file.path.endsWith(".svg")).slice(0, mostFilesShown);
+  const plots = await Promise.all(graphs.map(async file => picture(await text(route(file), { signal }), file.path)));
+  const fileButton = file =>
+    button([file.path, quiet(size(file.bytes))], () => download(route(file), file.path), { name: file.path });
   return [
-    output.trim() && card("Output", element("pre", { id: "output" }, output.trimEnd().replaceAll("../results", "results"))) || null,
+    output !== "" && card("Output", element("pre", { id: "output" }, output)),
     files.length > 0 && card("Files", element("div", { className: "row files" },
-      button("Download all", () => download(`jobs/${job.id}/archive`, `${job.name}.zip`), { id: "archive", className: "primary" }),
-      main.map(file => button([file.path, quiet(size(file.bytes))], () => download(route(file), file.path), { name: file.path })),
+      button("Download all", () => download(`jobs/${job.id}/archive`, `${job.name}.zip`),
+        { id: "archive", className: "primary" }),
+      main.map(fileButton),
       files.length > main.length && quiet(`and ${files.length - main.length} more in the archive`))),
     plots.length > 0 && card("Plots", element("div", { className: "grid" }, plots)),
     report && reportFrame(await text(route(report), { signal }), signal),
@@ -92,7 +119,8 @@ export async function showJob(main, id, signal) {
     details.hidden = lines.length === 0;
     activity.hidden = hasEnded(job);
     fill(activity, bar, job.progress ?? (job.state === "queued" ? "Waiting for a free place on the host" : "Starting"));
-    say(remarks, [...messages, job.message ?? ""].join("\n").trim());
+    const others = messages.filter(line => !job.doubts.some(doubt => line.endsWith(doubt.message)));
+    say(remarks, [...others, job.message ?? ""].join("\n").trim());
     remarks.classList.toggle("mild", job.state !== "failed");
     return stretch.complete;
   });
@@ -100,5 +128,5 @@ export async function showJob(main, id, signal) {
   await repeat(signal, 0, async () => {
     main.append(element("div", { id: "results" }, await results(job, signal)));
     return true;
-  });
+  }).catch(error => main.append(element("p", { id: "results", className: "notice", role: "alert" }, error.message)));
 }
