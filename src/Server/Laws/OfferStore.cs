@@ -93,7 +93,8 @@ internal sealed class OfferStore(Database database)
     public List<Offer> StillAllowed(IEnumerable<long> ids, string user) =>
     [
         .. ids.Select(Find).OfType<Offer>()
-            .Where(offer => offer.State is OfferState.Approved or OfferState.Replaced && (offer.ForLab || offer.Owner == user)),
+            .Where(offer => offer is { State: OfferState.Approved or OfferState.Replaced, Decided: not null })
+            .Where(offer => offer.ForLab || offer.Owner == user),
     ];
 
     public byte[] SourceOf(Offer offer) =>

@@ -49,6 +49,8 @@ internal sealed class Executor(JobStore store, OfferStore offers, Disk disk, Hos
         var job = active.Job;
         if (outcome == Outcome.WaitsForRoom)
         {
+            // If a trial fails too, the whole queue is held, and the next job is spared the same end.
+            _ = disk.CanWrite();
             File.Delete(active.Folder.ExitCodeFile);
             store.Requeue(job.Id);
             logger.JobHeld(job.Id, job.Owner);

@@ -14,7 +14,7 @@ internal sealed class DataFolder(string path)
     public Reserve Reserve => new(Path.Combine(Root, "reserve.bin"));
 
     /// <summary>Written and removed again, to see that the disk takes files.</summary>
-    public string TrialFile => Path.Combine(Root, "trial.bin");
+    public string TrialFolder => Path.Combine(Root, "trial");
 
     private string JobsFolder => Path.Combine(Root, "jobs");
 

@@ -6,7 +6,7 @@ namespace Hemivar.Server.Storage;
 
 /// <summary>
 /// Tells whether there is room for more jobs. The free space that the system reports does not show a quota, a lack of inodes or
-/// a disk that has turned read-only, so now and then a file is written as a trial.
+/// a disk that has turned read-only, so now and then files are written as a trial.
 /// </summary>
 internal sealed class Disk
 {
@@ -20,8 +20,9 @@ internal sealed class Disk
     private const long MostReserve = 64 * Reserve.PieceBytes;
     private const double MostReserveShare = 0.02;
 
-    /// <summary>About the results of a small solve.</summary>
-    private const int TrialBytes = 256 << 10;
+    /// <summary>A trial takes about as many files and bytes as a small solve, since a quota may limit either.</summary>
+    private const int TrialFiles = 12;
+    private const int TrialFileBytes = 20 << 10;
 
     /// <summary>While all is well, a trial is this rare, to spare the disk.</summary>
     private static readonly TimeSpan TrialInterval = TimeSpan.FromMinutes(1);
@@ -94,7 +95,7 @@ internal sealed class Disk
         }
     }
 
-    /// <summary>Writes a trial file now, and tells whether that worked.</summary>
+    /// <summary>Writes trial files now, and tells whether that worked.</summary>
     public bool CanWrite()
     {
         lock (gate)
@@ -102,14 +103,7 @@ internal sealed class Disk
             sinceTrial.Restart();
             try
             {
-                try
-                {
-                    new Reserve(data.TrialFile).GrowTo(TrialBytes);
-                }
-                finally
-                {
-                    File.Delete(data.TrialFile);
-                }
+                WriteTrial();
 
                 // The reserve is made up only out of space that the jobs could have had.
                 if (data.Reserve.Bytes < reserveBytes && FreeBytes >= minFree)
@@ -126,6 +120,22 @@ internal sealed class Disk
             }
 
             return writeFailure is null;
+        }
+    }
+
+    private void WriteTrial()
+    {
+        var folder = Directory.CreateDirectory(data.TrialFolder);
+        try
+        {
+            for (var file = 0; file < TrialFiles; file++)
+            {
+                new Reserve(Path.Combine(folder.FullName, $"{file}.bin")).GrowTo(TrialFileBytes);
+            }
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
         }
     }
 
