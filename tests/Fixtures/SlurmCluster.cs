@@ -6,6 +6,11 @@ namespace Hemivar.Tests;
 internal sealed class SlurmCluster : IDisposable
 {
     private readonly Process keeper;
+    private readonly ScratchFolder wrappers = new();
+
+    /// <summary>A filter that turns squeue's column exit_code from a wait status into "code:signal", as from Slurm 23.02.</summary>
+    public const string AsVersion2302 =
+        """awk -F'|' -v OFS='|' 'NF == 5 && $4 !~ /:/ { $4 = int($4 / 256) ":" $4 % 128 } { print }'""";
 
     private SlurmCluster(Process keeper, string configuration)
     {
@@ -17,7 +22,7 @@ internal sealed class SlurmCluster : IDisposable
     public Dictionary<string, string> Environment { get; }
 
     /// <summary>Starts a cluster, or skips the test where that is impossible.</summary>
-    public static SlurmCluster Start(int largestArray = 1001)
+    public static SlurmCluster Start(int largestArray = 1001, int? mostArrayTasks = null, bool declaresMemory = true)
     {
         foreach (var program in new[] { "sbatch", "slurmctld", "slurmd", "munged" })
         {
@@ -32,7 +37,12 @@ internal sealed class SlurmCluster : IDisposable
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["MAX_ARRAY_SIZE"] = $"{largestArray}" },
+            Environment =
+            {
+                ["MAX_ARRAY_SIZE"] = $"{largestArray}",
+                ["MAX_ARRAY_TASKS"] = $"{mostArrayTasks}",
+                ["NODE_MEMORY"] = declaresMemory ? "" : "1",
+            },
         });
         return new(keeper, keeper.StandardOutput.ReadLine() ?? throw new InvalidOperationException(keeper.StandardError.ReadToEnd()));
     }
@@ -51,8 +61,32 @@ internal sealed class SlurmCluster : IDisposable
         return output.Trim();
     }
 
+    /// <summary>
+    /// Puts a script in the place of one of Slurm's commands, for the processes that get <see cref="Environment"/>, so that it
+    /// can give the replies of another version or site. In it, "real" is the command itself, and "first" succeeds only once.
+    /// </summary>
+    public void Intercept(string program, string script)
+    {
+        // This cluster has no accounting database, without which Slurm's commands cannot look for a cluster by its name.
+        var draft = wrappers.Write($"{program}.sh", $$"""
+            #!/bin/bash
+            echo "$*" >>'{{wrappers.PathOf(program)}}.calls'
+            words=(); for word; do [[ $word == --clusters=* ]] || words+=("$word"); done
+            real() { '{{OutsideProgram.Require(program)}}' "${words[@]}"; }
+            first() { mkdir '{{wrappers.PathOf(program)}}.seen' 2>/dev/null; }
+            {{script}}
+            """);
+        CommandResult.Of(new("install", [draft, wrappers.PathOf("next")])).Succeeds();
+        File.Move(wrappers.PathOf("next"), wrappers.PathOf(program), overwrite: true);
+        Environment["PATH"] = $"{wrappers.Root}:{System.Environment.GetEnvironmentVariable("PATH")}";
+    }
+
+    /// <summary>The arguments of each call of an intercepted command so far.</summary>
+    public string[] CallsOf(string program) => File.ReadAllLines(wrappers.PathOf($"{program}.calls"));
+
     public void Dispose()
     {
+        wrappers.Dispose();
         keeper.StandardInput.Close();
         keeper.WaitForExit();
         keeper.Dispose();

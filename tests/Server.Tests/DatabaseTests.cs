@@ -1,3 +1,6 @@
+using System.Formats.Tar;
+using System.IO.Compression;
+using System.Text.Json.Nodes;
 using Hemivar.Server.Storage;
 
 namespace Hemivar.Server.Tests;
@@ -42,6 +45,46 @@ public sealed class DatabaseTests : IDisposable
     }
 
     [Fact]
+    public async Task A_data_folder_of_the_release_opens_whole_and_a_file_that_it_loses_is_an_error()
+    {
+        using var lab = new Lab().WithUnrulyLaw();
+        using (var archive = new GZipStream(File.OpenRead(Sample.PathOf("release-1.0.0.tar.gz")), CompressionMode.Decompress))
+        {
+            await TarFile.ExtractToDirectoryAsync(archive, Path.GetDirectoryName(lab.Data), overwriteFiles: false);
+        }
+
+        string Answer(string name) => File.ReadAllText(Path.Combine(lab.Data, "..", "answers", name)).Trim();
+        var member = new Member(lab.Start(), "member", Answer("member.token"));
+        var jobs = (await member.ListAsync()).ToDictionary(job => job.Name);
+
+        var ended = JsonNode.Parse(Answer("jobs.json")).AsArray().Where(job => job["finished"] is not null).ToList();
+        Assert.Equal(7, ended.Count);
+        foreach (var then in ended)
+        {
+            var now = await member.GetAsync<JsonNode>($"jobs/{then["id"]}");
+            AssertHolds(then, now);
+            AssertHolds(JsonNode.Parse(Answer($"{then["id"]}.files.json")), await member.GetAsync<JsonNode>($"jobs/{then["id"]}/files"));
+        }
+
+        await member.SolvesAsync(jobs["running"]);
+        await member.SolvesAsync(jobs["queued"], load: 5);
+        Assert.Equal(9, (await new Member(lab, "chief", Answer("chief.token")).ListAsync()).Count);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await new Member(lab, "gone", Answer("gone.token")).Http.GetAsync("jobs")).StatusCode);
+
+        File.Delete(lab.FileOf(jobs["solve"], "results/result.vtu"));
+        File.Delete(lab.FileOf(jobs["study"], "results/study.csv"));
+        File.WriteAllText(lab.FileOf(jobs["queued"], "results/result.vtu"), "");
+        Directory.Delete(lab.FileOf(jobs["sweep"], "results"), recursive: true);
+        foreach (var name in new[] { "solve", "study", "queued", "sweep" })
+        {
+            var response = await member.Http.GetAsync($"jobs/{jobs[name].Id}/archive");
+            Assert.Equal("results-missing", (await Member.ReadAsync<Refusal>(response, HttpStatusCode.Gone)).Code);
+        }
+
+        member.Run(folder, "submit", "fetch", jobs["solve"].Id).Exits(2, "result.vtu is missing");
+    }
+
+    [Fact]
     public void A_migration_runs_once_and_an_older_program_then_refuses_the_database()
     {
         string[] next = [.. Migrations.Scripts, "ALTER TABLE jobs ADD COLUMN note TEXT DEFAULT 'kept'"];
@@ -72,5 +115,23 @@ public sealed class DatabaseTests : IDisposable
         Executable.Run("serve", "token", "add", "member", "--data", folder.Root).Exits(2, "Cannot open the database", "backup");
 
         Assert.Equal(text, File.ReadAllText(DatabaseFile));
+    }
+
+    /// <summary>Asserts that a document still says all that an earlier one did. It may have gained keys.</summary>
+    private static void AssertHolds(JsonNode then, JsonNode now)
+    {
+        switch (then)
+        {
+            case JsonObject map:
+                Assert.All(map, entry => AssertHolds(entry.Value, now[entry.Key]));
+                break;
+            case JsonArray list:
+                Assert.Equal(list.Count, now.AsArray().Count);
+                Assert.All(list, (item, index) => AssertHolds(item, now[index]));
+                break;
+            default:
+                Assert.Equal(then?.ToJsonString(), now?.ToJsonString());
+                break;
+        }
     }
 }

@@ -39,6 +39,20 @@ public sealed class LimitTests(SharedLab shared)
     }
 
     [Fact]
+    public async Task A_sweep_that_the_host_kills_lists_the_runs_that_had_converged()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux lists the processes of a sweep's runs.");
+        var member = shared.AddMember();
+
+        var job = await member.RunAsync(Sample.Quick(Sample.That("3 * (load - 1)"), "kind=sweep", "set=load=1,2"));
+
+        Assert.Equal(StopReason.MemoryLimit, job.Reason);
+        var sweep = await member.GetAsync<System.Text.Json.Nodes.JsonNode>($"jobs/{job.Id}/files/sweep.json");
+        Assert.Equal(["ok", "not-run"], sweep["runs"].AsArray().Select(run => (string)run["status"]));
+        Assert.Contains("\n1,ok,", await member.Http.GetStringAsync($"jobs/{job.Id}/files/sweep.csv"));
+    }
+
+    [Fact]
     public async Task Uploads_and_results_are_held_to_the_size_limits()
     {
         static MultipartFormDataContent Padded(int kibibytes) => Sample.Quick($"{Sample.Case}\n#{new string(' ', kibibytes << 10)}");

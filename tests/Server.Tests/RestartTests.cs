@@ -1,5 +1,6 @@
 using System.IO.Pipelines;
 using System.Text;
+using System.Text.Json.Nodes;
 
 namespace Hemivar.Server.Tests;
 
@@ -64,6 +65,33 @@ public sealed class RestartTests
 
         await Eventually.Ends(frozen);
         Assert.Equal(3, (await member.SolvesAsync(job)).Attempts);
+    }
+
+    [Fact]
+    public async Task A_stepped_job_goes_on_from_its_last_step_or_starts_over_if_that_is_damaged()
+    {
+        using var lab = new Lab("--jobs", "2", "--threads", "1").WithUnrulyLaw().Start();
+        var member = lab.AddMember();
+        Task<Job> SubmitAsync() => member.SubmitAsync(Sample.Quick(Sample.That("if(t > 0.6, 1, 0)") + "\nsteps: 4", "set=load=2 * t"));
+        lab.Hold();
+        var (sound, damaged) = (await SubmitAsync(), await SubmitAsync());
+        await Eventually.Holds(() => lab.Waiting.Count == 2);
+
+        lab.Kill();
+        await Task.WhenAll(lab.Waiting.Select(Eventually.Ends));
+        var firstStep = File.GetLastWriteTimeUtc(lab.FileOf(sound, "results/result-step-0001.vtu"));
+        File.AppendAllText(lab.FileOf(damaged, "results/checkpoint.bin"), "x");
+        lab.Release();
+        lab.Start();
+
+        foreach (var (job, phrase) in new[] { (sound, "Resuming after step"), (damaged, "the solve starts over") })
+        {
+            Assert.Contains(phrase, (await member.FollowAsync(await member.SolvesAsync(job, load: 2))).Log);
+            var steps = (await member.GetAsync<JsonNode>($"jobs/{job.Id}/files/summary.json"))["steps"].AsArray();
+            Assert.Equal([0.5, 1, 1.5, 2], steps.Select(step => Math.Round((double)step["contact"][0]["force"][1], 7)));
+        }
+
+        Assert.Equal(firstStep, File.GetLastWriteTimeUtc(lab.FileOf(sound, "results/result-step-0001.vtu")));
     }
 
     /// <summary>Sends the start of a form, and waits until the host has begun to store it.</summary>

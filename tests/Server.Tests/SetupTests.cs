@@ -1,6 +1,9 @@
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Hemivar.Server.Tests;
 
@@ -30,6 +33,56 @@ public sealed class SetupTests(SharedLab shared) : IDisposable
     [Fact]
     public void A_mistyped_data_folder_is_not_taken_for_one_without_tokens() =>
         Executable.Run("serve", "token", "list", "--data", folder.PathOf("typo")).Exits(2, "holds no database");
+
+    [Fact]
+    public void A_token_for_a_mistyped_data_folder_comes_with_a_warning()
+    {
+        folder.Write("lab-data/hemivar.db", "");
+
+        Executable.Run("serve", "token", "add", "ann", "--data", folder.PathOf("lab-dta"))
+            .Exits(0, "a new one was created", "Did you mean 'lab-data'?");
+    }
+
+    [Theory]
+    [InlineData("linux-x64")]
+    [InlineData("linux-arm64")]
+    public void The_bundled_SQLite_runs_with_the_glibc_of_RHEL_8(string platform)
+    {
+        var library = Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native", "libe_sqlite3.so");
+
+        var versions = Regex.Matches(File.ReadAllText(library, Encoding.Latin1), @"GLIBC_2\.(\d+)");
+
+        Assert.InRange(versions.Max(version => int.Parse(version.Groups[1].Value, provider: null)), 2, 28);
+    }
+
+    [Fact]
+    public void The_certificate_of_the_manual_is_marked_for_servers_as_Apple_requires()
+    {
+        OutsideProgram.Require("openssl");
+        var command = Regex.Match(File.ReadAllText(Repository.PathOf("docs", "lab-setup.md")), "openssl req[^`]+").Value;
+
+        CommandResult.Of(new("sh", ["-c", command]) { WorkingDirectory = folder.Root }).Succeeds();
+
+        using var certificate = X509Certificate2.CreateFromPemFile(folder.PathOf("lab.pem"), folder.PathOf("lab.key"));
+        var usage = certificate.Extensions.OfType<X509EnhancedKeyUsageExtension>().Single();
+        Assert.Equal("1.3.6.1.5.5.7.3.1", usage.EnhancedKeyUsages[0].Value);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("/hemivar/")]
+    public async Task The_addresses_that_the_host_gives_hold_behind_a_proxy_with_a_prefix(string? announced)
+    {
+        const string Proxy = "https://lab.example.org/hemivar/";
+        var http = shared.AddMember().Http;
+        _ = announced is not null && http.DefaultRequestHeaders.TryAddWithoutValidation("X-Forwarded-Prefix", announced);
+
+        var created = await http.PostAsync("offers?name=A.cs", new StringContent("// A"));
+        var server = (string)JsonNode.Parse(await http.GetStringAsync("openapi.json"))["servers"][0]["url"];
+
+        Assert.StartsWith($"{Proxy}api/offers/", $"{new Uri(new Uri($"{Proxy}api/offers"), created.Headers.Location)}");
+        Assert.Equal($"{Proxy}api/jobs", $"{new Uri(new Uri($"{Proxy}api/openapi.json"), $"{server}/api/jobs")}");
+    }
 
     [Fact]
     public void Submit_uses_TLS_and_trusts_only_the_certificate_that_it_is_given()

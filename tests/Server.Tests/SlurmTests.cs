@@ -39,4 +39,39 @@ public sealed class SlurmTests
         Assert.Equal("CANCELLED", Queue(endless, "%T"));
         await Task.WhenAll(lab.Waiting.Select(Eventually.Ends));
     }
+
+    [Fact]
+    public async Task A_newer_Slurm_whose_nodes_declare_no_memory_and_show_files_late_misleads_nobody()
+    {
+        using var cluster = SlurmCluster.Start(declaresMemory: false);
+        void ReportTimeUsed(string time) => cluster.Intercept("squeue", $"""
+            first && echo 'slurm_load_jobs error: Socket timed out on send/recv operation' >&2 && exit 1
+            [[ $* == *TimeUsed* ]] && echo {time} && exit
+            real | {SlurmCluster.AsVersion2302}
+            """);
+        ReportTimeUsed("0:00");
+        cluster.Intercept("sbatch", "sed 's/exit-code.txt/exit-code.late/' | real");
+        using var lab = new Lab("--slurm", "--time", "0.1s") { Environment = cluster.Environment }.WithUnrulyLaw().Start();
+        var member = lab.AddMember();
+        string StateOf(Job job) => cluster.Run("squeue", "-h", "-t", "completed", $"--name=hemivar-{job.Id}", "--format=%T");
+
+        var crashed = await member.RunAsync(Sample.Quick(Sample.That(Misdeed.Crashes)));
+        Assert.Equal((JobState.Failed, StopReason.Killed), (crashed.State, crashed.Reason));
+        Assert.Contains("status 134", crashed.Message);
+
+        // Its time is over by the host's clock, but not by Slurm's. And Slurm has finished with it before its files show.
+        var late = await member.SubmitAsync(Sample.Quick());
+        var endless = await member.SubmitAsync(Sample.Quick(Sample.That(Misdeed.NeverEnds)));
+        await Eventually.Holds(() => StateOf(late) == "COMPLETED" && lab.Waiting.Count == 1);
+        var number = cluster.Run("squeue", "-h", "-t", "running", "--format=%i");
+        cluster.Run("scontrol", "suspend", number);
+        await Eventually.Holds(async () => (await member.ShowAsync(endless)).Progress == $"Suspended by Slurm as job {number}");
+        cluster.Run("scontrol", "resume", number);
+        Assert.False((await member.ShowAsync(late)).HasEnded);
+        File.Move(lab.FileOf(late, "exit-code.late"), lab.FileOf(late, "exit-code.txt"));
+        await member.SolvesAsync(late);
+
+        ReportTimeUsed("0:01");
+        Assert.Equal(StopReason.TimeLimit, (await member.FollowAsync(endless)).Job.Reason);
+    }
 }

@@ -43,6 +43,14 @@ public sealed class SubmitTests : IDisposable
     }
 
     [Fact]
+    public async Task A_doubt_is_recorded_with_the_job_and_strict_ends_with_5_after_the_results_have_come()
+    {
+        AssertSameAsLocal(5, "solve", Case, "--set", "load=300", "--strict", "--linear-solver", "direct", "--no-report");
+
+        Assert.Contains((await member.ListAsync()).Single().Doubts, doubt => doubt.Kind == "large-strain");
+    }
+
+    [Fact]
     public void A_submitted_check_equals_a_local_one() => AssertSameAsLocal(0, "check", Case, "--refine", "1");
 
     [Fact]
@@ -147,6 +155,7 @@ public sealed class SubmitTests : IDisposable
     [InlineData("solve", "--run-gmsh", "Mesh the .geo file here")]
     [InlineData("solve", "--plugins=meshes", "only the plugins that are installed there")]
     [InlineData("solve", "--mesh=part.geo", "can run commands")]
+    [InlineData("solve", "--resume", "resumes its jobs by itself")]
     [InlineData("sweep", "--slurm", "the administrator decides")]
     public void What_cannot_run_on_the_host_is_refused_with_a_remedy(string kind, string option, string phrase)
     {

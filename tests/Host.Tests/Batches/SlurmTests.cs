@@ -29,6 +29,14 @@ public sealed class SlurmTests
         Assert.Equal(Awkward + "\n", File.ReadAllText(log));
         Assert.Equal([array], await slurm.FindAsync("array"));
 
+        // Slurm counts whole seconds, and none while a job is suspended.
+        cluster.Run("scontrol", "suspend", $"{array}_2");
+        var used = await slurm.SecondsUsedAsync(array);
+        await Task.Delay(TimeSpan.FromSeconds(1.5));
+        Assert.Equal(Assert.NotNull(used), await slurm.SecondsUsedAsync(array));
+        Assert.Contains(await slurm.StatesAsync(array), task => task.IsSuspended);
+        cluster.Run("scontrol", "resume", $"{array}_2");
+
         await slurm.CancelAsync(array);
         await slurm.CancelAsync(single);
         tasks = await Until(slurm, array, all => all.All(task => task.IsFinished));

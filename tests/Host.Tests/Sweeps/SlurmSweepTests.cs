@@ -29,6 +29,37 @@ public sealed class SlurmSweepTests
     }
 
     [Fact]
+    public void A_sweep_gets_through_a_busy_cluster_with_limits_and_submits_each_run_once()
+    {
+        const string TimedOut = "Socket timed out on send/recv operation";
+        using var cluster = SlurmCluster.Start(mostArrayTasks: 2, declaresMemory: false);
+        using var folder = new SweepFolder();
+        cluster.Intercept("scontrol", $"first && echo 'slurm_load_ctl_conf error: {TimedOut}' >&2 && exit 1; real");
+        cluster.Intercept(
+            "squeue", $"first && echo 'slurm_load_jobs error: {TimedOut}' >&2 && exit 1; real | {SlurmCluster.AsVersion2302}");
+
+        // The user may have one job. The first that Slurm takes seems to time out, and later ones go to a named cluster.
+        cluster.Intercept("sbatch", $"""
+            [[ $* != *--array=0-0* ]] && echo 'sbatch: error: AssocMaxSubmitJobLimit' >&2 && exit 1
+            id=$(real) || exit
+            first && echo 'sbatch: error: Batch job submission failed: {TimedOut}' >&2 && exit 1
+            echo "$id;other"
+            """);
+        var start = Executable.StartInfo(
+            folder.Arguments("--set", "nu=0.2,0.3,0.5", "--no-report", "--slurm", "--time", "90s", "--memory", "1G"));
+        cluster.Environment.Append(new("SBATCH_ERROR", "/dev/null")).ToList().ForEach(start.Environment.Add);
+
+        CommandResult.Of(start).Exits(3, "will be asked again", "declare no memory", "1 of the 3 runs failed");
+
+        Assert.Equal(["ok", "ok", "failed"], folder.Rows().Select(row => row["status"]));
+        Assert.Contains("poisson", folder.Rows()[2]["message"]);
+        Assert.Contains("--array=0-1", cluster.CallsOf("sbatch")[0]);
+        Assert.Contains("--clusters=other", cluster.CallsOf("squeue")[^1]);
+        var started = cluster.Run("squeue", "-h", "-r", "-t", "all", "-o", "%l %r").Split('\n');
+        Assert.Equal(["2:00", "2:00", "2:00"], started.Where(row => !row.EndsWith("BadConstraints")).Select(row => row[..4]));
+    }
+
+    [Fact]
     public async Task Tasks_that_Slurm_kills_become_marked_rows()
     {
         using var cluster = SlurmCluster.Start();

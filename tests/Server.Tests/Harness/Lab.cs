@@ -22,10 +22,10 @@ public class Lab : IDisposable
 
     internal Dictionary<string, string> Environment { get; init; } = [];
 
-    /// <summary>The data folder as the host is given it. By default it is relative, as an administrator may give it.</summary>
-    internal string DataArgument { get; init; } = "data";
+    internal string Data => scratch.PathOf("data");
 
-    internal string Data => scratch.PathOf(DataArgument);
+    /// <summary>Where the data folder lies, if the host alone sees it.</summary>
+    internal SmallDisk Disk { get; private set; }
 
     internal string Plugins => scratch.PathOf("plugins");
 
@@ -35,11 +35,11 @@ public class Lab : IDisposable
     private string Signals => scratch.PathOf("signals");
 
     /// <summary>Starts the host, or starts it again on the same address.</summary>
-    internal Lab Start()
+    internal Lab Start(params string[] moreOptions)
     {
         // The folders are relative, as an administrator may give them, while each job runs in a folder of its own.
-        var start = Executable.StartInfo(["serve", "--data", DataArgument, "--plugins", "plugins", "--urls", Url, .. options]);
-        (start.WorkingDirectory, start.RedirectStandardOutput, start.RedirectStandardError) = (scratch.Root, true, true);
+        var start = Serve(["--plugins", "plugins", "--urls", Url, .. options, .. moreOptions]);
+        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
         foreach (var (name, value) in Environment.Append(new("TEST_SIGNALS", Signals)))
         {
             start.Environment[name] = value;
@@ -48,6 +48,18 @@ public class Lab : IDisposable
         server = Process.Start(start);
         log = server.StandardError.ReadToEndAsync();
         Url = server.StandardOutput.ReadLine()?.Split(' ')[^1] ?? throw new InvalidOperationException(log.Result);
+        return this;
+    }
+
+    /// <summary>Runs a subcommand of 'hemivar serve' on the data folder.</summary>
+    internal CommandResult Administer(params string[] arguments) => CommandResult.Of(Serve(arguments));
+
+    internal string FileOf(Job job, string name) => Path.Combine(Data, "jobs", job.Id, name);
+
+    /// <summary>Moves the data folder, with the members that it has by now, to a file system of its own.</summary>
+    internal Lab OnSmallDisk()
+    {
+        Disk = new(Data);
         return this;
     }
 
@@ -97,6 +109,15 @@ public class Lab : IDisposable
             server.Dispose();
         }
 
+        Disk?.Dispose();
         scratch.Dispose();
+    }
+
+    private ProcessStartInfo Serve(string[] arguments)
+    {
+        var start = Executable.StartInfo(["serve", .. arguments, "--data", "data"]);
+        start.WorkingDirectory = scratch.Root;
+        Disk?.Enter(start);
+        return start;
     }
 }

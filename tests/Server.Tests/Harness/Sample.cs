@@ -40,6 +40,9 @@ internal static class Sample
 
     public static string That(Misdeed misdeed) => $"{Case}\n      - {{law: unruly, mode: {(int)misdeed}}}";
 
+    /// <summary>The case with a misdeed that a formula chooses, so that it can begin at some step or for some load.</summary>
+    public static string That(string mode) => $"{Case}\n      - {{law: unruly, mode: \"{mode}\"}}";
+
     /// <summary>A submission of a case with the square. Each field is "name=value".</summary>
     public static MultipartFormDataContent Form(string caseText = Case, params string[] fields) => Files([("case.yaml", caseText), ("square.msh", Mesh)], fields);
 
