@@ -8,8 +8,11 @@ import argparse, json, os, pathlib, statistics, subprocess
 
 import harness
 
-SIZES = ["2d-medium", "3d-medium", "2d-large", "3d-large"]
-PEERS = {"getfem": "getfem_peer.py", "cholmod": "cholmod_floor.py"}
+SIZES = ["2d-medium", "3d-medium", "2d-large", "3d-large", "pair-medium"]
+PEERS = {"getfem": "getfem_peer.py", "cholmod": "cholmod_floor.py", "calculix": "calculix_peer.py"}
+
+# How far a peer's largest displacement may differ. CalculiX has a penalty, and contact points of its own.
+AGREEMENT = {"getfem": 1e-6, "calculix": 0.02}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("hemivar")
@@ -17,8 +20,10 @@ parser.add_argument("size", choices=SIZES)
 parser.add_argument("peer", choices=PEERS)
 harness.add_options(parser)
 options = parser.parse_args()
+if (options.peer == "calculix") != (options.size == "pair-medium"):
+    parser.error("pair-medium goes with calculix, and the other sizes with the other peers")
 mesh = harness.mesh(options.size, options.meshes)
-case = harness.HERE / "cases" / f"block-{options.size[:2]}.yaml"
+case = harness.HERE / "cases" / f"{harness.stem(options.size)}.yaml"
 
 # Give the peer its best BLAS kernels, and keep OpenMP threads from competing with them.
 peer_environment = {k: v for k, v in os.environ.items() if k not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
@@ -33,8 +38,8 @@ for _ in range(options.runs):
     memory.append(megabytes)
     peer = json.loads(subprocess.check_output([harness.HERE / "peers" / PEERS[options.peer], mesh], env=peer_environment))
     theirs.append(peer["seconds"])
-    if options.peer == "getfem":
-        assert peer["converged"] and abs(summary["max_displacement"] / peer["max_displacement"] - 1) < 1e-6, "the answers differ"
+    if options.peer in AGREEMENT:
+        assert peer["converged"] and abs(summary["max_displacement"] / peer["max_displacement"] - 1) < AGREEMENT[options.peer], "the answers differ"
 
 print(json.dumps(dict(size=options.size, dofs=summary["dofs"], iterations=summary["iterations"], peak_mb=round(statistics.median(memory)),
                       hemivar_seconds=round(statistics.median(ours), 2), peer=options.peer, peer_seconds=round(statistics.median(theirs), 2),

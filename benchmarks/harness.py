@@ -3,7 +3,7 @@ import json, os, pathlib, subprocess, sys, tempfile, time
 
 HERE = pathlib.Path(__file__).resolve().parent
 
-# Name: dimension, binary file or not, and the constants of cases/block-*.geo.
+# Name: dimension, binary file or not, and the constants of cases/block-*.geo, or of cases/pair-3d.geo if the name begins with pair.
 MESHES = {
     "2d-medium": (2, True, dict(h=0.006)),
     "3d-medium": (3, True, dict(h=0.05)),
@@ -11,6 +11,9 @@ MESHES = {
     "3d-large": (3, True, dict(h=0.029)),
     "3d-huge": (3, True, dict(h=0.021)),
     "plate": (3, True, dict(h=0.015, height=0.04)),
+    "pair-medium": (3, True, dict(h=0.045)),
+    "pair-thin": (3, True, dict(h=0.025, height=0.025)),
+    "pair-thin-fine": (3, True, dict(h=0.0079, height=0.0079)),
     "ascii-10mb": (2, False, dict(h=0.0046)),
     "ascii-100mb": (2, False, dict(h=0.0015)),
 }
@@ -19,6 +22,11 @@ MESHES = {
 def add_options(parser):
     parser.add_argument("--runs", type=int, default=3, help="the number of runs behind each median")
     parser.add_argument("--meshes", type=pathlib.Path, default=pathlib.Path(tempfile.gettempdir()) / "hemivar-bench", help="where meshes are kept")
+
+
+def stem(name):
+    """The name of the .geo of a mesh, and of the case that goes with it."""
+    return "pair-3d" if name.startswith("pair") else f"block-{MESHES[name][0]}d"
 
 
 def mesh(name, folder):
@@ -30,7 +38,7 @@ def mesh(name, folder):
         dimension, is_binary, constants = MESHES[name]
         settings = [word for key, value in constants.items() for word in ("-setnumber", key, str(value))]
         unfinished = folder / f"{name}.{os.getpid()}.msh"
-        subprocess.run(["gmsh", f"-{dimension}", *["-bin"] * is_binary, "-v", "1", *settings, HERE / "cases" / f"block-{dimension}d.geo", "-o", unfinished], check=True)
+        subprocess.run(["gmsh", f"-{dimension}", *["-bin"] * is_binary, "-v", "1", *settings, HERE / "cases" / f"{stem(name)}.geo", "-o", unfinished], check=True)
         unfinished.replace(path)
     return path
 

@@ -56,11 +56,18 @@ def reading():
         row(f"reading {megabytes:.0f} MB of ASCII", "", result["seconds"], result["peak"], f"{result['nodes']:,} nodes; {megabytes / result['seconds']:.0f} MB/s")
 
 
-PARTS = {"kernels": kernels, "threads": threads, "reading": reading}
+def pairing():
+    for name in ("pair-thin", "pair-thin-fine"):
+        result = component("pairing", harness.mesh(name, options.meshes))
+        row(f"pairing {result['facets']:,} facets", "", result["seconds"], "", f"{1e6 * result['seconds'] / result['facets']:.0f} µs a facet")
+
+
+PARTS = {"kernels": kernels, "threads": threads, "reading": reading, "pairing": pairing}
 SOLVES = {
     "start-up": (HERE.parent / "examples" / "p1-2d.yaml", None),
     **{mesh: (HERE / "cases" / f"block-{mesh[:2]}.yaml", mesh) for mesh in ("2d-medium", "3d-medium", "2d-large", "3d-large", "3d-huge")},
     "plate": (HERE / "cases" / "plate-3d.yaml", "plate"),
+    "pair-medium": (HERE / "cases" / "pair-3d.yaml", "pair-medium"),
     "hencky-2d": (HERE / "cases" / "hencky-2d.yaml", "2d-medium"),
     "hencky-3d": (HERE / "cases" / "hencky-3d.yaml", "3d-medium"),
 }

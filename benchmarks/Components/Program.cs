@@ -6,6 +6,7 @@ using System.Runtime.Intrinsics.X86;
 using System.Text.Json;
 using Hemivar.Meshes;
 using Hemivar.Meshes.Gmsh;
+using Hemivar.Meshes.Pairing;
 using Hemivar.Numerics;
 using Hemivar.Numerics.Cholesky;
 using Hemivar.Numerics.Ordering;
@@ -16,9 +17,12 @@ object? result = args switch
     ["dense", var size, var threads] => Dense(Number(size), Number(threads)),
     ["sparse", var mesh, var threads] => Sparse(GmshReader.Read(mesh), Number(threads)),
     ["read", var mesh] => Read(mesh),
+    ["pairing", var mesh] => Pairing(GmshReader.Read(mesh)),
     _ => null,
 };
-Console.WriteLine(result is null ? "Usage: Components dense SIZE THREADS | sparse MESH THREADS | read MESH" : JsonSerializer.Serialize(result));
+Console.WriteLine(result is null
+    ? "Usage: Components dense SIZE THREADS | sparse MESH THREADS | read MESH | pairing MESH"
+    : JsonSerializer.Serialize(result));
 return result is null ? 2 : 0;
 
 static object Dense(int size, int threads)
@@ -82,6 +86,22 @@ static object Read(string path)
     int nodes = 0;
     double seconds = Time(() => nodes = GmshReader.Read(path).Nodes.Length);
     return new { nodes, seconds, peak = Process.GetCurrentProcess().PeakWorkingSet64 >> 20 };
+}
+
+// Finds, clips and integrates the pairs of facets of cases/pair-3d.geo on one thread. The first time compiles the code.
+static object Pairing(Mesh mesh)
+{
+    var (own, other) = (FacetsOf("underside"), FacetsOf("seat"));
+    double first = Time(Pair), seconds = Time(Pair);
+    return new { facets = own.Length + other.Length, first, seconds };
+
+    Facet[] FacetsOf(string name) => mesh.Topology.FacetsOf(mesh.Groups.First(group => group.Name == name));
+
+    void Pair()
+    {
+        var overlap = new SurfaceOverlap(mesh, other);
+        Array.ForEach(own, facet => _ = new FacetMoments(mesh, facet, overlap, isRevolved: false));
+    }
 }
 
 static Graph GraphOf(Mesh mesh)

@@ -17,10 +17,11 @@ public sealed class CellLocator(Mesh mesh)
     /// </summary>
     /// <param name="point">The position; z is ignored in 2D.</param>
     /// <param name="tolerance">How far outside a cell the point may lie, as a share of the cell's size; at most 0.1.</param>
-    public (int Cell, Vector3D Reference)? Find(Vector3D point, double tolerance = 1e-6)
+    /// <param name="admits">Which cells to consider, where bodies touch or overlap; by default all.</param>
+    public (int Cell, Vector3D Reference)? Find(Vector3D point, double tolerance = 1e-6, Predicate<int>? admits = null)
     {
         point = mesh.Dimension == 2 ? point with { Z = 0 } : point;
-        var best = new Candidate(-1, default, tolerance);
+        var best = new Candidate(-1, default, tolerance, admits);
         if (Interlocked.Increment(ref searchCount) > SearchesWithoutTree)
         {
             Search(tree.Value, point, ref best);
@@ -55,7 +56,7 @@ public sealed class CellLocator(Mesh mesh)
     // Newton's method on x(ξ) = point.
     private void Try(int cell, Vector3D point, ref Candidate best)
     {
-        if (!ReachOf(mesh, cell).Contains(point))
+        if (!ReachOf(mesh, cell).Contains(point) || best.Admits?.Invoke(cell) == false)
         {
             return;
         }
@@ -73,7 +74,7 @@ public sealed class CellLocator(Mesh mesh)
                 var outside = shape.DistanceOutside(xi);
                 if (outside < best.Outside || (outside == best.Outside && cell < best.Cell))
                 {
-                    best = new Candidate(cell, xi, outside);
+                    best = new Candidate(cell, xi, outside, best.Admits);
                 }
 
                 return;
@@ -118,7 +119,7 @@ public sealed class CellLocator(Mesh mesh)
         return new Branch(box, [], [Split(mesh, cells[..half], keys[..half]), Split(mesh, cells[half..], keys[half..])]);
     }
 
-    private readonly record struct Candidate(int Cell, Vector3D Reference, double Outside);
+    private readonly record struct Candidate(int Cell, Vector3D Reference, double Outside, Predicate<int>? Admits);
 
     private sealed record Branch(BoundingBox Box, int[] Cells, Branch[] Children);
 }

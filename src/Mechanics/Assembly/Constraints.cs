@@ -98,20 +98,24 @@ internal sealed class Constraints
     }
 
     /// <summary>
-    /// The force of each support, from the nodal reactions. An unknown that two supports share counts for the first.
+    /// The force of each support and its moment about the origin, from the nodal reactions. An unknown that two supports share
+    /// counts for the first.
     /// </summary>
-    public Vector3D[] Forces(double[] reactions)
+    public Resultant[] Resultants(double[] reactions)
     {
-        var forces = new Vector3D[problem.Supports.Count];
+        var sums = new Resultant[problem.Supports.Count];
+        Array.Fill(sums, new(default, default));
         foreach (var (unknown, support) in owners)
         {
             if (support != NoSupport)
             {
-                forces[support] += reactions[unknown] * Vector3D.Axis(unknown % dimension);
+                var force = reactions[unknown] * Vector3D.Axis(unknown % dimension);
+                var moment = problem.Mesh.Nodes[unknown / dimension].Cross(force);
+                sums[support] = new(sums[support].Force + force, sums[support].Moment + moment);
             }
         }
 
-        return forces;
+        return sums;
     }
 
     private ProblemMistake Conflict(int support, int unknown, double first, double second) => new(
@@ -146,3 +150,6 @@ internal sealed class Constraints
 
     private sealed record Prescribed(int Support, int Unknown, double Value);
 }
+
+/// <summary>A sum of forces, with its moment about the origin.</summary>
+internal sealed record Resultant(Vector3D Force, Vector3D Moment);

@@ -16,12 +16,22 @@ internal sealed class Probes
 
     private readonly Mesh mesh;
     private readonly (Probe Probe, (int Cell, Vector3D Reference)? Place)[] probes;
+    private readonly List<string> doubled = [];
 
     public Probes(Problem problem)
     {
         mesh = problem.Mesh;
         var locator = problem.Probes.Count == 0 ? null : new CellLocator(mesh);
         probes = [.. problem.Probes.Select(probe => (probe, locator?.Find(probe.Position, Tolerance)))];
+        foreach (var (probe, place) in problem.Contacts.Any(group => group.Against is not null) ? probes : [])
+        {
+            if (place is var (cell, reference) && LiesOnOtherSideToo(locator!, probe, cell, reference))
+            {
+                doubled.Add(
+                    $"The probe '{probe.Name}' lies where two surfaces meet, and reads the side towards "
+                    + $"{mesh.Map(cell, mesh.ShapeOf(cell).Centroid).Position}. Move it a little into the side that you mean.");
+            }
+        }
     }
 
     public IEnumerable<ProblemMistake> Mistakes => probes.Where(entry => entry.Place is null).Select(entry => new ProblemMistake(
@@ -31,7 +41,8 @@ internal sealed class Probes
     public IEnumerable<string> Warnings =>
         probes.Where(entry => entry.Place is var (cell, reference) && mesh.ShapeOf(cell).DistanceOutside(reference) > 1e-4)
         .Select(entry =>
-            $"The probe '{entry.Probe.Name}' lies just outside the mesh, so its values are extrapolated from the nearest cell.");
+            $"The probe '{entry.Probe.Name}' lies just outside the mesh, so its values are extrapolated from the nearest cell.")
+        .Concat(doubled);
 
     public ProbeResult[] Read(double[] displacement, Lazy<MaterialFields> recovered) => Array.ConvertAll(probes, entry =>
     {
@@ -50,4 +61,12 @@ internal sealed class Probes
         stress.CopyTo(components);
         return new ProbeResult(entry.Probe.Name, entry.Probe.Position, motion, components, stress.VonMises);
     });
+
+    // Cells that are joined at a point all have the node that weighs most there.
+    private bool LiesOnOtherSideToo(CellLocator locator, Probe probe, int cell, Vector3D reference)
+    {
+        var shares = new ShapeTable(mesh.TypeOf(cell), [reference], [1]).ValuesAt(0).ToArray();
+        var heaviest = mesh.NodesOf(cell)[Array.IndexOf(shares, shares.Max())];
+        return locator.Find(probe.Position, admits: other => !mesh.NodesOf(other).Contains(heaviest)) is not null;
+    }
 }

@@ -55,8 +55,8 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             MaterialStates = StateRecovery.Of(body.Materials, outcome.MaterialHistory, mesh.CellCount),
             Supports =
             [
-                .. discrete.Constraints.Forces(outcome.Reactions)
-                .Select((force, index) => new SupportResult(problem.Supports[index].Name, Resultant(problem, force))),
+                .. discrete.Constraints.Resultants(outcome.Reactions).Select((sum, index) => new SupportResult(
+                    problem.Supports[index].Name, Resultant(problem, sum.Force), Moments.Resultant(problem, sum.Moment))),
             ],
             Contacts = [.. Enumerable.Range(0, problem.Contacts.Count).Select(contacts.Of)],
             Probes = probes.Read(displacement, recovered),

@@ -107,8 +107,8 @@ public sealed record NodalFields(double[] Stress, double[] Strain, double[] VonM
     }
 }
 
-/// <summary>The force that a support exerts on the body.</summary>
-public sealed record SupportResult(string Name, Vector3D Force);
+/// <summary>The force that a support exerts on the body, and its moment about the origin.</summary>
+public sealed record SupportResult(string Name, Vector3D Force, Vector3D Moment);
 
 /// <summary>The solution at a probe. The stress is ordered as in <see cref="NodalFields"/>.</summary>
 public sealed record ProbeResult(string Name, Vector3D Position, Vector3D Displacement, double[] Stress, double VonMises);

@@ -27,7 +27,7 @@ internal sealed class Discretisation : IDisposable
         Boundary = new(problem, Constraints.IsFixed);
         Trace = new([.. Boundary.Points.Select(entry => entry.Point.Row)], Constraints.IsFixed, problem.Mesh.Dimension);
         Supported = new(problem, Constraints.FixedUnknowns);
-        IsFloating = Supported.Free().Count > 0;
+        LooseCount = Supported.Free().Count;
         schedule = new(problem.Mesh);
     }
 
@@ -45,8 +45,11 @@ internal sealed class Discretisation : IDisposable
     /// <summary>The rigid motions that the supports leave.</summary>
     public RigidMotions Supported { get; }
 
+    /// <summary>The number of bodies that need contact to hold them.</summary>
+    public int LooseCount { get; }
+
     /// <summary>Whether some body needs contact to hold it.</summary>
-    public bool IsFloating { get; }
+    public bool IsFloating => LooseCount > 0;
 
     /// <summary>The solver in use, or the last that was.</summary>
     public LinearSolver LinearSolver { get; private set; }

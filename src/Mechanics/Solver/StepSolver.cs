@@ -14,6 +14,9 @@ internal sealed class StepSolver
     /// <summary>The most linearised solves of a step, in all its passes together.</summary>
     private const int MostSolves = 400;
 
+    /// <summary>Loose bodies come to rest one after another. In a rough pile each takes ten to twenty more solves.</summary>
+    private const int SolvesPerLooseBody = 40;
+
     private const int MostPasses = 5;
     private const int Patience = 8;
     private const double Rough = 0.05;
@@ -49,7 +52,7 @@ internal sealed class StepSolver
     public StepOutcome Solve(double[] guess, Local[] tractions, Action<Assessment> onIteration)
     {
         using var phase = discrete.Timer.Begin("iteration");
-        solvesLeft = MostSolves;
+        solvesLeft = MostSolves + SolvesPerLooseBody * Math.Max(discrete.LooseCount - 1, 0);
         (prepared.System as MultigridSystem)?.Account.BeginStep();
 
         // A guess may have only the mesh's nodes. An obstacle that a force drives then starts at rest.

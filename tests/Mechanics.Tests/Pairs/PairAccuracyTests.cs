@@ -64,6 +64,8 @@ public class PairAccuracyTests(ITestOutputHelper output)
         Assert.Contains(contact.Points, point => point.Status == ContactStatus.Slip);
         Assert.InRange((grip.Force + onUpper * contact.Force).Length, 0, 1e-8 * grip.Force.Length);
         Assert.InRange((ground.Force - onUpper * contact.Force).Length, 0, 1e-8 * grip.Force.Length);
+        Assert.InRange((grip.Moment + onUpper * contact.Moment).Length, 0, 1e-8 * grip.Moment.Length);
+        Assert.InRange((ground.Moment - onUpper * contact.Moment).Length, 0, 1e-8 * grip.Moment.Length);
     }
 
     [Theory]
