@@ -36,8 +36,16 @@ public sealed class Case
             ?? Expression.Constant(0);
 
         surroundings.Terminal.Progress("reading the mesh");
-        Problem = Build(
-            File.MeshPath is null ? null : mistakes.Try(() => preparation.Read(File.MeshPath, File.MeshLocation)), reader);
+        UncutMesh = File.MeshPath is null ? null! : mistakes.Try(() => preparation.Read(File.MeshPath, File.MeshLocation))!;
+        Problem = Build(UncutMesh, reader);
+        if (mistakes.Count == 0 && Adapt is not null && ConcentratedForce.In(Problem) is { } force)
+        {
+            mistakes.Add(
+                OriginOf(force),
+                "A force on a point, or on a curve of a solid, has infinite energy, so 'adapt' would refine there without end.",
+                "Spread it over the facets that it acts on, or solve without 'adapt'.");
+        }
+
         if (mistakes.Count == 0)
         {
             WarnOfIdleSettings(reader.Used);
@@ -58,7 +66,16 @@ public sealed class Case
     /// <summary>The case's own mesh, after <c>refine</c>, <c>order</c> and the cuts.</summary>
     public Mesh Mesh => Problem.Mesh;
 
+    /// <summary>The same mesh before the cuts.</summary>
+    public Mesh UncutMesh { get; }
+
     public int Refinements => preparation.Refinements;
+
+    /// <summary>What multiplies the coordinates of the mesh file.</summary>
+    public double Scale => preparation.Scale;
+
+    /// <summary>What the case or the command line asks adaptation for, if anything.</summary>
+    public AdaptGoal? Adapt => preparation.Adapt;
 
     /// <summary>What went into the problem besides the case's text, for a report.</summary>
     public IReadOnlyList<(string Label, string Value)> Inputs =>
@@ -67,6 +84,7 @@ public sealed class Case
             Path.GetFileName(File.MeshPath)
                 + (Refinements == 0 ? "" : $", refined {(Refinements == 1 ? "once" : $"{Refinements} times")}")),
         .. Request.Epsilon is null ? [] : new[] { ("--epsilon", Request.Epsilon) },
+        .. Request.Adapt is null ? [] : new[] { ("--adapt", Request.Adapt) },
         .. Request.Settings.Select(setting => ("--set", setting)),
         .. Catalog.Used.Select(plugin => ("Plugin", $"{plugin.Name} {plugin.Version}")),
     ];

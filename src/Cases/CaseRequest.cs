@@ -15,6 +15,9 @@ public sealed record CaseRequest(string Path)
     /// <summary>Replaces the case's ε: a formula that may use h.</summary>
     public string? Epsilon { get; init; }
 
+    /// <summary>Replaces the tolerance of the case's <c>adapt</c>, or turns it on.</summary>
+    public string? Adapt { get; init; }
+
     /// <summary>Replace the values of parameters, each as NAME=VALUE.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [];
 
@@ -28,6 +31,7 @@ public sealed record CaseRequest(string Path)
         .. Option("--mesh", Mesh is null ? null : System.IO.Path.GetFullPath(Mesh)),
         .. Option("--refine", Refine?.ToString(CultureInfo.InvariantCulture)),
         .. Option("--epsilon", Epsilon),
+        .. Option("--adapt", Adapt),
         .. Settings.SelectMany(setting => Option("--set", setting)),
         .. RunGmsh ? ["--run-gmsh"] : Array.Empty<string>(),
     ];

@@ -1,7 +1,9 @@
 using Hemivar.Cases.Files;
+using Hemivar.Cases.Sections;
 using Hemivar.Cases.Values;
 using Hemivar.Cases.Yaml;
 using Hemivar.Meshes;
+using Hemivar.Meshes.Curving;
 using Hemivar.Meshes.Refining;
 using Hemivar.Messages;
 
@@ -15,8 +17,8 @@ public sealed class MeshPreparation
 
     private readonly Surroundings surroundings;
     private readonly bool runGmsh;
+    private readonly bool isCurved;
     private readonly bool isAxisymmetric;
-    private readonly double scale;
     private readonly int? order;
     private readonly Location? orderLocation;
     private readonly Location? refineLocation;
@@ -28,12 +30,19 @@ public sealed class MeshPreparation
             ? (given, new("--refine"))
             : (written ?? 0, root["refine"]?.Location);
         (order, orderLocation) = (reader.WholeNumber(root["order"], "'order'", 1, 2), root["order"]?.Location);
-        scale = reader.Positive(root["scale"], "'scale'") ?? 1;
+        Scale = reader.Positive(root["scale"], "'scale'") ?? 1;
+        Adapt = AdaptGoal.Read(root["adapt"], request.Adapt, reader);
+        isCurved = reader.Choice(root["curved"], "'curved'", "true", "false") is { } word ? word == "true" : Adapt is not null;
         isAxisymmetric = CaseKeys.IsAxisymmetric(root);
         (runGmsh, this.surroundings) = (request.RunGmsh, surroundings);
     }
 
     public int Refinements { get; }
+
+    /// <summary>What multiplies the file's coordinates.</summary>
+    public double Scale { get; }
+
+    public AdaptGoal? Adapt { get; }
 
     /// <summary>
     /// Reads a mesh, scales and refines it and then changes its order, so that refinement follows the file's curved cells.
@@ -48,15 +57,27 @@ public sealed class MeshPreparation
             surroundings.Terminal.Warn(warning);
         }
 
-        if (scale != 1)
+        if (Scale != 1)
         {
-            mesh = new(mesh.Dimension, Array.ConvertAll(mesh.Nodes, node => scale * node), mesh.Cells, mesh.Groups);
+            mesh = new(mesh.Dimension, Array.ConvertAll(mesh.Nodes, node => Scale * node), mesh.Cells, mesh.Groups);
         }
 
         mesh = isAxisymmetric && mesh.Dimension == 2 ? AxisRounding.Remove(mesh) : mesh;
 
+        if (Adapt is not null)
+        {
+            At(Adapt.Location, () => Bisection.RequireSimplices(mesh));
+        }
+
+        mesh = isCurved ? SmoothSurface.Attach(mesh) : mesh;
         var refined = Refinements == 0 ? mesh : At(refineLocation, () => Refinement.Uniform(mesh, Refinements));
-        return order is null ? refined : At(orderLocation, () => OrderChange.To(refined, order.Value));
+        var ready = order is null ? refined : At(orderLocation, () => OrderChange.To(refined, order.Value));
+        foreach (var warning in ready.Warnings.Except(mesh.Warnings))
+        {
+            surroundings.Terminal.Warn(warning);
+        }
+
+        return ready;
     }
 
     private static Mesh At(Location? location, Func<Mesh> step)

@@ -46,7 +46,7 @@ internal sealed class CoarseMesh(Problem problem) : DoubtSource
             ? "The material is nearly incompressible, and the cells lock: they are too stiff, and their pressure is noise."
             : $"Above {ErrorEstimate.Percent(MostError)} the body is markedly too stiff, and its stresses are unreliable.";
         var finer = mesh.Cells.DistinctTypes().TrueForAll(type => ReferenceCell.Of(type).IsSimplex) ? "'adapt'" : "'refine'";
-        var remedy = MeshError.ConcentratedForce(problem) is not null
+        var remedy = ConcentratedForce.In(problem) is not null
             ? "No mesh resolves a force on a point or on a line of a solid: spread it over some facets."
             : mesh.Order == 1 ? $"Use 'order: 2', or {finer}." : $"Use {finer}.";
         return $"{found}, and is greatest near {place}. {cause} {remedy}";

@@ -70,10 +70,6 @@ public sealed class MeshError
 
     public static MeshError Of(Solution solution) => Known.GetValue(solution, _ => new(solution));
 
-    /// <summary>A force on points, or on curves of a solid, if there is one. The true solution then has no finite V-norm.</summary>
-    public static Load? ConcentratedForce(Problem problem) => problem.Loads.FirstOrDefault(load =>
-        load is TotalForce force && ReferenceCell.Of(force.Elements.TypeOf(0)).Dimension < problem.Mesh.Dimension - 1);
-
     /// <summary>The centre of the cell with the greatest error.</summary>
     public static Vector3D WorstPlace(Mesh mesh, double[] squares)
     {

@@ -9,7 +9,7 @@ public static class CaseKeys
     public static readonly string[] Top =
         [
             "mesh", "model", "order", "refine", "parameters", "materials", "supports", "loads", "contact", "epsilon", "steps",
-            "probes", "exact", "scale", "thickness",
+            "probes", "exact", "scale", "thickness", "curved", "adapt",
         ];
 
     public static readonly string[] Models = ["plane-strain", "plane-stress", "axisymmetric", "solid"];
@@ -39,6 +39,8 @@ public static class CaseKeys
     public static readonly string[] Quadratures = ["nodal", "gauss"];
 
     public static readonly string[] Steps = ["count", "end", "times", "write-every"];
+
+    public static readonly string[] Adapt = ["tolerance", "max-unknowns"];
 
     public static readonly string[] Shapes = ["plane", "sphere", "cylinder", "formula"];
 

@@ -29,6 +29,12 @@ internal sealed class CaseOptions(bool withEpsilon = true)
         HelpName = "E",
     };
 
+    public Option<string> Adapt { get; } = new("--adapt")
+    {
+        Description = "Adapt the mesh and ε until the estimated relative error is below this, such as 0.02.",
+        HelpName = "TOLERANCE",
+    };
+
     public Option<string[]> Settings { get; } = new("--set")
     {
         Description = "Change one of the case's parameters. May be repeated.",
@@ -52,6 +58,7 @@ internal sealed class CaseOptions(bool withEpsilon = true)
             command.Add(Epsilon);
         }
 
+        command.Add(Adapt);
         command.Add(Settings);
         command.Add(RunGmsh);
         command.Add(LinearSolver);
@@ -62,6 +69,7 @@ internal sealed class CaseOptions(bool withEpsilon = true)
         Mesh = invocation.Get(Mesh),
         Refine = invocation.WholeNumber(Refine, 0, MeshPreparation.MostRefinements),
         Epsilon = withEpsilon ? invocation.Get(Epsilon) : null,
+        Adapt = invocation.Get(Adapt),
         Settings = invocation.Get(Settings) ?? [],
         RunGmsh = invocation.Get(RunGmsh),
     };

@@ -49,7 +49,11 @@ public sealed class MeshCut
         }
 
         groups.Sort((first, second) => (first.Dimension, first.Tag).CompareTo((second.Dimension, second.Tag)));
-        return new(mesh.Dimension, [.. cutter.positions], cutter.cells, groups) { Warnings = mesh.Warnings };
+        return new(mesh.Dimension, [.. cutter.positions], cutter.cells, groups)
+        {
+            Warnings = mesh.Warnings,
+            Places = SurfacePlace.Carry(mesh, cutter.cells, cutter.positions.Count),
+        };
     }
 
     /// <summary>Whether a group is a face of a cut, and so not one of the mesh file's.</summary>

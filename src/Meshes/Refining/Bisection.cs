@@ -32,9 +32,9 @@ public sealed class Bisection
         }
     }
 
-    /// <summary>Refuses a mesh that has other cells than triangles or tetrahedra.</summary>
-    /// <exception cref="MeshException">It has.</exception>
-    public static void RequireSimplices(Mesh mesh)
+    /// <summary>The mesh, if it has only triangles or tetrahedra.</summary>
+    /// <exception cref="MeshException">It has other cells.</exception>
+    public static Mesh RequireSimplices(Mesh mesh)
     {
         if (mesh.Cells.DistinctTypes().ConvertAll(ReferenceCell.Of).Find(shape => !shape.IsSimplex) is { } other)
         {
@@ -42,6 +42,8 @@ public sealed class Bisection
                 $"Adaptive refinement needs {(mesh.Dimension == 2 ? "triangles" : "tetrahedra")}, but the mesh has {other.Name} cells.",
                 "In Gmsh remove 'Recombine' and Mesh.RecombineAll, and mesh again; or refine this mesh everywhere with 'refine'.");
         }
+
+        return mesh;
     }
 
     /// <summary>Halves the volume of each cell at least so many times.</summary>

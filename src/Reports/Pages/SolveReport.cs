@@ -1,4 +1,6 @@
+using Hemivar.Analysis.Adaptivity;
 using Hemivar.Analysis.Doubts;
+using Hemivar.Analysis.Estimates;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
@@ -17,6 +19,12 @@ public sealed record ReportInputs(
     string CaseName, string CaseText, IReadOnlyList<(string Label, string Value)> Settings, IReadOnlyList<string> Warnings)
 {
     public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+
+    /// <summary>The estimated error, if the solve converged.</summary>
+    public ErrorEstimate? Estimate { get; init; }
+
+    /// <summary>The rounds that led to the mesh, if the case adapts it.</summary>
+    public AdaptedSolve? Adapted { get; init; }
 
     /// <summary>The steps that converged, if the case has steps.</summary>
     public StepTable? Steps { get; init; }
@@ -69,7 +77,7 @@ public static class SolveReport
         }
 
         var otherWarnings = inputs.Warnings.Union(solution.Warnings).Except(inputs.Doubts.Select(DoubtText.Sentence));
-        page.Doubts(inputs.Doubts).Facts(Facts(solution)).Warnings([.. otherWarnings]);
+        page.Doubts(inputs.Doubts).Facts(Facts(solution, inputs.Estimate)).Warnings([.. otherWarnings]);
         page.Markup($"<style>\n{HtmlPage.Asset("viewer.css")}</style>").Markup(Slider(solution, frames));
         page.Section("Body").Markup(pictures.GetAwaiter().GetResult()[0]);
         AddSteps(page, inputs.Steps, [.. frames.Select(frame => frame.Step), solution.Step]);
@@ -90,6 +98,12 @@ public static class SolveReport
         }
 
         AddForces(page, solution);
+        if (inputs.Adapted is { Rounds.Count: > 0 } adapted)
+        {
+            page.Section("Adaptation").Paragraph(AdaptText.Outcome(adapted))
+                .Figures(AdaptPlot.Of(adapted.Rounds, adapted.Tolerance, mesh)).Table(AdaptText.Headers, AdaptText.Rows(adapted));
+        }
+
         page.Section("Iterations").Figures(IterationPlots.Of(solution));
         page.Inputs(inputs.Settings, inputs.CaseText);
         return page.Markup($"<script>\n{string.Concat(Scripts.Select(HtmlPage.Asset))}</script>");
@@ -177,7 +191,7 @@ public static class SolveReport
             + $"{Numbers.Short(solution.Epsilon)}{step}";
     }
 
-    private static List<(string, string)> Facts(Solution solution)
+    private static List<(string, string)> Facts(Solution solution, ErrorEstimate? estimate)
     {
         List<(string, string)> facts =
         [
@@ -185,8 +199,14 @@ public static class SolveReport
             ("Iterations", Numbers.Count(solution.History.Count)),
             (solution.Converged ? "Converged to" : "Stopped at", Numbers.Short(solution.Residual, 2)),
             ("Greatest displacement", Numbers.Short(solution.MaxDisplacement)),
+            ("Greatest von Mises stress", Numbers.Short(solution.MaxVonMises)),
             ("V-norm", Numbers.Short(solution.NormV)),
         ];
+        if (estimate is not null)
+        {
+            facts.Add(("Estimated error", ErrorEstimate.Percent(estimate.Relative)));
+        }
+
         if (solution.Error is { } error)
         {
             facts.AddRange(("Error in the V-norm", Numbers.Short(error.V)), ("Error in L²", Numbers.Short(error.L2)));

@@ -1,4 +1,5 @@
 using System.Text;
+using Hemivar.Meshes.Gmsh;
 using Hemivar.Messages;
 
 namespace Hemivar.Reports.Results;
@@ -27,6 +28,9 @@ public sealed class ResultFolder : IDisposable
     }
 
     public string Path { get; }
+
+    /// <summary>The mesh that this run reads. If it is an earlier run's adapted mesh, it stays.</summary>
+    public string? Input { get; init; }
 
     /// <summary>The names written so far, in order.</summary>
     public IReadOnlyList<string> Files
@@ -104,7 +108,8 @@ public sealed class ResultFolder : IDisposable
             }
 
             // The summary goes first and is written last, so it is there only beside a complete set.
-            var files = new DirectoryInfo(Path).GetFiles().Where(file => !isKept(file.Name));
+            var files = new DirectoryInfo(Path).GetFiles()
+                .Where(file => !isKept(file.Name) && (Input is null || file.FullName != System.IO.Path.GetFullPath(Input)));
             foreach (var file in files.OrderBy(file => file.Name != ResultNames.Summary))
             {
                 if (WholeFile.IsDraft(file.Name) || (ResultNames.Includes(file.Name) && IsOurs(file)))
@@ -147,6 +152,7 @@ public sealed class ResultFolder : IDisposable
         return text.Contains("<!-- Written by Hemivar", StringComparison.Ordinal)
             || text.StartsWith(ContactTable.FirstColumns, StringComparison.Ordinal)
             || text.StartsWith(StepTable.FirstColumns, StringComparison.Ordinal)
+            || text.Contains(GmshWriter.Signature, StringComparison.Ordinal)
             || text.Contains(ResultNames.CheckpointHeading, StringComparison.Ordinal)
             || text.Contains("name=\"generator\" content=\"Hemivar", StringComparison.Ordinal)
             || text.Contains("\"generator\": \"Hemivar", StringComparison.Ordinal);

@@ -16,6 +16,9 @@ public static class ResultNames
     public const string FailedBody = "not-converged.vtu";
     public const string FailedContact = "not-converged-contact.vtu";
 
+    /// <summary>The final mesh of an adaptation.</summary>
+    public const string AdaptedMesh = "adapted.msh";
+
     /// <summary>The series of the finished steps, until the last is among them.</summary>
     public const string PartialSeries = "incomplete.pvd";
 
@@ -31,7 +34,7 @@ public static class ResultNames
     private static readonly string[] Fixed =
     [
         Summary, Body, Contact, Series, Report, ContactTable, StepTable, FailedBody, FailedContact, PartialSeries, PartialSummary,
-        Checkpoint,
+        Checkpoint, AdaptedMesh,
     ];
 
     private static readonly string[] Numbered = ["result-step-", "contact-step-", "result-solution-", "contact-solution-"];

@@ -47,11 +47,24 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
     {
         var seconds = new JsonObject { ["reading"] = Seconds(clock.Elapsed.TotalSeconds) };
         var steps = loaded.Problem.Steps;
-        using var simulation = new Simulation(loaded.Problem, SolveProgress.Options(surroundings, stepCount: steps?.Count));
-        using var folder = new ResultFolder(OutputFolder ?? DefaultFolder(loaded.File.Name), terminal);
+        using var first = new Simulation(loaded.Problem, SolveProgress.Options(surroundings, stepCount: steps?.Count));
+        using var folder = new ResultFolder(OutputFolder ?? DefaultFolder(loaded.File.Name), terminal)
+        {
+            Input = loaded.File.MeshPath,
+        };
+        var adapted = AdaptiveRun.Solve(loaded, surroundings);
+        using var simulation = adapted?.Simulation ?? first;
         var survey = new DoubtSurvey(simulation);
         var keeper = steps is null ? null : new StepKeeper(loaded, simulation, folder, survey);
-        var ordinary = keeper is null ? simulation.Solve(onStep: survey.Examine) : SolveSteps(loaded, keeper, survey, folder);
+
+        // The rounds of an adaptation write nothing, so a history is solved once more on the final mesh.
+        var ordinary = keeper is null ? adapted?.Solution ?? simulation.Solve() : SolveSteps(loaded, keeper, survey, folder);
+        if (keeper is null)
+        {
+            survey.Examine(ordinary);
+        }
+
+        survey.Add(adapted?.Shortfall is { } shortfall ? [shortfall] : []);
         var solution = Starts?.Search(simulation, ordinary) ?? ordinary;
         if (!ReferenceEquals(solution, ordinary))
         {
@@ -72,8 +85,16 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         var inputs = new ReportInputs(loaded.File.Name, loaded.File.Text, loaded.Inputs, terminal.Warnings)
         {
             Doubts = survey.Doubts,
+            Estimate = estimate,
+            Adapted = adapted,
         };
         WriteFiles(solution, inputs, folder);
+        if (adapted is not null)
+        {
+            AdaptiveRun.WriteMesh(loaded, adapted, folder);
+            summary["adapt"] = AdaptText.ToJson(adapted);
+        }
+
         if (Starts is not null)
         {
             summary["starts"] = Starts.Write(folder);
@@ -97,6 +118,11 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
             throw new NoSolutionException(
                 $"No solution was found{(steps is null ? "" : $" in step {solution.Step} of {steps.Count}")}. {solution.Failure}",
                 $"The last iterate, which is not a solution, is in '{Path.Combine(folder.Path, ResultNames.FailedBody)}'.");
+        }
+
+        if (adapted is not null)
+        {
+            AdaptiveRun.Print(terminal, loaded, adapted, folder);
         }
 
         SolveOutline.Print(terminal, loaded.File.Name, solution, estimate, clock.Elapsed.TotalSeconds);

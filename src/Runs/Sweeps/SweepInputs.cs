@@ -43,7 +43,8 @@ public sealed class SweepInputs
     public bool HaveChanged => CurrentSignature() != Signature;
 
     /// <summary>Equal for two runs only if they solve the same problem with the same code. No path goes into it.</summary>
-    public string FingerprintOf(CaseRequest run) => Fingerprint.Of([common, $"{run.Refine}", run.Epsilon, .. run.Settings]);
+    public string FingerprintOf(CaseRequest run) =>
+        Fingerprint.Of([common, $"{run.Refine}", run.Epsilon, run.Adapt, .. run.Settings]);
 
     /// <summary>Whether a run's summary records the plugins that the sweep began with.</summary>
     public bool MatchesPluginsOf(JsonNode summary) =>
