@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
 
@@ -56,56 +57,33 @@ public sealed class Term
         return term.Uses == Variables.None ? new(term.Evaluate(ReadOnlySpan<double>.Empty)) : term;
     }
 
-    public double Evaluate(ReadOnlySpan<double> slots)
+    public double Evaluate(ReadOnlySpan<double> slots) => Compute(slots).Value;
+
+    public Dual Evaluate(ReadOnlySpan<Dual> slots) => Compute(slots);
+
+    // The slots hold Duals, or plain numbers, which are Duals with no slope.
+    private Dual Compute<T>(ReadOnlySpan<T> slots)
+        where T : struct
     {
-        if (operation <= Operation.Variable)
+        if (operation == Operation.Constant)
         {
-            return operation == Operation.Constant ? constant : slots[slot];
+            return constant;
         }
 
-        var a = first.Evaluate(slots);
+        if (operation == Operation.Variable)
+        {
+            return typeof(T) == typeof(Dual) ? Unsafe.BitCast<T, Dual>(slots[slot]) : Unsafe.BitCast<T, double>(slots[slot]);
+        }
+
+        var a = first.Compute(slots);
         return operation switch
         {
             Operation.Negate => -a,
-            Operation.Add => a + second.Evaluate(slots),
-            Operation.Subtract => a - second.Evaluate(slots),
-            Operation.Multiply => a * second.Evaluate(slots),
-            Operation.Divide => a / second.Evaluate(slots),
-            Operation.Power => Power(a, second.Evaluate(slots)).Value,
-            Operation.Sin => Math.Sin(a),
-            Operation.Cos => Math.Cos(a),
-            Operation.Tan => Math.Tan(a),
-            Operation.Exp => Math.Exp(a),
-            Operation.Log => Math.Log(a),
-            Operation.Sqrt => Math.Sqrt(a),
-            Operation.Abs => Math.Abs(a),
-            Operation.Sign => DualMath.Sign(a).Value,
-            Operation.Min => Math.Min(a, second.Evaluate(slots)),
-            Operation.Max => Math.Max(a, second.Evaluate(slots)),
-            Operation.Tanh => Math.Tanh(a),
-            Operation.Atan2 => Math.Atan2(a, second.Evaluate(slots)),
-            Operation.StepLength => clock.LengthAt(a),
-            Operation.If => double.IsNaN(a) ? a : (a != 0 ? second : third).Evaluate(slots),
-            _ => Decide(a, NeedsSecond(a) ? second.Evaluate(slots) : a),
-        };
-    }
-
-    public Dual Evaluate(ReadOnlySpan<Dual> slots)
-    {
-        if (operation <= Operation.Variable)
-        {
-            return operation == Operation.Constant ? constant : slots[slot];
-        }
-
-        var a = first.Evaluate(slots);
-        return operation switch
-        {
-            Operation.Negate => -a,
-            Operation.Add => a + second.Evaluate(slots),
-            Operation.Subtract => a - second.Evaluate(slots),
-            Operation.Multiply => a * second.Evaluate(slots),
-            Operation.Divide => a / second.Evaluate(slots),
-            Operation.Power => Power(a, second.Evaluate(slots)),
+            Operation.Add => a + second.Compute(slots),
+            Operation.Subtract => a - second.Compute(slots),
+            Operation.Multiply => a * second.Compute(slots),
+            Operation.Divide => a / second.Compute(slots),
+            Operation.Power => Power(a, second.Compute(slots)),
             Operation.Sin => DualMath.Sin(a),
             Operation.Cos => DualMath.Cos(a),
             Operation.Tan => DualMath.Tan(a),
@@ -114,13 +92,13 @@ public sealed class Term
             Operation.Sqrt => DualMath.Sqrt(a),
             Operation.Abs => DualMath.Abs(a),
             Operation.Sign => DualMath.Sign(a),
-            Operation.Min => DualMath.Min(a, second.Evaluate(slots)),
-            Operation.Max => DualMath.Max(a, second.Evaluate(slots)),
+            Operation.Min => DualMath.Min(a, second.Compute(slots)),
+            Operation.Max => DualMath.Max(a, second.Compute(slots)),
             Operation.Tanh => DualMath.Tanh(a),
-            Operation.Atan2 => DualMath.Atan2(a, second.Evaluate(slots)),
+            Operation.Atan2 => DualMath.Atan2(a, second.Compute(slots)),
             Operation.StepLength => clock.LengthAt(a.Value),
-            Operation.If => double.IsNaN(a.Value) ? a : (a.Value != 0 ? second : third).Evaluate(slots),
-            _ => Decide(a.Value, NeedsSecond(a.Value) ? second.Evaluate(slots).Value : a.Value),
+            Operation.If => double.IsNaN(a.Value) ? a : (a.Value != 0 ? second : third).Compute(slots),
+            _ => Decide(a.Value, NeedsSecond(a.Value) ? second.Compute(slots).Value : a.Value),
         };
     }
 

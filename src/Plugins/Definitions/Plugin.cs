@@ -4,6 +4,14 @@ using Hemivar.Messages;
 
 namespace Hemivar.Plugins.Definitions;
 
+/// <summary>A private library of a plugin, as it was when the plugin was loaded. That is what runs, whatever becomes of the file.</summary>
+public sealed record Dependency(string Path, byte[] Content)
+{
+    public bool IsNative { get; init; }
+
+    public string Hash => field ??= Plugin.HashOf(Content);
+}
+
 /// <summary>A .cs file or a library in a plugin folder, whether or not it could be loaded.</summary>
 /// <param name="path">The full path of the file.</param>
 /// <param name="origin">The kind of folder in which it was found.</param>
@@ -23,8 +31,8 @@ public sealed class Plugin(string path, string origin)
     /// <summary>The SHA-256 of the file, as sha256sum prints it.</summary>
     public string Hash => field ??= HashOf(Content);
 
-    /// <summary>The paths of the private libraries that it uses.</summary>
-    public List<string> Dependencies { get; } = [];
+    /// <summary>The private libraries that it uses.</summary>
+    public List<Dependency> Dependencies { get; } = [];
 
     /// <summary>The laws that can be used.</summary>
     public List<LawDefinition> Laws { get; } = [];
@@ -47,13 +55,13 @@ public sealed class Plugin(string path, string origin)
         {
             record["dependencies"] = Json.Array(Dependencies, file => new JsonObject
             {
-                ["name"] = System.IO.Path.GetFileNameWithoutExtension(file),
-                ["hash"] = File.Exists(file) ? HashOf(File.ReadAllBytes(file)) : null,
+                ["name"] = System.IO.Path.GetFileNameWithoutExtension(file.Path),
+                ["hash"] = file.Hash,
             });
         }
 
         return record;
     }
 
-    private static string HashOf(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content));
+    internal static string HashOf(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content));
 }

@@ -1,6 +1,8 @@
 using System.Reflection;
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
+using System.Runtime.InteropServices;
 using Hemivar.Contracts;
 
 namespace Hemivar.Plugins.Loading;
@@ -22,6 +24,12 @@ public sealed class LibraryFile
 
     public List<AssemblyName> References { get; } = [];
 
+    /// <summary>The native libraries that it imports functions from, by the names that it gives them.</summary>
+    public List<string> NativeImports { get; } = [];
+
+    /// <summary>Whether it calls machine code: by an import, or by loading a library itself.</summary>
+    public bool CallsNative { get; private set; }
+
     /// <summary>The names in its <see cref="LawAttribute"/>s.</summary>
     public List<string> LawNames { get; } = [];
 
@@ -29,24 +37,25 @@ public sealed class LibraryFile
     public AssemblyName? Contracts => References.Find(reference => reference.Name == PluginLoadContext.Contracts.Name);
 
     /// <summary>The file's contents; one that cannot be read is neither managed nor native.</summary>
-    public static LibraryFile Read(string path)
+    public static LibraryFile Read(string path) => Of(ContentOf(path));
+
+    /// <summary>The file's bytes; none if it cannot be read.</summary>
+    public static byte[] ContentOf(string path)
     {
         try
         {
-            return Of(File.ReadAllBytes(path));
+            return File.ReadAllBytes(path);
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
         {
-            return new();
+            return [];
         }
     }
 
     public static LibraryFile Of(byte[] content)
     {
-        if (content is
-        [
-            0x7F, (byte)'E', (byte)'L', (byte)'F', ..,
-        ] or [0xCF, 0xFA, 0xED, 0xFE, ..] or [0xCA, 0xFE, 0xBA, 0xBE, ..])
+        // The first bytes of Linux's libraries, and of macOS's for one processor and for several.
+        if (content is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [0xCF, 0xFA, 0xED, 0xFE, ..] or [0xCA, 0xFE, 0xBA, 0xBE, ..])
         {
             return new() { IsNative = true };
         }
@@ -70,6 +79,18 @@ public sealed class LibraryFile
         {
             var reference = metadata.GetAssemblyReference(handle);
             library.References.Add(new() { Name = metadata.GetString(reference.Name), Version = reference.Version });
+        }
+
+        for (var row = 1; row <= metadata.GetTableRowCount(TableIndex.ModuleRef); row++)
+        {
+            var module = metadata.GetModuleReference(MetadataTokens.ModuleReferenceHandle(row));
+            library.NativeImports.Add(metadata.GetString(module.Name));
+        }
+
+        library.CallsNative = library.NativeImports.Count > 0;
+        foreach (var handle in metadata.TypeReferences)
+        {
+            library.CallsNative |= metadata.StringComparer.Equals(metadata.GetTypeReference(handle).Name, nameof(NativeLibrary));
         }
 
         if (library.Contracts is null)

@@ -27,28 +27,55 @@ public static class LibraryPlugins
         return candidates.Where(file =>
         {
             var (library, name) = (libraries[file], Path.GetFileNameWithoutExtension(file));
-            var isMain = File.Exists(Path.ChangeExtension(file, ".deps.json"))
-                || Path.GetFileName(Path.GetDirectoryName(file)) == name;
-            var isDependency = needed.Contains(name) || manifests.Contains(Path.GetFileName(file), StringComparison.Ordinal);
-            return library.LawNames.Count > 0 || (isMain && !needed.Contains(name))
-                || (!isDependency
-                        && (library.IsManaged ? !hasBroken && !hasPlugin : isOpenToAll || !hasPlugin || !library.IsNative));
+            if (library.LawNames.Count > 0)
+            {
+                return true;
+            }
+
+            if (needed.Contains(name))
+            {
+                return false;
+            }
+
+            var isMain = File.Exists(Path.ChangeExtension(file, ".deps.json")) || Path.GetFileName(Path.GetDirectoryName(file)) == name;
+            var isInManifest = manifests.Contains(Path.GetFileName(file), StringComparison.Ordinal);
+            return isMain || (!isInManifest && IsWorthReporting(library));
         });
+
+        // For a library that has no laws, and that nothing is known to use.
+        bool IsWorthReporting(LibraryFile library)
+        {
+            // It may well serve the folder's plugin, or a plugin that is too broken to say so.
+            if (library.IsManaged)
+            {
+                return !hasPlugin && !hasBroken;
+            }
+
+            // Machine code belongs in the folder of a plugin. Anything else is corrupt.
+            var isInPluginsOwnFolder = hasPlugin && !isOpenToAll;
+            return !(library.IsNative && isInPluginsOwnFolder);
+        }
     }
 
     /// <summary>
     /// Whether a folder is one that a build puts beside a library, for translations or for code that depends on the platform.
     /// </summary>
-    public static bool IsPartOfBuild(string folder) =>
-        Path.GetFileName(folder) is "runtimes" or "ref" or "refs" or "publish"
-            && Directory.GetFiles(Path.GetDirectoryName(folder)!, "*.deps.json").Length > 0
-        || (Directory.GetFiles(folder) is [_, ..] files
-                && Array.TrueForAll(files, file => file.EndsWith(".resources.dll", StringComparison.Ordinal)));
+    public static bool IsPartOfBuild(string folder)
+    {
+        var hasNameOfBuild = Path.GetFileName(folder) is "runtimes" or "ref" or "refs" or "publish";
+        if (hasNameOfBuild && Directory.GetFiles(Path.GetDirectoryName(folder)!, "*.deps.json").Length > 0)
+        {
+            return true;
+        }
+
+        var files = Directory.GetFiles(folder);
+        return files.Length > 0 && Array.TrueForAll(files, file => file.EndsWith(".resources.dll", StringComparison.Ordinal));
+    }
 
     public static void Load(Plugin plugin)
     {
         var library = LibraryFile.Of(plugin.Content);
-        var context = new PluginLoadContext(plugin.Path);
+        var context = new PluginLoadContext(plugin);
         plugin.LostLaws.AddRange(library.LawNames);
         if (library.IsNative)
         {
@@ -100,27 +127,44 @@ public static class LibraryPlugins
             return false;
         }
 
-        // A library may mention an optional one that its package does not bring along, and that the manifest therefore does not
-        // list.
-        return library.References.TrueForAll(reference =>
-            PluginLoadContext.IsProvided(reference) || (context.Locate(reference) is { } path
-            ? CheckDependency(plugin, reference, path, context, manifest)
-            : (!isDirect && manifest.Length > 0 && !manifest.Contains($"{reference.Name}.dll", StringComparison.Ordinal))
-                || Lacks(plugin, reference, "is missing")));
+        context.KeepNativeLibrariesOf(library);
+        return library.References.TrueForAll(IsMet);
+
+        bool IsMet(AssemblyName reference)
+        {
+            if (PluginLoadContext.IsProvided(reference))
+            {
+                return true;
+            }
+
+            if (context.Locate(reference) is { } path)
+            {
+                return CheckDependency(plugin, reference, path, context, manifest);
+            }
+
+            // A package may mention an optional library that it does not bring along, and that the manifest does not list.
+            var isUnlisted = manifest.Length > 0 && !manifest.Contains($"{reference.Name}.dll", StringComparison.Ordinal);
+            return (isUnlisted && !isDirect) || Lacks(plugin, reference, "is missing");
+        }
     }
 
     private static bool CheckDependency(
         Plugin plugin, AssemblyName reference, string path, PluginLoadContext context, string manifest)
     {
-        if (plugin.Dependencies.Contains(path))
+        if (plugin.Dependencies.Exists(kept => kept.Path == path && !kept.IsNative))
         {
             return true;
         }
 
-        plugin.Dependencies.Add(path);
-        var library = LibraryFile.Read(path);
-        return !library.IsManaged ? Lacks(plugin, reference, "is corrupt or unreadable")
-            : library.Version < reference.Version ? Lacks(plugin, reference, $"has the older version {library.Version}")
+        plugin.Dependencies.Add(new(path, LibraryFile.ContentOf(path)));
+        var library = LibraryFile.Of(plugin.Dependencies[^1].Content);
+        if (!library.IsManaged)
+        {
+            return Lacks(plugin, reference, "is corrupt or unreadable");
+        }
+
+        return library.Version < reference.Version
+            ? Lacks(plugin, reference, $"has the older version {library.Version}")
             : CheckReferences(plugin, library, context, manifest, isDirect: false);
     }
 

@@ -33,8 +33,10 @@ public sealed partial class SourcePlugins(string? home, Terminal terminal)
         var outcome = Recall(key) ?? Remember(key, Compile(plugin));
         if (outcome is [(byte)'M', (byte)'Z', ..])
         {
-            plugin.LostLaws.AddRange(LibraryFile.Of(outcome).LawNames);
-            LawReader.Read(new PluginLoadContext(plugin.Path).LoadFromStream(new MemoryStream(outcome)), plugin);
+            var (library, context) = (LibraryFile.Of(outcome), new PluginLoadContext(plugin));
+            plugin.LostLaws.AddRange(library.LawNames);
+            context.KeepNativeLibrariesOf(library);
+            LawReader.Read(context.LoadFromStream(new MemoryStream(outcome)), plugin);
             return;
         }
 

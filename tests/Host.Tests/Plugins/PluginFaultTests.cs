@@ -61,6 +61,10 @@ public sealed class PluginFaultTests : IDisposable
     [InlineData("exp(r)", ":4:66:", "Did you mean Exp?")]
     [InlineData("Pow(r, 3 / 2)", ":4:73:", "In C#, 3 / 2 is 1. Write 3.0 / 2")]
     [InlineData("(10 ^ 3) * r", ":4:67:", "In C#, 10 ^ 3 is 9.")]
+    [InlineData("100 * r ** 2", ":4:74:", "r ** 2 is Pow(r, 2)")]
+    [InlineData("100 * r if r > 0 else 0", ":4:74:", "Write c ? a : b")]
+    [InlineData("100 * (r if (r > 0) else 0)", ":4:75:", "Write c ? a : b")]
+    [InlineData("Regex.Count(\"a\", \"a\") * r", ":4:66:", "using System.Text.RegularExpressions;")]
     public void A_source_file_that_does_not_compile(string pressure, string place, string advice)
     {
         var path = bench.Drop("lost.cs", Spring("lost", pressure));
