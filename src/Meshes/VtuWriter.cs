@@ -65,6 +65,8 @@ public sealed class VtuWriter(Vector3D[] points, CellList cells)
         CellType.Tet10 => [0, 1, 2, 3, 4, 5, 6, 7, 9, 8],
         CellType.Hex20 or CellType.Hex27 =>
             [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26],
+
+        // Up to VTK 9.6 this mirror image has a positive volume, and from 9.7 Gmsh's own order has. Both draw alike.
         CellType.Prism6 => [0, 2, 1, 3, 5, 4],
         _ => [],
     };

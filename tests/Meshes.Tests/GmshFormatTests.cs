@@ -153,6 +153,19 @@ public class GmshFormatTests
         Assert.Contains("only some partitions", Assert.Single(GmshReader.Read(folder.PathOf("block_1.msh")).Warnings));
     }
 
+    [Theory]
+    [InlineData("-part 2 -part_split", "block_1.msh", 1)]
+    [InlineData("-part 3 -part_split -part_ghosts -bin", "block_3.msh", 1)]
+    [InlineData("-part 3", "block.msh", 0)]
+    public void So_is_one_of_version_2_but_not_a_whole_mesh_with_partitions(string options, string file, int warnings)
+    {
+        using var folder = new ScratchFolder();
+        string[] arguments = [Repository.PathOf("meshes", "block-2d.geo"), "-2", "-format", "msh2", "-o", folder.PathOf("block.msh")];
+        CommandResult.Of(new ProcessStartInfo(OutsideProgram.Require("gmsh"), [.. arguments, .. options.Split(' ')])).Succeeds();
+
+        Assert.Equal(warnings, GmshReader.Read(folder.PathOf(file)).Warnings.Count(warning => warning.Contains("only some partitions")));
+    }
+
     private static void AssertSame(Mesh expected, Mesh read, bool withNames = true)
     {
         string Describe(PhysicalGroup group) => $"{group.Dimension} {group.Tag} {(withNames ? group.Name : "")} {string.Join(' ', group.Cells)}; {string.Join(' ', group.Elements.Nodes)}";

@@ -70,6 +70,7 @@ public class GmshRefusalTests
     [InlineData("", "empty")]
     [InlineData("Point(1) = {0, 0, 0};\n", "not a Gmsh mesh")]
     [InlineData("(0 \"made by Fluent\")\n", "Fluent")]
+    [InlineData("(1 \"meshio 5.0.0\")\n(2 2)\n", "--output-format gmsh22")]
     [InlineData("\u001f\u008b\b", "compressed")]
     [InlineData("version https://git-lfs.github.com/spec/v1\n", "git lfs pull")]
     [InlineData("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n0 0 18446744073709551615 0\n$EndNodes\n", "before it was meshed")]

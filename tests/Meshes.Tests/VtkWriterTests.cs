@@ -12,6 +12,9 @@ public class VtkWriterTests
         import numpy as np
         from paraview import servermanager, simple
         from vtkmodules.util.numpy_support import vtk_to_numpy
+        from vtkmodules.vtkCommonCore import vtkVersion
+
+        version = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion())
 
         def misplacement(cell):
             points = vtk_to_numpy(cell.GetPoints().GetData())
@@ -23,7 +26,12 @@ public class VtkWriterTests
         for path in sys.argv[2:]:
             reader = simple.OpenDataFile(path)
             grid = servermanager.Fetch(reader)
-            pieces = servermanager.Fetch(simple.IntegrateVariables(Input=simple.Tetrahedralize(Input=reader) if grid.GetCellType(0) == 29 else reader))
+            # The manual's table of VTK's versions, with its remedies: hex27 before 9.4, and prisms from 9.7.
+            kind = grid.GetCellType(0)
+            needs_remedy = (kind == 29 and version < (9, 4)) or (kind == 13 and version >= (9, 7))
+            plain = servermanager.Fetch(simple.IntegrateVariables(Input=reader)).GetCellData().GetArray(0).GetValue(0)
+            assert round(plain, 9) == ({29: 0, 13: -1}[kind] if needs_remedy else 1), (path, plain)
+            pieces = servermanager.Fetch(simple.IntegrateVariables(Input=simple.Tetrahedralize(Input=reader) if kind in (13, 29) else reader))
             found.append(dict(
                 cells=grid.GetNumberOfCells(),
                 misplacement=max(misplacement(grid.GetCell(i)) for i in range(grid.GetNumberOfCells())),

@@ -14,6 +14,20 @@ public static partial class GmshProgram
 {
     private const int MostWarnings = 5;
 
+    /// <summary>
+    /// Runs after the user's script, and meshes unless that has. 'gmsh -3' would throw away a mesh that the script made, with its
+    /// order and its refinement. 'Mesh 3' meshes every dimension that the geometry has.
+    /// </summary>
+    private const string MeshUnlessMeshed = """
+        hemivarVolumes() = Volume{:};
+        hemivarSolids = Mesh.NbTetrahedra + Mesh.NbHexahedra + Mesh.NbPrisms + Mesh.NbPyramids;
+        hemivarFaces = Mesh.NbTriangles + Mesh.NbQuadrangles;
+        If (hemivarSolids == 0 && (hemivarFaces == 0 || #hemivarVolumes() > 0))
+          Mesh 3;
+        EndIf
+
+        """;
+
     public static Mesh Mesh(string geometry, string searchPath, CancellationToken cancellation)
     {
         var program = Find(searchPath) ?? throw new MeshException(
@@ -42,11 +56,12 @@ public static partial class GmshProgram
                 .Select(name => Path.Combine(folder, name)))
         .FirstOrDefault(File.Exists);
 
-    // -3 meshes every dimension that the geometry has.
     private static List<string> Run(string program, string geometry, string output, CancellationToken cancellation)
     {
+        var ending = Path.ChangeExtension(output, ".geo");
+        File.WriteAllText(ending, MeshUnlessMeshed);
         var start = new ProcessStartInfo(
-            program, [Path.GetFullPath(geometry), "-3", "-format", "msh41", "-v", "2", "-nopopup", "-o", output])
+            program, [Path.GetFullPath(geometry), ending, "-save", "-format", "msh41", "-v", "2", "-nopopup", "-o", output])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Hemivar.Messages;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -5,7 +6,7 @@ using YamlDotNet.Core.Events;
 namespace Hemivar.Cases.Yaml;
 
 /// <summary>Turns YAML text into <see cref="CaseNode"/>s, within limits, and refuses the forms that have two readings.</summary>
-public sealed class YamlReader
+public sealed partial class YamlReader
 {
     public const int MostDepth = 32;
 
@@ -38,7 +39,7 @@ public sealed class YamlReader
     public static CaseNode Read(string text, string source, Mistakes mistakes)
     {
         // Text copied from a web page has no-break spaces in place of plain ones.
-        text = text.Replace('\u00a0', ' ');
+        text = WithWholeComments(text.Replace('\u00a0', ' '));
         if (YamlFault.FaultyLineStarts(text, source) is { Count: > 0 } faults)
         {
             throw new InputException(faults);
@@ -57,6 +58,14 @@ public sealed class YamlReader
             throw new InputException([YamlFault.Explain(text, reader.LocationOf(reached), exception)]);
         }
     }
+
+    // The parser ends a line at these characters, as YAML 1.1 did, where most editors show the comment going on.
+    private static string WithWholeComments(string text) => text.AsSpan().ContainsAny('\u0085', '\u2028', '\u2029')
+        ? Comment().Replace(text, comment => comment.Value.ReplaceLineEndings(" "))
+        : text;
+
+    [GeneratedRegex(@"(?<!\S)#.*")]
+    private static partial Regex Comment();
 
     private Location LocationOf(Mark mark) => new(source, (int)mark.Line, (int)mark.Column);
 

@@ -91,13 +91,18 @@ internal sealed class ElementReader(MshCursor cursor, MshContent content)
 
     private int ReadTagCount() => cursor.CheckCount(cursor.ReadInt("the number of tags"), "tags", 1);
 
-    // The first tag is the physical one; the entity and the partitions follow.
+    // The tags are the physical one, the entity, the number of partitions, the element's own partition, and those of its ghosts.
     private int ReadPhysicalTag(int tagCount)
     {
+        const int OwnPartition = 3;
         var physicalTag = tagCount > 0 ? Math.Abs(cursor.ReadInt("a physical tag")) : 0;
         for (var index = 1; index < tagCount; index++)
         {
-            cursor.ReadInt("an entity's or a partition's tag");
+            var tag = cursor.ReadInt("an entity's or a partition's tag");
+            if (index == OwnPartition && tag > 0)
+            {
+                content.Partitions.Add(tag);
+            }
         }
 
         return physicalTag;

@@ -29,7 +29,7 @@ internal sealed class MeshComposer(MshCursor cursor, MshContent content)
             Flatten(mesh);
         }
 
-        if (content.Entities.IsPartial)
+        if (content.IsPartial)
         {
             content.Warnings.Add(
                 "The file holds only some partitions of a mesh. To get the whole body, save it without -part_split.");

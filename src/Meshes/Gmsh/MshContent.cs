@@ -14,6 +14,14 @@ internal sealed class MshContent(MshCursor cursor)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The partitions that the elements of a file of version 2 belong to. They are numbered from 1.</summary>
+    public HashSet<int> Partitions { get; } = [];
+
+    /// <summary>
+    /// Whether the file is one of several. Version 2 does not say how many partitions there are, but a mesh is never cut into one.
+    /// </summary>
+    public bool IsPartial => Entities.IsPartial || Partitions.Count == 1 || Partitions.Any(tag => tag > Partitions.Count);
+
     public int ElementCount =>
         Elements[0].Cells.Count + Elements[1].Cells.Count + Elements[2].Cells.Count + Elements[3].Cells.Count;
 }

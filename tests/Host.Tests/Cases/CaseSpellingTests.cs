@@ -40,6 +40,7 @@ public sealed class CaseSpellingTests : IDisposable
     [InlineData("group: soft", "where: x < 1.001", "group: hard", "where: x > 0.999", "where: \"x > 2 - 1e-9\"", "group: right")]
     [InlineData("epsilon: 1.0e-4", "epsilon:\t1.0e-4\t# after a tab\n\t")]
     [InlineData(": ", ":\u00a0", "  - ", "\u00a0\u00a0-\t")]
+    [InlineData("probes:", "# was\u2028refine: 1\u2029order: 2\u0085thickness: 3\nprobes:")]
     public void Spellings_do_not_matter(params string[] replacements)
     {
         var text = replacements.Chunk(2).Aggregate(CaseFolder.Full, (changed, pair) =>

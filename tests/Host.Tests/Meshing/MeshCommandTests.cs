@@ -89,6 +89,21 @@ public sealed class MeshCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("Rectangle(1) = {0, 0, 0, 1, 1}; Mesh 2; SetOrder 2;", "tri6")]
+    [InlineData("Box(1) = {0, 0, 0, 1, 1, 1}; Mesh 3; SetOrder 2;", "tet10")]
+    [InlineData("Box(1) = {0, 0, 0, 1, 1, 1}; Mesh 2;", "tet4")]
+    [InlineData("Rectangle(1) = {0, 0, 0, 1, 1}; Mesh 1;", "tri3")]
+    public void A_geo_file_keeps_the_cells_that_it_makes_itself(string script, string cells)
+    {
+        OutsideProgram.Require("gmsh");
+        var path = folder.Write("own.geo", $"SetFactory(\"OpenCASCADE\"); Mesh.CharacteristicLengthMin = 0.5;\n{script}\n");
+
+        var survey = InProcess.Run("mesh", path, "--run-gmsh", "--json").Succeeds().Json;
+
+        Assert.Equal(cells, Assert.Single(survey["cells"].AsObject()).Key);
+    }
+
+    [Theory]
     [InlineData("Point(1) = {0, 0, 0};\nLine(1) = {1 2};\n", "bad.geo:2: error: Gmsh reports: syntax error")]
     [InlineData("Point(1) = {0, 0, 0};\nPoint(2) = {1, 0, 0};\nLine(1) = {1, 2};\n", "only lines")]
     public void A_fault_in_a_geo_file_is_reported_against_that_file(string text, string message)
