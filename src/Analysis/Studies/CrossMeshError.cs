@@ -39,9 +39,10 @@ internal static class CrossMeshError
         });
         return (
             [
-                .. displacements.Select((_, run) =>
-                    new ErrorNorms(
-                        Math.Sqrt(parts.Sum(part => part.SquaresV[run])), Math.Sqrt(parts.Sum(part => part.SquaresL2[run])))),
+                .. displacements.Select((_, run) => ErrorNorms.OfSquares(
+                    parts.Sum(part => part.SquaresV[run]),
+                    parts.Sum(part => part.SquaresL2[run]),
+                    parts.Sum(part => part.SquaresOfRotation[run]))),
             ],
             parts.Sum(part => part.VolumeOutside) / parts.Sum(part => part.Volume));
     }
@@ -54,6 +55,8 @@ internal static class CrossMeshError
         public double[] SquaresV { get; } = new double[displacements.Length];
 
         public double[] SquaresL2 { get; } = new double[displacements.Length];
+
+        public double[] SquaresOfRotation { get; } = new double[displacements.Length];
 
         public double Volume { get; private set; }
 
@@ -68,7 +71,7 @@ internal static class CrossMeshError
                 return;
             }
 
-            var (trueValue, trueStrain) = (point.Interpolate(reference), point.Strain(reference));
+            var (trueValue, trueStrain, trueRotation) = (point.Interpolate(reference), point.Strain(reference), point.Rotation(reference));
             var nodes = coarse.NodesOf(cell);
             var mapped = coarse.Map(cell, xi);
             var (perX, perY, perZ) =
@@ -88,6 +91,8 @@ internal static class CrossMeshError
 
                 var across = model == Model.Axisymmetric ? value.X / point.Position.X : z.Z;
                 var strain = new Tensor(x.X, y.Y, across, (x.Y + y.X) / 2, (y.Z + z.Y) / 2, (x.Z + z.X) / 2) - trueStrain;
+                var rotation = 0.5 * new Vector3D(y.Z - z.Y, z.X - x.Z, x.Y - y.X) - trueRotation;
+                SquaresOfRotation[run] += point.Weight * rotation.Dot(rotation);
                 SquaresV[run] += point.Weight * strain.Dot(strain);
                 SquaresL2[run] += point.Weight * (value - trueValue).Dot(value - trueValue);
             }

@@ -5,7 +5,7 @@ namespace Hemivar.Analysis.Studies;
 /// <summary>Turns the solves of a study into errors.</summary>
 public sealed class StudyErrors
 {
-    private static readonly ErrorNorms Unknown = new(double.NaN, double.NaN);
+    private static readonly ErrorNorms Unknown = new(double.NaN, double.NaN, double.NaN);
 
     private readonly StudyPlan plan;
     private readonly Func<int, double, RunOutcome> outcomeOf;
@@ -144,14 +144,5 @@ public sealed class StudyErrors
         return Size(rung, difference);
     }
 
-    private ErrorNorms Size(int rung, double[] displacement)
-    {
-        var (mesh, model) = (plan.Meshes[rung], plan.Problem.Model);
-        var square = CellIntegral.Of(
-            mesh,
-            model,
-            Integration.Mass(model),
-            (point, _) => point.Interpolate(displacement) is var value ? value.Dot(value) : 0);
-        return new(Norms.V(mesh, model, displacement), Math.Sqrt(square));
-    }
+    private ErrorNorms Size(int rung, double[] displacement) => Norms.Of(plan.Meshes[rung], plan.Problem.Model, displacement);
 }

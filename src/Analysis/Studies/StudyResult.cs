@@ -30,18 +30,13 @@ public sealed record StudyResult(StudyPlan Plan, StudyReference Reference, IRead
             .LastOrDefault(run => run is not null)?.Doubts ?? [];
 
     /// <summary>The order in h of the part due to h.</summary>
-    public Orders MeshOrder =>
-        new(Order.Fit(AlongLevels(level => level.MeshPart, Norm.V)), Order.Fit(AlongLevels(level => level.MeshPart, Norm.L2)));
+    public Orders MeshOrder => Orders.Of(norm => AlongLevels(level => level.MeshPart, norm));
 
     /// <summary>The order in h of the whole error along one path of ε.</summary>
-    public Orders OrderAlong(int path) =>
-        new(
-            Order.Fit(AlongLevels(level => level.Runs[path].Error, Norm.V)),
-            Order.Fit(AlongLevels(level => level.Runs[path].Error, Norm.L2)));
+    public Orders OrderAlong(int path) => Orders.Of(norm => AlongLevels(level => level.Runs[path].Error, norm));
 
     /// <summary>The order in ε of the part due to ε, on one mesh.</summary>
-    public Orders EpsilonOrder(StudyLevel level) =>
-        new(Order.Fit(AlongEpsilon(level, Norm.V)), Order.Fit(AlongEpsilon(level, Norm.L2)));
+    public Orders EpsilonOrder(StudyLevel level) => Orders.Of(norm => AlongEpsilon(level, norm));
 
     /// <summary>The order in ε of the violation, on one mesh.</summary>
     public double ViolationOrder(StudyLevel level) =>
@@ -60,19 +55,36 @@ public sealed record StudyResult(StudyPlan Plan, StudyReference Reference, IRead
     public (double X, double Y)[] AlongEpsilon(StudyLevel level, Norm norm) =>
         [.. level.Penalised.Select(run => (run.Epsilon, Significant(run.EpsilonPart, norm)))];
 
-    private double Significant(ErrorNorms error, Norm norm) => norm == Norm.V
-        ? error.V <= Noise * Reference.Norms.V ? double.NaN : error.V
-        : error.L2 <= Noise * Reference.Norms.L2 ? double.NaN : error.L2;
+    /// <summary>An error as a share of the reference's norm; NaN if that is zero.</summary>
+    public double Relative(ErrorNorms error, Norm norm) =>
+        norm.Of(Reference.Norms) > 0 ? norm.Of(error) / norm.Of(Reference.Norms) : double.NaN;
+
+    private double Significant(ErrorNorms error, Norm norm) =>
+        norm.Of(error) <= Noise * norm.Of(Reference.Norms) ? double.NaN : norm.Of(error);
 }
 
-public enum Norm
+/// <summary>One of the norms in which a study measures.</summary>
+/// <param name="Key">Its part in the names of keys and labels.</param>
+/// <param name="Name">Its name in a sentence.</param>
+/// <param name="Space">The subscript of its symbol in LaTeX.</param>
+/// <param name="Of">Picks its value.</param>
+public sealed record Norm(string Key, string Name, string Space, Func<ErrorNorms, double> Of)
 {
-    V,
-    L2,
+    public static Norm V { get; } = new("v", "V-norm", "V", error => error.V);
+
+    public static Norm H1 { get; } = new("h1", "H¹ norm", "H^1", error => error.H1);
+
+    public static Norm L2 { get; } = new("l2", "L² norm", "L^2", error => error.L2);
+
+    public static IReadOnlyList<Norm> All { get; } = [V, H1, L2];
 }
 
-/// <summary>Fitted orders in the two norms.</summary>
-public sealed record Orders(double V, double L2);
+/// <summary>Fitted orders in the three norms.</summary>
+public sealed record Orders(double V, double L2, double H1)
+{
+    public static Orders Of(Func<Norm, (double X, double Y)[]> errors) =>
+        new(Order.Fit(errors(Norm.V)), Order.Fit(errors(Norm.L2)), Order.Fit(errors(Norm.H1)));
+}
 
 /// <summary>What errors are measured against.</summary>
 /// <param name="Kind">Exact or computed, or none at all if every constrained solve failed.</param>

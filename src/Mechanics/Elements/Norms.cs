@@ -14,15 +14,29 @@ internal static class Norms
         Math.Sqrt(
             CellIntegral.Of(mesh, model, Integration.ForStiffness(model), (point, _) => Square(point.Strain(displacement))));
 
-    /// <summary>‖u - exact‖ in V and in L².</summary>
-    public static ErrorNorms Error(Mesh mesh, Model model, double[] displacement, VectorField exact, double time) => new(
-        Math.Sqrt(CellIntegral.Of(mesh, model, Integration.Fine, (point, _) =>
-            Square(point.Strain(displacement) - StrainOf(exact, model, point.Position, time)))),
-        Math.Sqrt(CellIntegral.Of(mesh, model, Integration.Fine, (point, _) =>
-        {
-            var difference = point.Interpolate(displacement) - exact.At(point.Position, time);
-            return difference.Dot(difference);
-        })));
+    /// <summary>The norms of u - exact.</summary>
+    public static ErrorNorms Error(Mesh mesh, Model model, double[] displacement, VectorField exact, double time) =>
+        ErrorNorms.OfSquares(
+            CellIntegral.Of(mesh, model, Integration.Fine, (point, _) =>
+                Square(point.Strain(displacement) - StrainOf(exact, model, point.Position, time))),
+            CellIntegral.Of(mesh, model, Integration.Fine, (point, _) =>
+                Square(point.Interpolate(displacement) - exact.At(point.Position, time))),
+            CellIntegral.Of(mesh, model, Integration.Fine, (point, _) =>
+                Square(point.Rotation(displacement) - RotationOf(exact, model, point.Position, time))));
+
+    /// <summary>The norms of u.</summary>
+    public static ErrorNorms Of(Mesh mesh, Model model, double[] displacement) => ErrorNorms.OfSquares(
+        Math.Pow(V(mesh, model, displacement), 2),
+        CellIntegral.Of(mesh, model, Integration.Mass(model), (point, _) => Square(point.Interpolate(displacement))),
+        CellIntegral.Of(mesh, model, Integration.ForStiffness(model), (point, _) => Square(point.Rotation(displacement))));
+
+    private static double Square(Vector3D vector) => vector.Dot(vector);
+
+    private static Vector3D RotationOf(VectorField field, Model model, Vector3D position, double time)
+    {
+        var (x, y, z) = (field.X.Gradient(position, time), field.Y.Gradient(position, time), field.Z.Gradient(position, time));
+        return model == Model.Solid ? 0.5 * new Vector3D(z.Y - y.Z, x.Z - z.X, y.X - x.Y) : new(0, 0, (y.X - x.Y) / 2);
+    }
 
     private static double Square(in Tensor strain) => strain.Dot(strain);
 
@@ -40,5 +54,10 @@ internal static class Norms
     }
 }
 
-/// <summary>The distance between two displacements in the V-norm and in L².</summary>
-public sealed record ErrorNorms(double V, double L2);
+/// <summary>The distance between two displacements in the V-norm, in L² and in H¹.</summary>
+public sealed record ErrorNorms(double V, double L2, double H1)
+{
+    /// <summary>From ∫ ε : ε, ∫ |u|² and ∫ |ω|². With ω = curl u / 2, |∇u|² = ε : ε + 2 |ω|².</summary>
+    public static ErrorNorms OfSquares(double strain, double value, double rotation) =>
+        new(Math.Sqrt(strain), Math.Sqrt(value), Math.Sqrt(value + strain + 2 * rotation));
+}

@@ -21,14 +21,24 @@ public static class SolveOutline
         terminal.Line();
     }
 
-    /// <summary>Says where the files are, with those of the load steps as a count.</summary>
-    public static void PrintFiles(Terminal terminal, ResultFolder folder)
+    public static void PrintFiles(Terminal terminal, ResultFolder folder) =>
+        PrintFiles(terminal, folder.Path, folder.Files, folder.Figures.Count);
+
+    /// <summary>Says where the files are, in a few short lines: those of which there are many as a count.</summary>
+    public static void PrintFiles(Terminal terminal, string folder, IReadOnlyList<string> files, int figureFiles)
     {
-        var named = folder.Files.Where(file => !file.Contains("-step-", StringComparison.Ordinal)).ToList();
-        var others = folder.Files.Count - named.Count;
-        terminal.Line(
-            $"Wrote to {folder.Path}: "
-            + $"{string.Join(", ", named)}{(others == 0 ? "" : $" and {Spelling.Counted(others, "step file")}")}");
+        var kinds = files.ToLookup(file =>
+            file.Contains("-step-", StringComparison.Ordinal) ? "step file"
+            : file.Contains("-solution-", StringComparison.Ordinal) ? "solution file"
+            : file.EndsWith(".svg", StringComparison.Ordinal) ? "plot"
+            : "");
+        var counts = kinds.Where(kind => kind.Key.Length > 0).Select(kind => Spelling.Counted(kind.Count(), kind.Key));
+        terminal.Line($"Wrote to {folder}:");
+        terminal.Paragraph(string.Join(", ", kinds[""].Concat(counts)), "  ");
+        if (figureFiles > 0)
+        {
+            terminal.Line($"  {FigureFiles.Folder}/ with {Spelling.Counted(figureFiles / 2, "plot")} for a paper, as SVG and for LaTeX");
+        }
     }
 
     private static IEnumerable<string[]> Rows(Solution solution, ErrorEstimate estimate)

@@ -54,7 +54,7 @@ public sealed record StoredRun(RunOutcome Outcome, int Code)
             Displacement = reader.ReadArray<double>(),
             History = reader.ReadEach(reader.ReadArray<double>),
             HasHalvedStep = reader.ReadBoolean(),
-            Error = reader.ReadArray<double>() is [var v, var l2] ? new(v, l2) : null,
+            Error = reader.ReadArray<double>() is [var v, var l2, var h1] ? new(v, l2, h1) : null,
             MaxViolation = reader.ReadDouble(),
             Iterations = reader.ReadInt32(),
             Seconds = reader.ReadDouble(),
@@ -74,7 +74,7 @@ public sealed record StoredRun(RunOutcome Outcome, int Code)
         writer.WriteArray(Outcome.Displacement);
         writer.WriteEach(Outcome.History, writer.WriteArray);
         writer.Write(Outcome.HasHalvedStep);
-        writer.WriteArray<double>(Outcome.Error is { } error ? [error.V, error.L2] : []);
+        writer.WriteArray<double>(Outcome.Error is { } error ? [error.V, error.L2, error.H1] : []);
         writer.Write(Outcome.MaxViolation);
         writer.Write(Outcome.Iterations);
         writer.Write(Outcome.Seconds);

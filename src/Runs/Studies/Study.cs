@@ -83,7 +83,7 @@ public sealed class Study
         terminal.Progress("writing the results");
         var (document, files) = StudyFiles.Write(folder, findings, writesReport, terminal);
         terminal.Document(document);
-        Print(findings, files);
+        Print(findings, files, document["figures"]!.AsArray().Count);
         if (findings.Failures is [var first, ..] failures)
         {
             return Fail(first.Code, failures);
@@ -143,7 +143,7 @@ public sealed class Study
         }
     }
 
-    private void Print(StudyFindings findings, IReadOnlyList<string> files)
+    private void Print(StudyFindings findings, IReadOnlyList<string> files, int figures)
     {
         DoubtText.Print(terminal, findings.Result.Doubts);
         terminal.Line($"Studied {setup.Case.File.Name}: {findings.Extent}, {findings.Seconds:0.0} s");
@@ -169,10 +169,7 @@ public sealed class Study
                 + $"{string.Join(" ", UniquenessText.Reasons(uniqueness))}");
         }
 
-        var plots = files.Count(file => file.EndsWith(".svg", StringComparison.Ordinal));
-        terminal.Line(
-            $"Wrote to {folder}: {string.Join(", ", files.Where(file => !file.EndsWith(".svg", StringComparison.Ordinal)))} and "
-            + $"{Numbers.Count(plots)} plots");
+        SolveOutline.PrintFiles(terminal, folder, files, figures);
     }
 
     private int Fail(int code, IReadOnlyList<(string Where, string Reason, int Code)> failures)

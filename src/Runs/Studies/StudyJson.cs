@@ -53,6 +53,8 @@ public static class StudyJson
             ("epsilon_part_l2", run.EpsilonPart.L2),
             ("path", run.Path.Name), ("converged", run.Failure is null), ("iterations", run.Iterations), ("failure", run.Failure),
             ("doubts", DoubtText.Kinds(run.Doubts)),
+            ("error_h1", run.Error.H1), ("h_part_h1", level.MeshPart.H1), ("relative_error_v", result.Relative(run.Error, Norm.V)),
+            ("relative_error_h1", result.Relative(run.Error, Norm.H1)), ("relative_error_l2", result.Relative(run.Error, Norm.L2)),
         };
 
     /// <summary>The same for each run of a study in k: an item of "steps.runs", and a row of study-steps.csv.</summary>
@@ -103,6 +105,7 @@ public static class StudyJson
             ["dofs"] = mesh?.Nodes.Length * mesh?.Dimension,
             ["norm_v"] = reference.Norms.V,
             ["norm_l2"] = reference.Norms.L2,
+            ["norm_h1"] = reference.Norms.H1,
         };
     }
 
@@ -111,21 +114,21 @@ public static class StudyJson
         var result = findings.Result;
         return new()
         {
-            ["h"] = Both([], result.MeshOrder),
+            ["h"] = With([], result.MeshOrder),
             ["epsilon"] = findings.EpsilonLevel is { } finest ? InEpsilon(finest) : null,
             ["k"] = result.InSteps?.OrderLevel is { } fitted ? InK(result.InSteps, fitted) : null,
             ["h_and_k"] = result.InSteps is { } study ? new JsonObject { ["v"] = study.DiagonalOrder } : null,
             ["paths"] = Json.Array(
-                result.Plan.Paths.Index(), path => Both(new() { ["path"] = path.Item.Name }, result.OrderAlong(path.Index))),
+                result.Plan.Paths.Index(), path => With(new() { ["path"] = path.Item.Name }, result.OrderAlong(path.Index))),
             ["levels"] = Json.Array(result.Levels, InEpsilon),
         };
 
         JsonObject InEpsilon(StudyLevel level) =>
-            Both(new() { ["level"] = level.Index, ["violation"] = result.ViolationOrder(level) }, result.EpsilonOrder(level));
+            With(new() { ["level"] = level.Index, ["violation"] = result.ViolationOrder(level) }, result.EpsilonOrder(level));
 
-        static JsonObject Both(JsonObject target, Orders orders)
+        static JsonObject With(JsonObject target, Orders orders)
         {
-            (target["v"], target["l2"]) = (orders.V, orders.L2);
+            (target["v"], target["l2"], target["h1"]) = (orders.V, orders.L2, orders.H1);
             return target;
         }
     }

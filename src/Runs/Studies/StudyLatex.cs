@@ -38,9 +38,9 @@ public static partial class StudyLatex
 
     // A sentence of our own, with its symbols set as mathematics.
     private static string Prose(string text) =>
-        Symbol().Replace(Escape.Latex(text), symbol => $"${symbol.Value.Replace("²", "^2", StringComparison.Ordinal)}$");
+        Symbol().Replace(Escape.Latex(text), symbol => $"${symbol.Value.Replace("²", "^2").Replace("¹", "^1")}$");
 
-    [GeneratedRegex(@"\b[hktV]\b|L²")]
+    [GeneratedRegex(@"\b[hktV]\b|L²|H¹")]
     private static partial Regex Symbol();
 
     private static StudyTable Smallness(UniquenessResult result) => new(

@@ -27,6 +27,7 @@ public sealed class StudyPlots(StudyFindings findings)
     private static readonly PlotAxis Epsilon = new("penalty parameter ε", Logarithmic: true);
 
     private readonly StudyResult result = findings.Result;
+    private readonly ExpectedOrders expected = new(findings.Result.Plan);
 
     private IReadOnlyList<EpsilonPath> Paths => result.Plan.Paths;
 
@@ -64,7 +65,7 @@ public sealed class StudyPlots(StudyFindings findings)
                     "Error as ε shrinks, on each mesh",
                     "error in the V-norm",
                     level => level.Penalised.Select(run => (run.Epsilon, run.Error.V)),
-                    _ => double.NaN),
+                    hasOrder: false),
                 "On a fixed mesh, the error stalls at the part due to h."));
         }
 
@@ -77,9 +78,8 @@ public sealed class StudyPlots(StudyFindings findings)
                 "part-epsilon",
                 AgainstEpsilon(
                     "The part due to ε",
-                    "distance in the V-norm",
-                    level => result.AlongEpsilon(level, Norm.V),
-                    level => result.EpsilonOrder(level).V),
+                    "error due to ε, in the V-norm",
+                    level => result.AlongEpsilon(level, Norm.V)),
                 "The distance from the penalised to the constrained solution of the same mesh. "
                 + "Curves that coincide point to a bound that is uniform in h."));
             yield return new(PlotTopic.Split, new(
@@ -87,8 +87,7 @@ public sealed class StudyPlots(StudyFindings findings)
                 AgainstEpsilon(
                     "Violation of the constraint",
                     "greatest violation",
-                    level => level.Penalised.Select(run => (run.Epsilon, run.MaxViolation)),
-                    result.ViolationOrder),
+                    level => level.Penalised.Select(run => (run.Epsilon, run.MaxViolation))),
                 "How far the penalised solution lies outside the admissible set, at its worst contact point."));
             yield return new(PlotTopic.Split, new(
                 "balance-map",
@@ -110,6 +109,9 @@ public sealed class StudyPlots(StudyFindings findings)
         [.. points.Select(point => new PlotPoint(point.X, point.Y))];
 
     private static double? Triangle(double order) => order > 0.1 ? Math.Round(order, 2) : null;
+
+    private static string WithOrder(string name, double order) =>
+        double.IsFinite(order) ? $"{name} (order {Cell.Order(order).Text})" : name;
 
     private static double Balance(StudyLevel level, StudyRun run) =>
         level.MeshPart.V > 0 ? run.EpsilonPart.V / level.MeshPart.V : double.NaN;
@@ -137,39 +139,41 @@ public sealed class StudyPlots(StudyFindings findings)
             [
                 .. from path in paths
                    let order = result.OrderAlong(path).V
-                   select new Series(
-                       "ε = "
-                       + $"{Cell.Of(Paths[path]).Text}{(namesOrders && double.IsFinite(order) ? $" (order {Cell.Order(order).Text})" : "")}",
-                       curves[path])
+                   select new Series(WithOrder($"ε = {Cell.Of(Paths[path]).Text}", namesOrders ? order : double.NaN), curves[path])
                    {
-                       SlopeTriangle = path == lowest ? Triangle(order) : null,
+                       SlopeTriangle = path == lowest
+                           ? Triangle(expected.Along(result.Levels.Select(level => (level.H, level.Runs[path].Epsilon))))
+                           : null,
                    },
             ],
         };
     }
 
     private Plot AgainstEpsilon(
-        string title, string axis, Func<StudyLevel, IEnumerable<(double X, double Y)>> points, Func<StudyLevel, double> order) =>
+        string title, string axis, Func<StudyLevel, IEnumerable<(double X, double Y)>> points, bool hasOrder = true) =>
         new Plot(title, Epsilon, new(axis, Logarithmic: true))
         {
             Series =
             [
                 .. result.Levels.Select(level => new Series(NameOf(level), Points(points(level)))
                 {
-                    SlopeTriangle = level == findings.EpsilonLevel ? Triangle(order(level)) : null,
+                    SlopeTriangle = hasOrder && level == findings.EpsilonLevel ? Triangle(expected.InEpsilon) : null,
                 }),
             ],
         };
 
     private Plot MeshPart()
     {
-        return new Plot("The part due to h", H, new("distance", Logarithmic: true))
+        return new Plot("The part due to h", H, new("error due to h", Logarithmic: true))
         {
-            Series = [Curve("V-norm", Norm.V, result.MeshOrder.V), Curve("L² norm", Norm.L2, result.MeshOrder.L2)],
+            Series = [Curve(Norm.V), Curve(Norm.L2)],
         };
 
-        Series Curve(string name, Norm norm, double order) =>
-            new(name, Points(result.AlongLevels(level => level.MeshPart, norm))) { SlopeTriangle = Triangle(order) };
+        Series Curve(Norm norm)
+        {
+            var errors = result.AlongLevels(level => level.MeshPart, norm);
+            return new(WithOrder(norm.Name, Order.Fit(errors)), Points(errors)) { SlopeTriangle = expected.InH(norm) };
+        }
     }
 
     // As on the other plots, h and ε go to zero towards the lower left corner.

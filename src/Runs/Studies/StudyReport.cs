@@ -25,16 +25,16 @@ public static class StudyReport
             $"{findings.ReferenceSentence} The V-norm is the L² norm of the strain; "
             + $"that of the reference is {Numbers.Short(result.Reference.Norms.V)}. "
             + $"A fitted order is the slope of a least-squares line through the last {Order.FittedPoints} points of a "
-            + "log-log plot.");
+            + "log-log plot. A triangle has the order that theory gives for a regular solution; a singular one converges more slowly.");
         AddPlots(PlotTopic.Error);
-        AddTables([StudyTables.Error(result, Norm.V), StudyTables.Error(result, Norm.L2)]);
+        AddTables(StudyTables.OfError(result));
 
         page.Section("Due to h, due to ε").Paragraph(
             "Each mesh's constrained solution splits the error in two: its own distance from the reference is due to h, "
             + "and the penalised solution's "
             + "distance from it is due to ε. The error is at most their sum.");
         AddPlots(PlotTopic.Split);
-        AddTables([StudyTables.MeshPart(result), .. StudyTables.OfPenalty(result)]);
+        AddTables([.. StudyTables.OfMesh(result), .. StudyTables.OfPenalty(result)]);
         if (findings.StepSentence is { } sentence)
         {
             page.Section("The time step").Paragraph(

@@ -1,4 +1,5 @@
 using Hemivar.Analysis.Studies;
+using Hemivar.Mechanics.Elements;
 
 namespace Hemivar.Runs.Studies;
 
@@ -24,46 +25,19 @@ public static class StudyTables
     private static readonly Cell H = new("h", "$h$");
 
     public static IEnumerable<StudyTable> Of(StudyResult result) =>
-        [Error(result, Norm.V), Error(result, Norm.L2), MeshPart(result), .. OfPenalty(result), .. StepTables.Of(result)];
+        [.. OfError(result), .. OfMesh(result), .. OfPenalty(result), .. StepTables.Of(result)];
 
-    public static StudyTable Error(StudyResult result, Norm norm) => new(
-        norm == Norm.V ? "error-v" : "error-l2",
-        norm == Norm.V ? "Error in the V-norm" : "Error in the L² norm",
-        $@"\|u_h^\varepsilon - u\|_{{{(norm == Norm.V ? "V" : "L^2")}}}")
-    {
-        Head = HeadOfGrid(result, [new("order in h", "order in $h$")]),
-        Body =
-        [
-            .. result.Plan.Paths.Select((path, index) => (Cell[])
-            [
-                .. RowOfGrid(result, index, run => norm == Norm.V ? run.Error.V : run.Error.L2),
-                Cell.Order(norm == Norm.V ? result.OrderAlong(index).V : result.OrderAlong(index).L2),
-            ]),
-        ],
-        IsHeadline = norm == Norm.V,
-    };
+    /// <summary>The error of every run in each norm, and relative to the reference in the V-norm.</summary>
+    public static IEnumerable<StudyTable> OfError(StudyResult result) =>
+        [Error(result, Norm.V, isRelative: false), Error(result, Norm.V, isRelative: true), Error(result, Norm.H1), Error(result, Norm.L2)];
 
-    public static StudyTable MeshPart(StudyResult result)
-    {
-        var (inV, inL2) =
-            (Order.Successive(result.AlongLevels(level => level.MeshPart, Norm.V)),
-            Order.Successive(result.AlongLevels(level => level.MeshPart, Norm.L2)));
-        return new("part-h", "The part of the error due to h", @"\|u_h^0 - u\|")
-        {
-            Head = [["level", H, "unknowns", new("V-norm", "$V$-norm"), "order", new("L² norm", "$L^2$ norm"), "order"]],
-            Body =
-            [
-                .. result.Levels.Select(level => new[]
-                {
-                    Cell.Count(level.Index), Cell.Number(level.H), Cell.Count(level.Dofs),
-                    Cell.Error(level.MeshPart.V), Cell.Order(inV[level.Index]), Cell.Error(level.MeshPart.L2),
-                    Cell.Order(inL2[level.Index]),
-                }),
-            ],
-            Foot = [["fitted", "", "", "", Cell.Order(result.MeshOrder.V), "", Cell.Order(result.MeshOrder.L2)]],
-            IsHeadline = true,
-        };
-    }
+    /// <summary>The part due to h, as it is and relative to the reference.</summary>
+    public static IEnumerable<StudyTable> OfMesh(StudyResult result) =>
+    [
+        ByLevel(result, "part-h", "The part of the error due to h", @"\|u_h^0 - u\|", [Norm.V, Norm.L2], (error, norm) => norm.Of(error))
+            with { IsHeadline = true },
+        ByLevel(result, "part-h-relative", "The relative error due to h", @"\|u_h^0 - u\| / \|u\|", Norm.All, result.Relative),
+    ];
 
     /// <summary>The part due to ε, and the violation; neither if no ε is positive.</summary>
     public static IEnumerable<StudyTable> OfPenalty(StudyResult result)
@@ -96,6 +70,46 @@ public static class StudyTables
     /// <summary>The head of each level's column.</summary>
     public static IEnumerable<Cell> MeshSizes(StudyResult result) =>
         result.Levels.Select(level => Cell.Number(level.H)).Select(h => new Cell($"h = {h.Text}", $"$h = {h.Latex[1..]}"));
+
+    private static StudyTable Error(StudyResult result, Norm norm, bool isRelative = false) => new(
+        $"{(isRelative ? "relative-" : "")}error-{norm.Key}",
+        $"{(isRelative ? "Relative error" : "Error")} in the {norm.Name}",
+        $@"\|u_h^\varepsilon - u\|_{{{norm.Space}}}" + (isRelative ? $@" / \|u\|_{{{norm.Space}}}" : ""))
+    {
+        Head = HeadOfGrid(result, [new("order in h", "order in $h$")]),
+        Body =
+        [
+            .. result.Plan.Paths.Select((path, index) => (Cell[])
+            [
+                .. RowOfGrid(result, index, run => isRelative ? result.Relative(run.Error, norm) : norm.Of(run.Error)),
+                Cell.Order(Order.Fit(result.AlongLevels(level => level.Runs[index].Error, norm))),
+            ]),
+        ],
+        IsHeadline = norm == Norm.V && !isRelative,
+    };
+
+    // A row for each level, with the part due to h in some norms and its order from the level before.
+    private static StudyTable ByLevel(
+        StudyResult result, string key, string title, string formula, IReadOnlyList<Norm> norms, Func<ErrorNorms, Norm, double> value)
+    {
+        var errors = norms.ToDictionary(norm => norm, norm => result.AlongLevels(level => level.MeshPart, norm));
+        return new(key, title, formula)
+        {
+            Head = [["level", H, "unknowns", .. norms.SelectMany(norm => new[] { NameOf(norm), "order" })]],
+            Body =
+            [
+                .. result.Levels.Select(level => (Cell[])
+                [
+                    Cell.Count(level.Index), Cell.Number(level.H), Cell.Count(level.Dofs),
+                    .. norms.SelectMany(norm =>
+                        new[] { Cell.Error(value(level.MeshPart, norm)), Cell.Order(Order.Successive(errors[norm])[level.Index]) }),
+                ]),
+            ],
+            Foot = [["fitted", "", "", .. norms.SelectMany(norm => new[] { "", Cell.Order(Order.Fit(errors[norm])) })]],
+        };
+
+        static Cell NameOf(Norm norm) => new(norm.Name, norm == Norm.V ? "$V$-norm" : $"${norm.Space}$ norm");
+    }
 
     private static Cell[][] HeadOfGrid(StudyResult result, Cell[] last) => [[Cell.Epsilon, .. MeshSizes(result), .. last]];
 

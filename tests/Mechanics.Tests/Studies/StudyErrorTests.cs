@@ -47,8 +47,27 @@ public class StudyErrorTests
 
         AssertNear(nested.V, separate.V, 1e-7);
         AssertNear(nested.L2, separate.L2, 1e-9);
+        AssertNear(nested.H1, separate.H1, 1e-7);
 
         static Vector3D Swirl(Vector3D point) => new(Math.Sin(point.Y + point.Z), Math.Exp(point.X), point.X * point.Y);
+    }
+
+    // u = (y, 0, 0) on the unit square or cube has ∫ |u|² = 1/3, ∫ ε : ε = 1/2 and ∫ |∇u|² = 1.
+    [Theory]
+    [InlineData(CellType.Tri3, Model.PlaneStrain)]
+    [InlineData(CellType.Hex8, Model.Solid)]
+    public void The_H1_norm_counts_the_rotation_that_the_V_norm_leaves_out(CellType type, Model model)
+    {
+        var mesh = StructuredMeshes.Unit(type, 2);
+        var shear = mesh.Nodes.SelectMany(node => new[] { node.Y, 0, 0 }.Take(mesh.Dimension)).ToArray();
+        var exact = new VectorField(Field.Of((point, _) => point.Y), 0, 0);
+
+        Assert.All([Elements.Norms.Of(mesh, model, shear), Elements.Norms.Error(mesh, model, new double[shear.Length], exact, 1)], norms =>
+        {
+            AssertNear(Math.Sqrt(0.5), norms.V, 1e-12);
+            AssertNear(Math.Sqrt(4.0 / 3), norms.H1, 1e-12);
+        });
+        Assert.Equal(0, Elements.Norms.Error(mesh, model, shear, exact, 1).H1, 1e-12);
     }
 
     [Fact]
