@@ -35,7 +35,7 @@ public static class Strokes
                 BodyForce body => OverCells(solution, body),
                 _ => OfTotal(solution, (TotalForce)load),
             };
-            strokes.Add(new(load is SurfacePressure ? Stroke.Pressure : "load", $"{strokes.Count + 1}", force, displacement));
+            strokes.Add(new(load is SurfacePressure ? Stroke.Pressure : "load", load.Name, force, displacement));
         }
 
         foreach (var (support, result) in problem.Supports.Zip(solution.Supports))
@@ -54,7 +54,7 @@ public static class Strokes
             if (contact.Group.Obstacle is { } obstacle)
             {
                 var travel = Approach(obstacle, problem.Mesh, contact.Surface.Nodes, solution.Time);
-                strokes.Add(new(Stroke.Obstacle, contact.Group.Name, contact.Force, travel));
+                strokes.Add(new(Stroke.Obstacle, contact.Group.Name, contact.Force, travel + contact.ObstacleDisplacement.GetValueOrDefault()));
             }
         }
 

@@ -44,7 +44,8 @@ internal sealed class LoadReader(FieldReader fields, RegionReader regions)
             loads.AddRange(pressure is null ? [] : [new SurfacePressure(facets, pressure)]);
         }
 
-        return loads;
+        var name = regions.NameOf(item) is { Length: > 0 } place ? place : "body";
+        return loads.ConvertAll(load => load with { Name = name });
     }
 
     private static (string Cause, string Remedy)? MixUp(CaseMap item)

@@ -61,7 +61,11 @@ public sealed record MaterialRegion(int[] Cells, LawField Law)
 public sealed record Support(string Name, int[] Nodes, Field? X, Field? Y, Field? Z);
 
 /// <summary>A part of the right-hand side f.</summary>
-public abstract record Load;
+public abstract record Load
+{
+    /// <summary>Where it acts, in the case's words.</summary>
+    public string Name { get; init; } = "";
+}
 
 /// <summary>A force per volume, f0.</summary>
 public sealed record BodyForce(int[] Cells, VectorField Density) : Load;

@@ -23,23 +23,28 @@ public static class BoundaryPlots
             FigureOf(
                 "pressure",
                 new(hasFriction ? "Pressure and friction" : "Pressure", axis, new($"traction on {name}")),
-                stations => Tractions(stations, hasFriction),
+                (stations, _) => Tractions(stations, hasFriction),
                 $"Positive pressure pushes on the body{(hasFriction ? ", and positive friction acts along the axis" : "")}.{zoomed}"),
             FigureOf(
                 "penetration",
                 new("Penetration and slip", axis, new($"motion of {name}")),
-                stations =>
+                (stations, _) =>
                 [
                     Line(stations, "penetration", PlotStyle.Blue, station => station.Values.Penetration),
                     Line(stations, "slip", PlotStyle.Orange, station => station.Values.Slip.Dot(station.Tangent)),
                 ],
                 "Negative penetration is a gap. Positive slip is along the axis."),
+            .. steps[^1].States.Select((state, index) => FigureOf(
+                $"state-{state.Name}",
+                new($"The state {state.Name}", axis, new($"{state.Name} on {name}")),
+                (stations, step) => [Line(stations, "", PlotStyle.Blue, station => step.States[index].OnSurface[station.Vertex])],
+                "")),
         ];
 
-        Figure FigureOf(string stem, Plot axes, Converter<List<Station>, List<Series>> series, string caption) =>
-            new($"{stem}-{name}", axes with { Series = series(frames[^1]) }, caption)
+        Figure FigureOf(string stem, Plot axes, Func<List<Station>, ContactResult, List<Series>> series, string caption) =>
+            new($"{stem}-{name}", axes with { Series = series(frames[^1], steps[^1]) }, caption)
             {
-                WithFrames = frames.Count > 1 ? axes with { Frames = frames.ConvertAll(series) } : null,
+                WithFrames = frames.Count > 1 ? axes with { Frames = [.. frames.Zip(steps, series)] } : null,
             };
     }
 
@@ -131,7 +136,8 @@ public static class BoundaryPlots
                     new(
                         alongAxis ? path[i][axis] : length,
                         sense * new Vector3D(-values.Point.Normal.Y, values.Point.Normal.X, 0),
-                        values));
+                        values,
+                        chains[index][i]));
             }
 
             stations.Add(new(double.NaN, default, default));
@@ -185,5 +191,5 @@ public static class BoundaryPlots
     /// <summary>
     /// A vertex, with its place on the plot's axis and the unit tangent towards greater places. NaN ends a run.
     /// </summary>
-    public sealed record Station(double Place, Vector3D Tangent, ContactPointResult Values);
+    public sealed record Station(double Place, Vector3D Tangent, ContactPointResult Values, int Vertex = 0);
 }

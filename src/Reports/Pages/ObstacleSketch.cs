@@ -60,16 +60,19 @@ internal sealed class ObstacleSketch
             var contact = solution.Contacts[patch.Group];
             var (obstacle, first) = (contact.Group.Obstacle!, drawn.Points.Count);
             var whole = obstacle is SphereObstacle ball ? Round(ball, solution.Time) : null;
-            var box = BoundingBox.Around([.. patch.Points]);
-            foreach (var point in (whole ?? patch).Points)
+            var (box, travel) = (BoundingBox.Around([.. patch.Points]), contact.ObstacleDisplacement.GetValueOrDefault());
+            foreach (var start in (whole ?? patch).Points)
             {
+                // The part that is drawn stays beside the body, however far the obstacle travels.
+                var point = whole is null ? start - travel : start;
+
                 // The widening is along the obstacle, and would be a depth across it.
                 var across = Foot(obstacle, point, solution.Time).Normal;
-                var outward = whole is null ? point - 0.5 * (box.Low + box.High) : default;
+                var outward = whole is null ? start - 0.5 * (box.Low + box.High) : default;
                 var (foot, normal) = Foot(obstacle, point + Widening * (outward - outward.Dot(across) * across), solution.Time);
                 drawn.Points.Add(foot);
                 drawn.Normals.Add(normal);
-                drawn.Travels.Add(default);
+                drawn.Travels.Add(travel);
             }
 
             foreach (var piece in (whole ?? patch).Pieces.Chunk(mesh.Dimension))

@@ -86,6 +86,14 @@ internal static class Scenes
             new("slip length", i => vertices[i].SlipLength),
             new("status: 0 open, 1 stick, 2 slip", i => (int)vertices[i].Status),
         ];
+        foreach (var name in solution.Contacts.SelectMany(contact => contact.States).Select(state => state.Name).Distinct())
+        {
+            // It is drawn as zero on a group that does not have it.
+            var values = solution.Contacts.SelectMany(contact =>
+                contact.States.FirstOrDefault(state => state.Name == name)?.OnSurface ?? new double[contact.Surface.Nodes.Length]).ToArray();
+            fields.Add(new(name, i => values[i]));
+        }
+
         return new(solution, i => solution.DisplacementOf(nodes[i]), fields, () =>
         {
             var (facets, first) = (new List<int[]>(), 0);

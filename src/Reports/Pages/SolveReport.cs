@@ -55,10 +55,8 @@ public static class SolveReport
         }
     }
 
-    public static string Render(Solution solution, ReportInputs inputs) => PageOf(solution, inputs).ToString();
-
     /// <summary>The page, which also knows the figures that it shows.</summary>
-    public static HtmlPage PageOf(Solution solution, ReportInputs inputs)
+    public static HtmlPage Render(Solution solution, ReportInputs inputs)
     {
         // The pictures share nothing with the plots, and on a large mesh they take most of the time.
         var (mesh, frames) = (solution.Problem.Mesh, inputs.Film.Frames);
@@ -223,6 +221,8 @@ public static class SolveReport
                 ["loads", Force(solution.LoadForce, solution)],
                 .. solution.Supports.Select(support => new[] { $"support {support.Name}", Force(support.Force, solution) }),
                 .. solution.Contacts.Select(contact => new[] { $"contact {contact.Group.Name}", Force(contact.Force, solution) }),
+                .. solution.Contacts.Where(contact => contact.Other is not null)
+                    .Select(contact => new[] { $"the surface that {contact.Group.Name} is against", Force(-contact.Force, solution) }),
             ]);
         if (solution.Probes.Count > 0)
         {

@@ -9,6 +9,9 @@ internal sealed class LatexAxes(Scale x, Scale y)
     /// <summary>pgfplots computes with five digits or so. A range narrower than this share of its values is shifted to zero.</summary>
     private const double Narrow = 1e-2;
 
+    /// <summary>A name beside the upright axis with more letters than this would not fit in the margin.</summary>
+    private const int LongestUnwrapped = 12;
+
     private readonly StringBuilder body = new();
 
     /// <summary>As in "#1f6fb2", in xcolor's words.</summary>
@@ -63,7 +66,7 @@ internal sealed class LatexAxes(Scale x, Scale y)
         var labels = string.Join(',', scale.Ticks.Select(tick => $"{{{Symbols.ToLatex(tick.Text)}}}"));
         var room = axis == 'x'
             ? $@"align=center, text width=\pgfkeysvalueof{{/pgfplots/width}}/{scale.Ticks.Count}"
-            : "align=right, text width=6em";
+            : scale.Ticks.Any(tick => tick.Text.Length > LongestUnwrapped) ? "align=right, text width=6em" : "align=right";
         var names = scale.IsNamed ? $@" {axis}ticklabel style={{font=\footnotesize, {room}}}," : "";
         return $"{note}  {axis}label={{{Symbols.ToLatex(scale.Title)}}},\n"
             + $"  {mode}{axis}min={Coordinate(scale, scale.Least)}, {axis}max={Coordinate(scale, scale.Greatest)},{names}\n"

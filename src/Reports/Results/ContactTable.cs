@@ -13,15 +13,17 @@ public static class ContactTable
     public static void Write(Stream stream, Solution solution)
     {
         var axes = "xyz"[..solution.Problem.Mesh.Dimension];
+        var states = solution.Contacts.SelectMany(contact => contact.States).Select(state => state.Name).Distinct().ToList();
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
         writer.Write(CsvTable.Row(
         [
             "group", "contact_index", .. Names(""), .. Names("normal_"), "weight", "pressure", .. Names("friction_traction_"),
-            "penetration", .. Names("slip_"), "slip_length", "status",
+            "penetration", .. Names("slip_"), "slip_length", "status", .. states.Select(name => $"state.{name}"),
         ]));
         for (var index = 0; index < solution.Contacts.Count; index++)
         {
             var contact = solution.Contacts[index];
+            var places = states.ConvertAll(contact.States.Select(state => state.Name).ToList().IndexOf);
             foreach (var point in contact.Points)
             {
                 writer.Write(CsvTable.Row(
@@ -29,6 +31,7 @@ public static class ContactTable
                     contact.Group.Name, index, .. Components(point.Point.Position), .. Components(point.Point.Normal),
                     solution.Problem.Thickness * point.Weight, point.Pressure, .. Components(point.FrictionTraction),
                     point.Penetration, .. Components(point.Slip), point.SlipLength, NameOf(point.Status),
+                    .. places.ConvertAll(place => (object?)(place < 0 ? null : point.SeenStates[place])),
                 ]));
             }
         }

@@ -87,6 +87,8 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
             Doubts = survey.Doubts,
             Estimate = estimate,
             Adapted = adapted,
+            Steps = keeper?.Series.Table,
+            Film = keeper?.Film ?? new(),
         };
         WriteFiles(solution, inputs, folder);
         if (adapted is not null)
@@ -135,6 +137,7 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
     {
         try
         {
+            keeper.Film = WritesReport ? new() : null;
             return keeper.Solve(Resumption, terminal);
         }
         catch (OperationCanceledException) when (keeper.Series.Last is { } last)
@@ -175,14 +178,20 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
             ? (ResultNames.Body, ResultNames.Contact)
             : (ResultNames.FailedBody, ResultNames.FailedContact);
         SolutionFiles.Write(folder, solution, body, contact);
+        if (solution is { Converged: true, Contacts.Count: > 0 })
+        {
+            folder.Write(ResultNames.ContactTable, stream => ContactTable.Write(stream, solution));
+        }
+
         if (report?.GetAwaiter().GetResult() is { } page)
         {
-            folder.WriteText(ResultNames.Report, page);
+            folder.WriteText(ResultNames.Report, page.ToString());
+            folder.WriteFigures(page.Shown.FindAll(figure => solution.Converged || figure.IsOfEarlierSteps));
         }
     }
 
     // A solve that may have taken hours is not lost for want of its pictures.
-    private string? RenderReport(Solution solution, ReportInputs inputs)
+    private HtmlPage? RenderReport(Solution solution, ReportInputs inputs)
     {
         try
         {
@@ -210,6 +219,7 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         summary["parameters"] = parameters;
         summary["plugins"] = Json.Array(loaded.Catalog.Used, plugin => plugin.ToJson());
         summary["files"] = Json.Array(folder.Files);
+        summary["figures"] = Json.Array(folder.Figures);
         summary["warnings"] = Json.Array(terminal.Warnings);
     }
 }

@@ -44,7 +44,7 @@ internal sealed class StepKeeper(Case loaded, Simulation simulation, ResultFolde
     public StepSeries Series { get; } = new(folder, simulation.Problem.Steps!);
 
     /// <summary>Keeps steps for the slider of the report, if there is to be one.</summary>
-    public Film? Film { get; init; }
+    public Film? Film { get; set; }
 
     /// <summary>The time spent on writing the steps.</summary>
     public TimeSpan Spent => writing.Elapsed;

@@ -57,6 +57,58 @@ public sealed class PlotTests
         }
     }
 
+    [Theory]
+    [InlineData(0, 1.6, false, "y", "0.0 0.5 1.0 1.5")]
+    [InlineData(0, 0.0016, false, "y (×10⁻³)", "0.0 0.5 1.0 1.5")]
+    [InlineData(-2e8, 6e8, false, "y (×10⁶)", "−200 0 200 400 600")]
+    [InlineData(3e-4, 4e-3, true, "y (×10⁻³)", "0.5 1 2")]
+    [InlineData(2e-4, 2, true, "y", "10⁻³ 10⁻² 10⁻¹ 10⁰")]
+    public void The_ticks_of_an_axis_have_one_style(double least, double greatest, bool isLogarithmic, string title, string ticks)
+    {
+        var plot = new Plot("", new("x"), new("y", isLogarithmic)) { Series = [new("", [new(1, least), new(2, greatest)])] };
+
+        var drawing = new Drawing(plot.ToSvg());
+
+        Assert.Contains(title, drawing.Texts);
+        Assert.Equal(ticks.Split(' '), drawing.Elements("text").Where(text => (string)text.Attribute("text-anchor") == "end").Select(text => text.Value));
+    }
+
+    [Theory]
+    [InlineData(SeriesStyle.Line)]
+    [InlineData(SeriesStyle.LineAndMarkers)]
+    [InlineData(SeriesStyle.Markers)]
+    public void Eight_series_differ_without_their_colours(SeriesStyle style)
+    {
+        var same = new Series("", [new(0, 0), new(1, 1)], style) { Colour = PlotStyle.Blue };
+        var plot = new Plot("", new("x"), new("y")) { Series = [.. Enumerable.Repeat(same, 8)] };
+
+        var paths = new Drawing(plot.ToSvg()).Elements("path").Where(path => (string)path.Attribute("stroke") == PlotStyle.Blue);
+
+        Assert.Distinct(paths.Chunk(style == SeriesStyle.LineAndMarkers ? 2 : 1).Select(series => string.Concat(series.AsEnumerable())));
+    }
+
+    [Fact]
+    public void Long_names_are_wrapped_and_lose_no_letter()
+    {
+        var name = string.Concat(Enumerable.Repeat("the_outer_flange of_part_7 ", 7)) + new string('w', 70);
+        var plot = new Plot(name, new(name), new(name)) { Series = [new(name, [new(0, 0), new(1, 1)])] };
+
+        var texts = new Drawing(plot.ToSvg()).Texts;
+
+        Assert.Equal(5, string.Concat(texts).Replace(" ", "").Split(name.Replace(" ", "")).Length);
+        Assert.All(texts, text => Assert.InRange(text.Length, 1, 85));
+    }
+
+    [Fact]
+    public void A_curve_of_very_many_points_stays_small_and_keeps_its_peak()
+    {
+        PlotPoint[] points = [.. Enumerable.Range(0, 100_000).Select(i => new PlotPoint(i, i == 54_321 ? 3 : Math.Sin(i)))];
+        var plot = new Plot("", new("x"), new("y")) { Series = [new("", points, SeriesStyle.Line)] };
+
+        Assert.InRange(plot.ToSvg().Length, 0, 50_000);
+        Assert.Contains("(54321,3)", plot.ToLatex());
+    }
+
     [Fact]
     public void Names_stay_text()
     {

@@ -109,6 +109,29 @@ public sealed class ReportBrowserTests(SharedBrowser shared) : IClassFixture<Sha
         Assert.Contains("not a result", Assert.Single(await TextsAsync(page, "[role=alert]")));
     }
 
+    [Fact]
+    public async Task The_slider_moves_the_picture_and_the_contact_plots_and_the_case_is_marked()
+    {
+        using var folder = new CaseFolder();
+        var page = await OpenAsync(folder.Report(StepResultTests.Pressed(steps: 4)));
+        await page.SelectAsync("select", "displacement y");
+        await page.ClickAsync("[name=common]");
+        var last = await PictureAsync(page);
+        Assert.Equal("−0.004", (await TextsAsync(page, ".scale li"))[0]);
+
+        await page.FocusAsync(".slider input");
+        await page.Keyboard.PressAsync("Home");
+
+        Assert.NotEqual(last.Hash, (await PictureAsync(page)).Hash);
+        Assert.Equal("−0.001", (await TextsAsync(page, ".scale li"))[0]);
+        Assert.Equal(["1 of 4, t = 0.25"], await TextsAsync(page, ".slider output"));
+        var shown = await page.EvaluateExpressionAsync<string[]>(
+            "[...document.querySelectorAll('[data-frame]')].filter(frame => frame.getClientRects().length).map(frame => frame.dataset.frame)");
+        Assert.Equal(["0"], shown.Distinct());
+        Assert.NotEmpty(await TextsAsync(page, "[aria-label=Pressure] [data-frame='3']"));
+        Assert.Equal(["prescribed displacement", "load", "contact surface", "obstacle"], (await TextsAsync(page, ".key li")).Select(text => text[1..]));
+    }
+
     private static Task<string[]> TextsAsync(IPage page, string selector) =>
         page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
 
