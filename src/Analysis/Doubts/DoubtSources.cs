@@ -11,5 +11,8 @@ internal static class DoubtSources
         new LargeStrain(simulation.Problem),
         new CoarseMesh(simulation.Problem),
         new FewPoints(),
+        new TrueGaps(simulation.Problem),
+        new Faceted(simulation.Problem),
+        new NotDragged(),
     ];
 }

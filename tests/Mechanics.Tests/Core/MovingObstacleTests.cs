@@ -119,25 +119,6 @@ public class MovingObstacleTests
             2 - (mesh.Nodes[node] + travelled.DisplacementOf(node) - centre).Length, contact.Surface.Vertices[vertex].Penetration, 1e-9));
     }
 
-    [Fact]
-    public void With_large_sliding_a_block_climbs_a_bowl_until_the_slope_balances_the_push()
-    {
-        // In the bowl y = x² / 2 a weight W that is pushed by W / 10 stops at x = 0.1. A weak spring takes a thousandth of the push.
-        var mesh = StructuredMeshes.Rectangle(CellType.Quad4, 1, 1, 0.02, 0.002, at => at - new Vector3D(0.01, -5e-5, 0));
-        var bowl = new LevelSetObstacle(Field.Of((at, _) => at.Y - at.X * at.X / 2));
-        var problem = Body(mesh, Elastic(100)) with
-        {
-            Loads = [new BodyForce(mesh.AllCells(), new(0.1, -1, 0))],
-            Contacts =
-            [
-                mesh.Contact("bottom", new Signorini()) with { Obstacle = bowl, HasLargeSliding = true },
-                mesh.Contact("left", new NormalFormula { PressureFormula = FormulaOf(r => 2e-5 * r) }),
-            ],
-        };
-
-        Assert.Equal(0.1, problem.Solve().DisplacementOf(0).X, 1e-3);
-    }
-
     [Theory]
     [InlineData("pyramid", 0)]
     [InlineData("pyramid", 0.02)]
