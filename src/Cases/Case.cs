@@ -2,14 +2,12 @@ using System.Runtime.CompilerServices;
 using Hemivar.Cases.Files;
 using Hemivar.Cases.Sections;
 using Hemivar.Cases.Values;
-using Hemivar.Contracts;
 using Hemivar.Formulas;
 using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
 using Hemivar.Messages;
 using Hemivar.Plugins;
-using Hemivar.Plugins.Binding;
 using Hemivar.Plugins.Loading;
 
 namespace Hemivar.Cases;
@@ -89,8 +87,8 @@ public sealed class Case
         .. Catalog.Used.Select(plugin => ("Plugin", $"{plugin.Name} {plugin.Version}")),
     ];
 
-    private bool HasMaterialWithMemory =>
-        Problem.Materials.Any(region => ((BoundLaw)region.Law).Definition.Type.IsAssignableTo(typeof(MaterialWithMemory)));
+    private bool HasMemory =>
+        Problem.Materials.Any(region => region.Law.NeedsSteps) || Problem.Contacts.Any(group => group.NeedsSteps);
 
     /// <exception cref="InputException">With every mistake that was found in the case and its mesh.</exception>
     public static Case Load(CaseRequest request, Surroundings surroundings)
@@ -166,7 +164,7 @@ public sealed class Case
 
     private void WarnOfIdleSettings(Variables used)
     {
-        if (Problem.Steps is { Count: > 1 } && !used.HasFlag(Variables.Time) && !HasMaterialWithMemory)
+        if (Problem.Steps is { Count: > 1 } && !used.HasFlag(Variables.Time) && !HasMemory)
         {
             surroundings.Terminal.Warn(
                 $"{File.Root["steps"]!.Location}: No formula uses t, so every step has the full load. To raise a load gradually, "

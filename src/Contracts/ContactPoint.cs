@@ -42,8 +42,8 @@ public readonly record struct ContactPoint
     // The compiler's own version would read StepLength, which may throw.
     private bool PrintMembers(StringBuilder text)
     {
-        text.Append(
-            CultureInfo.InvariantCulture, $"Position = {Position}, Normal = {Normal}, Time = {Time}, EarlierSlip = {EarlierSlip}");
+        text.Append(CultureInfo.InvariantCulture, $"Position = {Position}, Normal = {Normal}, ");
+        text.Append(CultureInfo.InvariantCulture, $"Time = {Time}, EarlierSlip = {EarlierSlip}");
         return true;
     }
 }

@@ -157,8 +157,8 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
                 $"The name '{name}' is not defined.",
                 Functions.Contains(name)
                     ? $"A function takes its arguments in brackets, as in {name}(x)."
-                    : $"{Spelling.Choices(name, [.. names, .. States, .. VariableNames.Of(allowed), "pi"], "names here")} Define others "
-                        + (States.Length > 0 ? "under 'parameters' or 'state'." : "under 'parameters'."));
+                    : $"{Spelling.Choices(name, [.. names, .. States, .. VariableNames.Of(allowed), "pi"], "names here")} "
+                        + $"Define others under 'parameters'{(States.Length > 0 ? " or 'state'" : "")}.");
         if ((term.Uses & ~(allowed | Variables.Past)) == Variables.None)
         {
             return term;

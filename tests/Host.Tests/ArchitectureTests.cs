@@ -22,7 +22,7 @@ public class ArchitectureTests
         ["Analysis"] = ["Mechanics"],
         ["Messages"] = ["Contracts"],
         ["Formulas"] = ["Mechanics", "Messages"],
-        ["Plugins"] = ["Formulas"],
+        ["Plugins"] = ["Analysis", "Formulas"],
         ["Cases"] = ["Plugins"],
         ["Reports"] = ["Analysis", "Messages"],
         ["Runs"] = ["Cases", "Reports", "Cluster"],

@@ -1,33 +1,30 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Laws;
 
 namespace Hemivar.Analysis.Hypotheses;
 
-/// <summary>The scans of a contact law, each made when it is first needed.</summary>
-internal sealed class ContactSurvey(ContactLaw law, LawProbe probe)
+/// <summary>The scans of one part of a contact law, each made when it is first needed.</summary>
+internal sealed class ContactSurvey(LawPart part, LawProbe probe)
 {
     private const int OffsetDecades = 12;
 
-    private readonly FrictionSections? friction = law is TangentialLaw tangential ? new(tangential, probe) : null;
+    private readonly FrictionSections? friction = part is FrictionPart tangential ? new(tangential, probe) : null;
 
     public bool ReadsPressure => friction is { ReadsPressure: true };
 
     /// <summary>The graph of the law: its traction against the motion that it opposes.</summary>
-    public IReadOnlyList<Scan> Graphs => field ??= law switch
-    {
-        PenaltyOperator penalty =>
-            [Normal("P", r => penalty.Penalty(Dual.Variable(r)), [penalty.Kernel.Lower, penalty.Kernel.Upper])],
-        NormalLaw normal => [Normal("p", r => normal.Pressure(Dual.Variable(r), probe.Point), [])],
-        FrictionLaw isotropic => [.. friction!.States().Select(state => new Scan(friction.Traction(isotropic, state)))],
-        _ => SlopesAt(0),
-    };
+    public IReadOnlyList<Scan> Graphs => field ??=
+        friction is null ? [Normal((NormalPart)part)]
+        : HasPotential ? SlopesAt(0)
+        : [.. friction.States().Select(state => new Scan(friction.Traction(state)))];
 
     /// <summary>What the law itself computes: the graph, or for a vector law the potential.</summary>
-    public IReadOnlyList<Scan> Values => field ??= law is VectorFrictionLaw vector
-        ? [.. friction!.States().SelectMany(state => friction.Potentials(vector, state)).Select(section => new Scan(section))]
+    public IReadOnlyList<Scan> Values => field ??= HasPotential
+        ? [.. friction!.States().SelectMany(friction.Potentials).Select(section => new Scan(section))]
         : Graphs;
 
     /// <summary>For a vector law, its graphs along lines that miss zero, by their distance from it; the nearest first.</summary>
-    public IReadOnlyList<IReadOnlyList<Scan>> Passing => field ??= law is VectorFrictionLaw && !probe.IsPlanar
+    public IReadOnlyList<IReadOnlyList<Scan>> Passing => field ??= HasPotential && !probe.IsPlanar
         ? [.. Enumerable.Range(-OffsetDecades, OffsetDecades).Select(power => SlopesAt(probe.Length * Math.Pow(10, power)))]
         : [];
 
@@ -45,6 +42,8 @@ internal sealed class ContactSurvey(ContactLaw law, LawProbe probe)
     public Steepness FallingSlope =>
         field ??= Steepness.Largest(Graphs.Select(scan => Steepness.Falling(scan)).Append(FallingSlopeAcross()));
 
+    private bool HasPotential => part is FrictionPart { IsIsotropic: false };
+
     // A cone whose level lines are not convex falls like 1 / ‖u‖ along lines that pass its tip.
     private Steepness FallingSlopeAcross()
     {
@@ -58,21 +57,22 @@ internal sealed class ContactSurvey(ContactLaw law, LawProbe probe)
             : Steepness.Largest(byDistance);
     }
 
-    private Scan Normal(string symbol, Func<double, Dual> function, double[] marks)
+    private Scan Normal(NormalPart normal)
     {
-        double[] landmarks = [.. marks.Concat(law.Jumps).Where(double.IsFinite)];
+        double[] breaks = [.. normal.Breaks];
+        double[] landmarks = probe.Point.EarlierPenetration == 0 ? breaks : [.. breaks, probe.Point.EarlierPenetration];
         return new(
             new(
-                symbol,
-                function,
+                normal.Kernel is null ? "p" : "P",
+                r => normal.Graph(Dual.Variable(r), probe.Point, probe.Slip),
                 r => $"r = {r:G6}",
-                landmarks.Select(mark => 10 * Math.Abs(mark)).Append(probe.Length).Max())
+                breaks.Select(mark => 10 * Math.Abs(mark)).Append(probe.Length).Max())
             { Landmarks = landmarks });
     }
 
     private List<Scan> SlopesAt(double offset) =>
         [
-            .. friction!.States().SelectMany(state => friction.Slopes((VectorFrictionLaw)law, state, offset))
+            .. friction!.States().SelectMany(state => friction.Slopes(state, offset))
             .Select(section => new Scan(section)),
         ];
 }

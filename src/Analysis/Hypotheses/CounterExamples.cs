@@ -31,6 +31,11 @@ internal static class CounterExamples
         scan.Samples.Where(sample => sample.Value < -sample.Noise).OrderBy(sample => sample.Value)
             .Select(sample => scan.Section.Tell(sample.X)).FirstOrDefault();
 
+    /// <summary>An argument at which the value has the other sign.</summary>
+    public static string? Pushes(Scan scan) =>
+        scan.Samples.Where(sample => Math.Sign(sample.X) * sample.Value < -sample.Noise).OrderBy(sample => Math.Abs(sample.X))
+            .Select(sample => scan.Section.Tell(sample.X)).FirstOrDefault();
+
     /// <summary>A jump that is at none of the given arguments.</summary>
     public static string? Jump(Scan scan, IReadOnlyList<double> declared) => scan.Jumps
         .Where(jump => !declared.Any(at => Math.Abs(at - jump.Left.X) <= 100 * scan.Grain(jump.Left.X)))

@@ -1,9 +1,10 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Laws;
 
 namespace Hemivar.Analysis.Hypotheses;
 
 /// <summary>The sections through a friction law: along the slip at fixed states, and along the state at fixed slips.</summary>
-internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
+internal sealed class FrictionSections(FrictionPart law, LawProbe probe)
 {
     private const int Directions = 12;
 
@@ -23,42 +24,45 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
         return penetrations.SelectMany(r => pressures.Select(p => State(r * probe.Length, p * probe.Pressure)));
     }
 
-    /// <summary>τ against the slip length.</summary>
-    public Section Traction(FrictionLaw isotropic, FrictionState state) =>
-        new(
+    /// <summary>τ against the slip length. That never falls below its earlier value, so the graph is flat up to there.</summary>
+    public Section Traction(FrictionState state)
+    {
+        var earlier = probe.Point.EarlierSlip;
+        return new(
             "τ",
-            s => isotropic.Traction(Dual.Variable(s), state),
-            s => $"s = {s:G6}{Tell(state)}",
-            probe.Length)
-        { IsOneSided = true, Landmarks = law.Jumps };
+            s => law.Traction!(s < earlier ? earlier : Dual.Variable(s), state),
+            s => $"s = {Math.Max(s, earlier):G6}{Tell(state)}",
+            earlier + probe.Length)
+        { IsOneSided = true, Landmarks = earlier > 0 ? [earlier, .. law.Jumps] : law.Jumps };
+    }
 
     /// <summary>The potential along straight lines through the plane of slips, some of them through zero.</summary>
-    public IEnumerable<Section> Potentials(VectorFrictionLaw vector, FrictionState state) =>
+    public IEnumerable<Section> Potentials(FrictionState state) =>
         from angle in Angles(Directions / 2, Math.PI)
         from offset in probe.IsPlanar ? [0] : new[] { 0, 1e-4 * probe.Length }
         let line = Line(angle + (offset == 0 ? 0 : 0.1), offset)
-        select new Section("j", t => vector.Potential(line.At(t), state), t => line.Tell(t) + Tell(state), probe.Length)
+        select new Section("j", t => law.Potential!(line.At(t), state), t => line.Tell(t) + Tell(state), probe.Length)
         {
             SamplesPerDecade = 12,
             SkipsZero = true,
-            TermSize = t => SizeAround(vector, state, Math.Abs(t) + offset),
+            TermSize = t => SizeAround(state, Math.Abs(t) + offset),
         };
 
     /// <summary>
     /// The slope of the potential along the lines that pass zero at a distance. The potential is convex if all are monotone.
     /// </summary>
-    public IEnumerable<Section> Slopes(VectorFrictionLaw vector, FrictionState state, double offset) =>
+    public IEnumerable<Section> Slopes(FrictionState state, double offset) =>
         from angle in offset == 0 ? Angles(Directions, Math.PI) : Angles(Directions, 2 * Math.PI)
         let line = Line(angle, offset)
         select new Section(
             $"∇j · {line.Direction}",
-            t => vector.Potential(line.At(t), state) is var j ? new(j.Slope, j.Curvature) : default,
+            t => law.Potential!(line.At(t), state) is var j ? new(j.Slope, j.Curvature) : default,
             t => line.Tell(t) + Tell(state),
             offset == 0 ? probe.Length : 10 * offset)
         {
             SkipsZero = true,
             Decades = offset == 0 ? 12 : 2,
-            TermSize = t => SizeAround(vector, state, Math.Abs(t) + offset) / (Math.Abs(t) + offset),
+            TermSize = t => SizeAround(state, Math.Abs(t) + offset) / (Math.Abs(t) + offset),
             SamplesPerDecade = 12,
         };
 
@@ -91,10 +95,10 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
         new() { Point = probe.Point, Penetration = penetration, Pressure = pressure };
 
     // The larger potential of two slips of one length at right angles.
-    private double SizeAround(VectorFrictionLaw vector, FrictionState state, double length)
+    private double SizeAround(FrictionState state, double length)
     {
         var section = new Section(
-            "j", angle => vector.Potential(DualVector.Along(length * probe.Tangent(angle), default), state), _ => "", 1);
+            "j", angle => law.Potential!(DualVector.Along(length * probe.Tangent(angle), default), state), _ => "", 1);
         return Math.Max(Math.Abs(section.At(0).Value), Math.Abs(section.At(Math.PI / 2).Value));
     }
 
@@ -107,21 +111,21 @@ internal sealed class FrictionSections(TangentialLaw law, LawProbe probe)
     // state.
     private IEnumerable<(string Slip, Func<FrictionState, Dual> At)> Stresses()
     {
-        if (law is FrictionLaw isotropic)
+        if (law.IsIsotropic)
         {
             return Enumerable.Range(0, 17).Select(step => step == 16 ? 0 : probe.Length * Math.Pow(10, -step / 2.0)).Reverse()
-                .Select(s => ($"s = {s:G6}", (Func<FrictionState, Dual>)(state => isotropic.Traction(s, state))));
+                .Select(slip => probe.Point.EarlierSlip + slip)
+                .Select(s => ($"s = {s:G6}", (Func<FrictionState, Dual>)(state => law.Traction!(s, state))));
         }
 
-        var vector = (VectorFrictionLaw)law;
         return
             from size in new[] { 1e-8 * probe.Length, 1e-4 * probe.Length, 0.5 * probe.Length }
             from angle in Angles(2 * Directions, 2 * Math.PI)
             let slip = size * probe.Tangent(angle)
             select ($"u = {slip}", (Func<FrictionState, Dual>)(state =>
-                (vector.Potential(
+                (law.Potential!(
                         DualVector.Along(2 * slip, default),
-                        state) - vector.Potential(DualVector.Along(slip, default), state)) / size));
+                        state) - law.Potential!(DualVector.Along(slip, default), state)) / size));
     }
 
     // Whether the stress changes as one part of the state runs over both signs and 24 decades, with the other part at a few

@@ -26,6 +26,13 @@ public sealed record Hypothesis(string Name, string Statement, bool IsOfTheorem)
 
     public static Hypothesis OpposesSlip { get; } = new("opposes-slip", "the friction stress is not negative", true);
 
+    /// <summary>The theorem allows any locally Lipschitz potential, but one that pushes the body along is no friction.</summary>
+    public static Hypothesis OpposesSlipVector { get; } = new("opposes-slip", "the friction stress opposes the slip", false);
+
+    public static Hypothesis CreatesNoEnergy { get; } = new("creates-no-energy", "creates no energy in a closed cycle", false);
+
+    public static Hypothesis StatesInRange { get; } = new("states-in-range", "its states stay in their ranges", false);
+
     public static Hypothesis LipschitzInState { get; } = new(
         "lipschitz-in-state", "is Lipschitz in the penetration and the pressure", true);
 

@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Laws;
 
 namespace Hemivar.Analysis.Hypotheses;
 
@@ -17,14 +18,16 @@ public static class LawConstants
 
     /// <summary>α: the steepest falling slope of the graph, over all frozen states; infinite if it has no bound.</summary>
     public static LawConstant FallingSlope(ContactLaw law, LawProbe probe) =>
-        Choose(law.FallingSlope, () => new ContactSurvey(law, probe).FallingSlope.Value);
+        Choose(law.FallingSlope, () => LawParts.Of(law).All.Max(part => new ContactSurvey(part, probe).FallingSlope.Value));
 
     /// <summary>L: the Lipschitz constant of the friction stress in the penetration; infinite if it has none.</summary>
     public static LawConstant LipschitzInPenetration(TangentialLaw law, LawProbe probe) =>
-        Choose(law.LipschitzInPenetration, () => new ContactSurvey(law, probe).LipschitzInPenetration.Value);
+        Choose(
+            law.LipschitzInPenetration, () => new ContactSurvey(LawParts.Of(law).Friction!, probe).LipschitzInPenetration.Value);
 
     /// <summary>Whether the friction stress changes with the pressure, which puts the law outside the theorem.</summary>
-    public static bool ReadsPressure(TangentialLaw law, LawProbe probe) => new FrictionSections(law, probe).ReadsPressure;
+    public static bool ReadsPressure(ContactLaw law, LawProbe probe) =>
+        LawParts.Of(law).Friction is { } friction && new FrictionSections(friction, probe).ReadsPressure;
 
     private static LawConstant Choose(double? declared, Func<double> estimate) =>
         new(declared ?? estimate(), declared is not null);

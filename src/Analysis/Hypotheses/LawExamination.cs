@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Laws;
 
 namespace Hemivar.Analysis.Hypotheses;
 
@@ -10,15 +11,16 @@ public static class LawExamination
     // How far an estimate may pass a declared constant before the declaration counts as false.
     private const double Slack = 1e-4;
 
-    public static Verdict Run(Law law, Role role, LawProbe probe) =>
-        law is Material material ? OfMaterial(material) : OfContactLaw((ContactLaw)law, role, probe);
+    public static Verdict Run(Law law, Role role, LawProbe probe) => law is Material material
+        ? OfMaterial(material)
+        : LawParts.Of((ContactLaw)law).All.Select(part => OfPart(part, role, probe)).Aggregate((one, other) => one.With(other));
 
     /// <summary>
     /// What the paper's contact problems assume of their data beyond the roles' hypotheses: g ≥ 0, and F_b = 0 for r ≤ 0.
     /// </summary>
-    public static IEnumerable<Finding> OfContactData(ContactLaw law, Role role, LawProbe probe)
+    public static IEnumerable<Finding> OfContactData(LawPart law, Role role, LawProbe probe)
     {
-        if (law is PenaltyOperator { Kernel: var kernel })
+        if (law is NormalPart { Kernel: { } kernel })
         {
             yield return Hypothesis.ZeroIsAdmissible.RefutedBy(
                 kernel.DistanceTo(0) > 0 ? $"r = 0 lies outside {Tell(kernel)}" : null);
@@ -31,7 +33,8 @@ public static class LawExamination
         }
     }
 
-    private static Verdict OfContactLaw(ContactLaw law, Role role, LawProbe probe)
+    /// <summary>The verdict on the part of a contact law that acts in one direction.</summary>
+    public static Verdict OfPart(LawPart law, Role role, LawProbe probe)
     {
         var survey = new ContactSurvey(law, probe);
         var graphs = survey.Graphs.Concat(survey.Passing.Reverse().SelectMany(scans => scans));
@@ -39,14 +42,15 @@ public static class LawExamination
         List<Finding> findings = [.. OfAnyLaw(computed, [])];
         List<Estimate> constants = [new("falling_slope", "α", survey.FallingSlope.Value, law.FallingSlope)];
         List<string?> falsehoods = [Exceeds(survey.FallingSlope, law.FallingSlope, nameof(law.FallingSlope))];
-        findings.Add(law is PenaltyOperator or VectorFrictionLaw
+        var (kernel, friction) = ((law as NormalPart)?.Kernel, law as FrictionPart);
+        double[] jumps = friction is null ? [.. law.Jumps] : [probe.Point.EarlierSlip, .. law.Jumps];
+        findings.Add(kernel is not null || friction is { IsIsotropic: false }
             ? Hypothesis.Continuous.RefutedBy(survey.Values.Select(scan => CounterExamples.Jump(scan, [])))
-            : Hypothesis.DeclaredJumps.RefutedBy(
-                survey.Values.Select(scan => CounterExamples.Jump(scan, law is FrictionLaw ? [0, .. law.Jumps] : law.Jumps))));
-        if (law is PenaltyOperator penalty)
+            : Hypothesis.DeclaredJumps.RefutedBy(survey.Values.Select(scan => CounterExamples.Jump(scan, jumps))));
+        if (kernel is not null)
         {
             findings.Add(Hypothesis.Monotone.RefutedBy(graphs.Select(CounterExamples.Fall)));
-            findings.Add(Hypothesis.Kernel.RefutedBy(OffKernel(survey.Graphs[0], penalty.Kernel)));
+            findings.Add(Hypothesis.Kernel.RefutedBy(OffKernel(survey.Graphs[0], kernel.Value)));
         }
         else if (role == Role.Convex)
         {
@@ -59,12 +63,17 @@ public static class LawExamination
             constants.Add(new("growth", "c", findings[^2].Holds ? Growth(survey.Graphs) : double.PositiveInfinity));
         }
 
-        if (law is FrictionLaw)
+        if (friction is { IsIsotropic: true })
         {
             findings.Add(Hypothesis.OpposesSlip.RefutedBy(computed.Select(CounterExamples.Negative)));
         }
+        else if (friction is { MayPush: false } && probe.Point.EarlierSlipVector == default)
+        {
+            // Away from u_τ = 0 a spring rightly pushes back.
+            findings.Add(Hypothesis.OpposesSlipVector.RefutedBy(survey.Graphs.Select(CounterExamples.Pushes)));
+        }
 
-        if (law is TangentialLaw friction)
+        if (friction is not null)
         {
             findings.Add(
                 Hypothesis.LipschitzInState.RefutedBy(

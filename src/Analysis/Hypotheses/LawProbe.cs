@@ -7,7 +7,10 @@ namespace Hemivar.Analysis.Hypotheses;
 /// </summary>
 public sealed record LawProbe
 {
-    public ContactPoint Point { get; init; } = new() { Normal = new(0, 0, -1), Time = 1 };
+    public ContactPoint Point { get; init; } = new() { Normal = new(0, 0, -1), Time = 1, StepLength = 1 };
+
+    /// <summary>The slip within the step that a graph along the normal sees.</summary>
+    public Vector3D Slip { get; init; }
 
     /// <summary>The largest penetration and slip; for a case, the size of the body.</summary>
     public double Length { get; init; } = 100;
@@ -17,6 +20,9 @@ public sealed record LawProbe
 
     /// <summary>Whether slip is confined to the xy plane, as in a model of two dimensions.</summary>
     public bool IsPlanar { get; init; }
+
+    /// <summary>A unit tangent in no special direction.</summary>
+    internal Vector3D Oblique => Tangent(IsPlanar ? 0 : 0.7);
 
     /// <summary>
     /// The unit tangent at an angle. At angle zero it lies along x where it can, and in the xy plane in a planar probe.

@@ -4,6 +4,28 @@ namespace Hemivar.Analysis.Hypotheses;
 public sealed record Verdict(IReadOnlyList<Finding> Findings, IReadOnlyList<Estimate> Constants)
 {
     public bool Holds => Findings.All(finding => finding.Holds);
+
+    /// <summary>Pictures of a law with memory in its cycles.</summary>
+    public IReadOnlyList<LawLoop> Loops { get; init; } = [];
+
+    /// <summary>
+    /// This verdict and another on the same law: each hypothesis with its first counter-example, and each constant at its
+    /// greatest.
+    /// </summary>
+    /// <param name="other">The other verdict. Its loops replace these.</param>
+    /// <param name="where">What sets its counter-examples apart, as in "at t = 2".</param>
+    public Verdict With(Verdict other, string? where = null)
+    {
+        var placed = other.Findings.Select(finding =>
+            finding.Holds || where is null ? finding : finding with { CounterExample = $"{where}: {finding.CounterExample}" });
+        return new(
+            [.. Findings.Concat(placed).GroupBy(finding => finding.Hypothesis)
+                .Select(same => same.MinBy(finding => finding.Holds)!)],
+            [.. Constants.Concat(other.Constants).GroupBy(found => found.Name).Select(same => same.MaxBy(found => found.Value)!)])
+        {
+            Loops = other.Loops.Count > 0 ? other.Loops : Loops,
+        };
+    }
 }
 
 /// <summary>The outcome of one test.</summary>

@@ -2,6 +2,7 @@ using Hemivar.Analysis.Hypotheses;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Laws;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
@@ -23,6 +24,11 @@ public static class Energy
             return "the material's stress depends on the path";
         }
 
+        if (problem.Contacts.FirstOrDefault(group => group.NeedsSteps) is { } remembering)
+        {
+            return $"the laws of '{remembering.Name}' depend on the path";
+        }
+
         var probe = new LawProbe
         {
             Length = BoundingBox.Around(problem.Mesh.Nodes).Extent.Length,
@@ -33,9 +39,15 @@ public static class Energy
         {
             foreach (var point in contact.Points)
             {
-                if (field.At(point.Point.Position, solution.Time) is not TangentialLaw law)
+                var (normal, law) = PartsAt(field, point);
+                if (law is null)
                 {
                     break;
+                }
+
+                if (normal is not null)
+                {
+                    return $"the law '{field.Name}' couples the normal and the tangential direction";
                 }
 
                 if (solution.Step > 1)
@@ -62,8 +74,10 @@ public static class Energy
         Stored(solution) - solution.LoadWork + solution.Contacts.Sum(contact => contact.Points.Sum(point =>
             point.Weight * contact.Group.Laws.Sum(field => Potential(field, point, solution))));
 
+    private static LawParts PartsAt(LawField field, ContactPointResult at) => LawParts.Of((ContactLaw)field.At(at.Point, []));
+
     // Whether the friction stress changes when the penetration or the pressure does, near the solution's own or far from it.
-    private static bool ReadsState(TangentialLaw law, LawProbe probe, ContactPointResult point)
+    private static bool ReadsState(FrictionPart law, LawProbe probe, ContactPointResult point)
     {
         var slip = Math.Max(point.SlipLength, 1e-12 * probe.Length);
         var (own, far) = (At(point.Penetration, point.Pressure), 1e-4 * probe.Length);
@@ -71,7 +85,7 @@ public static class Energy
             || At(far, probe.Pressure) != own || At(-far, 0) != own;
 
         double At(double penetration, double pressure) =>
-            LawScores.ValueOf(() => LawScores.Stress(law, probe, slip, penetration, pressure));
+            LawReadings.ValueOf(() => LawScores.Stress(law, probe, slip, penetration, pressure));
     }
 
     // W(ε) = ∫₀¹ F(t ε) : ε dt.
@@ -113,29 +127,29 @@ public static class Energy
     private static double Potential(LawField field, ContactPointResult at, Solution solution)
     {
         var state = new FrictionState { Point = at.Point, Penetration = at.Penetration, Pressure = at.Pressure };
-        var law = field.At(at.Point.Position, solution.Time);
+        var (normal, friction) = PartsAt(field, at);
         try
         {
-            return law switch
-            {
-                PenaltyOperator when solution.Epsilon == 0 => 0,
-                PenaltyOperator { Kernel: var kernel } penalty =>
-                    GraphIntegral.Over(
-                        r => penalty.Penalty(r).Value,
-                        Math.Clamp(at.Penetration, kernel.Lower, kernel.Upper),
-                        at.Penetration) / solution.Epsilon,
-                NormalLaw normal => GraphIntegral.FromZero(r => normal.Pressure(r, at.Point).Value, at.Penetration, normal.Jumps),
-                FrictionLaw friction =>
-                    GraphIntegral.FromZero(s => friction.Traction(s, state).Value, at.SlipLength, friction.Jumps),
-                _ =>
-                    (((VectorFrictionLaw)law).Potential(DualVector.Along(at.StepSlip, default), state) - ((VectorFrictionLaw)law)
-                            .Potential(default, state)).Value,
-            };
+            var tangential = friction is null ? 0
+                : friction.IsIsotropic
+                    ? GraphIntegral.FromZero(s => friction.Traction!(s, state).Value, at.SlipLength, friction.Jumps)
+                : (friction.Potential!(DualVector.Along(at.StepSlip, default), state) - friction.Potential(default, state)).Value;
+            return tangential + (normal is null ? 0 : NormalPotential(normal, at, solution.Epsilon));
         }
         catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
         {
             throw LawFaultException.For(
                 field, at.Point.Position, $"r up to {at.Penetration:G6} and s up to {at.SlipLength:G6}", thrown);
         }
+    }
+
+    // That of a penalty operator counts from the nearest point of its kernel.
+    private static double NormalPotential(NormalPart normal, ContactPointResult at, double epsilon)
+    {
+        return normal.Kernel is var (lower, upper)
+            ? GraphIntegral.Over(Pressure, Math.Clamp(at.Penetration, lower, upper), at.Penetration)
+            : GraphIntegral.FromZero(Pressure, at.Penetration, normal.Jumps);
+
+        double Pressure(double r) => normal.Pressure(r, at.Point, default, epsilon).Value;
     }
 }

@@ -1,6 +1,8 @@
 using Hemivar.Analysis.Hypotheses;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Laws;
+using static Hemivar.Analysis.Hypotheses.LawReadings;
 
 namespace Hemivar.Analysis.Uniqueness;
 
@@ -38,20 +40,20 @@ internal static class LawScores
     }
 
     /// <summary>The declared α and L, then the steepest chords and the extreme values of the law's graphs.</summary>
-    public static void OfContactLaw(ContactLaw law, LawProbe probe, double[] scores)
+    public static void OfContactLaw(LawPart law, LawProbe probe, double[] scores)
     {
         scores[0] = law.FallingSlope ?? 0;
-        scores[1] = (law as TangentialLaw)?.LipschitzInPenetration ?? 0;
+        scores[1] = (law as FrictionPart)?.LipschitzInPenetration ?? 0;
         var (small, length) = (1e-4 * probe.Length, probe.Length);
         switch (law)
         {
-            case PenaltyOperator penalty:
-                (scores[2], scores[3]) = (penalty.Kernel.Lower, -penalty.Kernel.Upper);
+            case NormalPart { Kernel: { } kernel }:
+                (scores[2], scores[3]) = (kernel.Lower, -kernel.Upper);
                 break;
-            case NormalLaw normal:
-                (scores[2], scores[3], _) = Chords(r => normal.Pressure(r, probe.Point), length, 0);
+            case NormalPart normal:
+                (scores[2], scores[3], _) = Chords(r => normal.Graph(r, probe.Point), length, 0);
                 break;
-            case TangentialLaw friction:
+            case FrictionPart friction:
                 (scores[2], _, scores[3]) = Chords(s => Stress(friction, probe, s, small, 0), length, Arguments.Length / 2 + 1);
                 (_, scores[4], scores[5]) = Chords(r => Stress(friction, probe, 1e-4 * small, r, 0), length, 0);
                 scores[6] = Math.Abs(
@@ -64,17 +66,8 @@ internal static class LawScores
     /// <summary>
     /// The friction stress at a slip, a penetration and a pressure; for a vector law, its slope along an oblique direction.
     /// </summary>
-    public static Dual Stress(TangentialLaw law, LawProbe probe, double slip, double penetration, double pressure)
-    {
-        var state = new FrictionState { Point = probe.Point, Penetration = penetration, Pressure = pressure };
-        if (law is FrictionLaw isotropic)
-        {
-            return isotropic.Traction(slip, state);
-        }
-
-        var direction = probe.Tangent(probe.IsPlanar ? 0 : 0.7);
-        return ((VectorFrictionLaw)law).Potential(DualVector.Along(slip * direction, direction), state).Slope;
-    }
+    public static double Stress(FrictionPart law, LawProbe probe, double slip, double penetration, double pressure) =>
+        law.Resistance(probe.Oblique, slip, new() { Point = probe.Point, Penetration = penetration, Pressure = pressure });
 
     private static (double Fall, double Steepness, double Depth) Chords(Func<double, Dual> graph, double length, int first)
     {
@@ -89,18 +82,5 @@ internal static class LawScores
         }
 
         return (fall, steepness, depth);
-    }
-
-    /// <summary>NaN if the law throws: what it does far from any solution is for the survey to report.</summary>
-    public static double ValueOf(Func<Dual> evaluate)
-    {
-        try
-        {
-            return evaluate().Value;
-        }
-        catch (Exception thrown) when (thrown is not OutOfMemoryException)
-        {
-            return double.NaN;
-        }
     }
 }

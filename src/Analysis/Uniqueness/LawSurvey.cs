@@ -2,12 +2,13 @@ using Hemivar.Analysis.Hypotheses;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Elements;
+using Hemivar.Mechanics.Laws;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
 
 namespace Hemivar.Analysis.Uniqueness;
 
-/// <summary>The constants of a contact law, at their worst over its group and all steps.</summary>
+/// <summary>The constants of one part of a contact law, at their worst over its group and all steps.</summary>
 internal sealed record ContactConstants(string Name, bool IsFriction, LawConstant FallingSlope, LawConstant Lipschitz);
 
 /// <summary>Gathers the constants of a problem's laws, and the hypotheses that they break.</summary>
@@ -57,9 +58,10 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     public ContactConstants[] ConstantsOf(ContactGroup group, double modulus)
     {
         var sites = new SurveySites(problem, group);
+        var laws = new GroupLaws(group);
         return sites.Count == 0
             ? []
-            : [.. group.Laws.Select(field => ConstantsOf(field, $"The law '{field.Name}' on '{group.Name}'", sites, modulus))];
+            : [.. group.Laws.SelectMany((_, law) => ConstantsOf(new(problem, laws, law, sites, length, modulus)))];
     }
 
     // The problem's clock may last have served other steps, such as the halved ones of a study.
@@ -89,7 +91,7 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
         (field.VariesInSpace ? $" at the point {position}" : "") + (field.VariesInTime ? $" at t = {time:G6}" : "");
 
     // Every solve meets the states next to the undeformed one, so a bound that is negative there is a mistake in the input.
-    private static void RequireValueAtRest(LawField field, TangentialLaw law, LawProbe probe)
+    private static void RequireValueAtRest(LawField field, FrictionPart law, LawProbe probe)
     {
         foreach (var r in (ReadOnlySpan<double>)[0, 1e-9 * probe.Length, -1e-9 * probe.Length])
         {
@@ -104,60 +106,95 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
         }
     }
 
-    private ContactConstants ConstantsOf(LawField field, string subject, SurveySites sites, double modulus)
+    private List<ContactConstants> ConstantsOf(SurveyedLaw law)
     {
-        var stride = field.VariesInSpace ? 1 : (sites.Count + PlacesOfUniformLaw - 1) / PlacesOfUniformLaw;
-        double[] times = field.VariesInTime ? Times : [.. new[] { Times[0], Times[Times.Length / 2], Times[^1] }.Distinct()];
+        var first = law.PartsAt(law.ProbeAt(0, Times[0]));
+        var constants = first.All.Select((_, part) => ConstantsOf(law, part)).ToList();
+        if (first.Normal?.Kernel is not null)
+        {
+            RecordOverlap(law);
+        }
+
+        if (law.UnknownState is { } state)
+        {
+            Record(
+                law,
+                "independent-of-state",
+                $"depends on the state '{state}', whose values only the solve finds, and the theorem has no such unknown. "
+                + "The constants shown are those with the initial states, and prove nothing.");
+        }
+
+        return constants;
+    }
+
+    private ContactConstants ConstantsOf(SurveyedLaw law, int part)
+    {
+        var (field, count) = (law.Field, law.Sites.Count);
+        var stride = field.VariesInSpace ? 1 : (count + PlacesOfUniformLaw - 1) / PlacesOfUniformLaw;
+        double[] some =
+            [Times[0], Times[Times.Length / 2], Times[^1], Times.MinBy(problem.Clock.LengthAt), Times.MaxBy(problem.Clock.LengthAt)];
         List<Verdict> verdicts = [];
-        var isFriction = false;
-        foreach (var (place, time) in
-            Worst((sites.Count + stride - 1) / stride, times, LawScores.OfContactLawCount, (place, time, scores) =>
-            Score(place * stride, time, scores)))
+        var worst = Worst(
+            (count + stride - 1) / stride,
+            field.VariesInTime ? Times : [.. some.Distinct()],
+            LawScores.OfContactLawCount,
+            (place, time, scores) => Score(law.ProbeAt(place * stride, time), scores));
+        foreach (var (place, time) in worst)
         {
-            var (law, probe) = At(place * stride, time);
+            var probe = law.ProbeAt(place * stride, time);
             var where = Where(field, probe.Point.Position, time);
-            verdicts.Add(LawExamination.Run(law, field.Role, probe));
-            Record(field, subject, where, verdicts[^1].Findings);
-            if (law is PenaltyOperator)
-            {
-                continue;
-            }
+            verdicts.Add(Examine(law, PartAt(probe), probe, where));
 
-            Record(field, subject, where, LawExamination.OfContactData(law, field.Role, probe), isEssential: false);
-            isFriction = law is TangentialLaw;
-            if (law is TangentialLaw friction && LawConstants.ReadsPressure(friction, probe))
+            // Any past may precede a step, and the constants must hold for all of them.
+            var pasts = OtherPoints.AfterPasts(probe).Where(_ => Times.Length > 1);
+            foreach (var (_, later, past) in OtherPoints.Differing(law.At, probe, pasts))
             {
-                broken.TryAdd((field, "independent-of-pressure"), new(
-                    "independent-of-pressure",
-                    $"{subject} reads the contact pressure, and the theorem lets friction depend on the displacement alone."));
+                verdicts.Add(Examine(law, PartAt(later), later, $"{where} {past}"));
             }
         }
 
-        if (field.Role == Role.Penalty)
-        {
-            RecordOverlap(field, subject, sites);
-        }
-
+        var isFriction = PartAt(law.ProbeAt(0, Times[0])) is FrictionPart;
         return new(field.Name, isFriction, Greatest(verdicts, "falling_slope"), Greatest(verdicts, "lipschitz_in_penetration"));
 
-        (ContactLaw Law, LawProbe Probe) At(int site, double time)
-        {
-            var point = sites.PointAt(site, time);
-            return ((ContactLaw)field.At(point.Position, time),
-            new() { Point = point, Length = length, Pressure = modulus, IsPlanar = problem.Mesh.Dimension == 2 });
-        }
+        LawPart PartAt(LawProbe probe) => law.PartsAt(probe).All.ElementAt(part);
 
-        void Score(int site, double time, double[] scores)
+        void Score(LawProbe probe, double[] scores)
         {
-            var (law, probe) = At(site, time);
-            if (law is TangentialLaw friction)
+            var own = PartAt(probe);
+            if (own is FrictionPart friction)
             {
                 RequireValueAtRest(field, friction, probe);
             }
 
-            LawScores.OfContactLaw(law, probe, scores);
+            LawScores.OfContactLaw(own, probe, scores);
         }
     }
+
+    private Verdict Examine(SurveyedLaw law, LawPart part, LawProbe probe, string where)
+    {
+        var verdict = LawExamination.OfPart(part, law.Field.Role, probe);
+        Record(law.Field, law.Subject, where, verdict.Findings);
+        if (part is FrictionPart friction)
+        {
+            Record(law.Field, law.Subject, where, LawExamination.OfContactData(part, law.Field.Role, probe), isEssential: false);
+            if (new FrictionSections(friction, probe).ReadsPressure)
+            {
+                Record(
+                    law,
+                    "independent-of-pressure",
+                    "reads the contact pressure, and the theorem lets friction depend on the displacement alone.");
+            }
+        }
+        else if (LawReadings.ReadsSlip((NormalPart)part, probe))
+        {
+            Record(law, "independent-of-slip", "has a pressure that depends on the slip, which the theorem does not allow.");
+        }
+
+        return verdict;
+    }
+
+    private void Record(SurveyedLaw law, string name, string reason) =>
+        broken.TryAdd((law.Field, name), new(name, $"{law.Subject} {reason}"));
 
     // The survey sees a material as it starts. One that damage softens later looks perfectly elastic then.
     private void RecordUnknownHistory(LawField field)
@@ -170,8 +207,9 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     }
 
     // g ≥ 0, where the distance to an obstacle counts towards g.
-    private void RecordOverlap(LawField field, string subject, SurveySites sites)
+    private void RecordOverlap(SurveyedLaw law)
     {
+        var (field, subject, sites) = (law.Field, law.Subject, law.Sites);
         var (site, time) = Worst(sites.Count, Times, 1, (site, time, scores) => scores[0] = Overlap(site, time)).Single();
         if (Overlap(site, time) > 1e-9 * length)
         {
@@ -184,8 +222,7 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
         }
 
         double Overlap(int site, double time) =>
-            ((PenaltyOperator)field.At(
-                    sites.PointAt(site, time).Position, time)).Kernel.DistanceTo(sites.InitialPenetrationAt(site, time));
+            law.PartsAt(law.ProbeAt(site, time)).Normal!.Kernel!.Value.DistanceTo(sites.InitialPenetrationAt(site, time));
     }
 
     private IEnumerable<(int Place, double Time)> Worst(

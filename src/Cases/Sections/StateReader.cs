@@ -12,10 +12,6 @@ namespace Hemivar.Cases.Sections;
 /// <summary>Reads the <c>state</c> of a contact, and finds the names by which its formulas know the states.</summary>
 internal sealed class StateReader
 {
-    /// <summary>The arrays of contact.vtu, beside which each state gets one of its own.</summary>
-    private static readonly string[] ResultNames =
-        ["displacement", "pressure", "friction_traction", "penetration", "slip", "slip_length", "status", "normal"];
-
     private readonly ValueReader plain;
     private readonly IReadOnlyList<CaseEntry> entries;
 
@@ -29,7 +25,8 @@ internal sealed class StateReader
         entries = reader.Map(section, "'state'", "wear: {rate: \"k * p * ds / dt\"}")?.Entries ?? [];
         if (entries.Count > 0 && reader.Scope.Clock is null)
         {
-            reader.Mistakes.Add(section!.Location, "A state changes from step to step, but the case has no steps.", FormulaScope.AddSteps);
+            reader.Mistakes.Add(
+                section!.Location, "A state changes from step to step, but the case has no steps.", FormulaScope.AddSteps);
         }
 
         List<string> names = [];
@@ -117,10 +114,10 @@ internal sealed class StateReader
     private void CheckName(CaseEntry entry)
     {
         var name = entry.Name;
-        var flaw = FormulaScope.IsReserved(name) || name is "dt" or "dr" or "ds" ? "formulas have a variable or a word of that name"
+        var flaw = ContactStateNames.IsVariable(name) ? "formulas have a variable or a word of that name"
             : !FormulaScope.CanSpell(name) ? "no formula could spell it"
             : plain.Scope.HasParameter(name) ? "the case has a parameter of that name"
-            : ResultNames.Contains(name) ? "the results have an array of that name"
+            : ContactStateNames.IsResult(name) ? "the results have an array of that name"
             : null;
         if (flaw is not null)
         {

@@ -32,7 +32,7 @@ public static class LawBinder
 
         // A parameter of the law keeps its name, even if the case file has since come to use it too.
         var foreign = otherKeys.Except(law.Parameters.Select(parameter => parameter.Key));
-        return Bind(law, entry.Without(["law", .. foreign]), reader, dimension);
+        return Bind(law, entry.Without(["law", .. foreign]), reader, dimension)?.Unchanging();
     }
 
     /// <summary>The law with its parameters, or null after adding every mistake to the reader's.</summary>

@@ -104,9 +104,20 @@ internal static class LawsCommand
                 : [["It has no parameters."]],
             "  ");
         terminal.Line();
+        if (law.States.Count > 0)
+        {
+            terminal.Table(LawDescription.StateRows(law).Prepend(["state", "unit", "meaning"]), "  ");
+            terminal.Line();
+        }
+
         terminal.Line(
             $"  Under '{(law.Role == Contracts.Role.Material ? "materials" : "laws")}': "
             + $" - {LawDescription.Example(law, caseName)}");
+        if (law.NeedsSteps)
+        {
+            terminal.Line("  The case needs 'steps'.");
+        }
+
         terminal.Line($"  From the plugin {law.Plugin.Name} {law.Plugin.Version} ({OriginOf(law.Plugin)})");
     }
 }

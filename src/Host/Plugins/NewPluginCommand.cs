@@ -18,7 +18,8 @@ internal static class NewPluginCommand
         {
             Description = "The kind of law; a nonmonotone normal law (potential) by default.",
         }
-            .AcceptOnlyFromAmong("penalty", "friction", "potential", "material", "vector-friction");
+            .AcceptOnlyFromAmong(
+                "penalty", "friction", "potential", "material", "vector-friction", "damping", "rate-friction", "wear", "bond");
         var project = new Option<bool>("--project")
         {
             Description = "Write a class library, which can use packages, instead of one .cs file.",

@@ -32,6 +32,11 @@ internal sealed class TestPluginCommand
         Description = "The largest penetration and slip to try; 100 by default.",
         HelpName = "LENGTH",
     };
+    private readonly Option<string> along = new("--path")
+    {
+        Description = "Also drive the law along the steps in this CSV file, and write what it gives.",
+        HelpName = "FILE",
+    };
     private readonly Option<string> folder = new("--out")
     {
         Description = "Where to draw the graphs; results/laws by default.",
@@ -44,7 +49,7 @@ internal sealed class TestPluginCommand
         return new Command(
             "test",
             "Try laws against their hypotheses, estimate their constants "
-            + "and draw them.") { test.path, test.only, test.set, test.range, test.folder }
+            + "and draw them.") { test.path, test.only, test.set, test.range, test.along, test.folder }
             .OnRun(test.Run);
     }
 
@@ -81,7 +86,8 @@ internal sealed class TestPluginCommand
             invocation.Cancellation.ThrowIfCancellationRequested();
             var name = laws.Count(other => other.Name == law.Name) > 1 ? law.QualifiedName : law.Name;
             var own = settings.FindAll(setting => law.Parameters.Any(parameter => parameter.Key == setting.Key));
-            trials.Add(LawTrial.Run(law, name, own, probe, invocation.Get(folder) ?? Path.Combine("results", "laws")));
+            var graphs = invocation.Get(folder) ?? Path.Combine("results", "laws");
+            trials.Add(LawTrial.Run(law, name, own, probe, graphs, invocation.Get(along)));
             trials[^1].Print(terminal);
         }
 

@@ -23,6 +23,14 @@ internal readonly record struct ContactPast(double Penetration, double SlipLengt
         new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
         reader.ReadArray<double>());
 
+    /// <summary>A point of the next step, with this past.</summary>
+    public ContactPoint Into(ContactPoint point, in ContactFrame frame) => point with
+    {
+        EarlierPenetration = Penetration,
+        EarlierSlip = SlipLength,
+        EarlierSlipVector = frame.TangentialPart(SlipVector),
+    };
+
     public void Write(BinaryWriter writer)
     {
         foreach (var number in (ReadOnlySpan<double>)[Penetration, SlipLength, SlipVector.X, SlipVector.Y, SlipVector.Z])

@@ -132,4 +132,5 @@ internal sealed record ContactSite
 /// <param name="Stiffness">ρ.</param>
 /// <param name="Vertical">The slope that stands for a vertical segment in a coupling, over the body's stiffness.</param>
 /// <param name="Frozen">The penetration and pressure for friction to read; by default those that the map itself gives.</param>
-internal readonly record struct Projection(Local Displacement, Local Traction, double Stiffness, double Vertical, GraphPoint? Frozen);
+internal readonly record struct Projection(
+    Local Displacement, Local Traction, double Stiffness, double Vertical, GraphPoint? Frozen);

@@ -75,22 +75,15 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
 
     public string[] StateNames(int group) => groups[group].Names;
 
-    public double[] InitialStates(int group, Vector3D position) => groups[group].Initial(new() { Position = position, Time = time });
+    public double[] InitialStates(int group, Vector3D position) =>
+        groups[group].Initial(new() { Position = position, Time = time });
 
     private ContactSite SiteAt(int group, RulePoint point, double epsilon, double stiffness, double[] before, ContactPast? known)
     {
         var frame = FrameOf(group, point);
         var past = known ?? Unmoved(group, point, frame);
-        var seen = new ContactPoint
-        {
-            Position = point.Position,
-            Normal = frame.Normal,
-            Time = time,
-            StepLength = stepLength,
-            EarlierPenetration = past.Penetration,
-            EarlierSlip = past.SlipLength,
-            EarlierSlipVector = frame.TangentialPart(past.SlipVector),
-        };
+        var seen = past.Into(
+            new() { Position = point.Position, Normal = frame.Normal, Time = time, StepLength = stepLength }, frame);
         var (normal, friction, memory) = LawsAt(group, seen, past.States);
         var carried = boundary.Obstacles[group]?.CarriedSince(StartTime, point, frame) ?? default;
         return new()
@@ -132,14 +125,9 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
         }
 
         var all = groups[group];
-        NamedLaw[] laws = [.. all.Group.Laws.Select((field, law) => new NamedLaw(field, all.At(law, point, states), point.Position))];
-        var found = new PointLaws(new(laws, point.Position), new(laws), null);
-        if (states.Length > 0 || found.Normal.MayReadSlip)
-        {
-            Interval[] ranges = [.. states.Select((_, state) => all.RangeOf(state, point.Position, time))];
-            found = found with { Memory = new(all, states, ranges, laws) };
-        }
-
+        NamedLaw[] laws =
+            [.. all.Group.Laws.Select((field, law) => new NamedLaw(field, all.At(law, point, states), point.Position))];
+        var found = new PointLaws(new(laws, point.Position), new(laws), SiteMemory.Of(all, states, laws, point));
         uniformLaws[group] = all.IsUniform ? found : null;
         return found;
     }

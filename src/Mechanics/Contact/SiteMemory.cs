@@ -8,7 +8,14 @@ namespace Hemivar.Mechanics.Contact;
 /// <param name="Old">The states at the start of the step.</param>
 /// <param name="Ranges">The values that each may take at its end.</param>
 /// <param name="Laws">The laws, with the old states.</param>
-internal sealed record SiteMemory(GroupLaws Group, double[] Old, Interval[] Ranges, NamedLaw[] Laws);
+internal sealed record SiteMemory(GroupLaws Group, double[] Old, Interval[] Ranges, NamedLaw[] Laws)
+{
+    /// <summary>The memory of a point; null if its laws are plain ones.</summary>
+    public static SiteMemory? Of(GroupLaws group, double[] old, NamedLaw[] laws, ContactPoint point) =>
+        old.Length > 0 || Array.Exists(laws, law => law.Parts.Normal is { MayReadSlip: true })
+            ? new(group, old, [.. old.Select((_, state) => group.RangeOf(state, point.Position, point.Time))], laws)
+            : null;
+}
 
 /// <summary>The states that go with a <see cref="ContactResponse"/>.</summary>
 /// <param name="States">Their values at the end of the step.</param>

@@ -6,8 +6,8 @@ namespace Hemivar.Mechanics.Contact;
 
 /// <summary>
 /// The equations z = Φ(z) of one contact point in one proximal map. The unknowns z are its states, followed by the two components
-/// of the slip if a pressure reads them. With z held fixed the laws are plain ones, and the map gives a response. Φ(z) is what the
-/// states' rules make of that response, and its slip.
+/// of the slip if a pressure reads them. With z held fixed the laws are plain ones, and the map gives a response. Φ(z) is what
+/// the states' rules make of that response, and its slip.
 /// </summary>
 internal sealed class StateEquations
 {
@@ -58,7 +58,9 @@ internal sealed class StateEquations
         ? Math.Max(Math.Abs(Unknowns[unknown]), Math.Abs(memory.Old[unknown]))
         : Response.Friction.Slip.Length + Site.Point.EarlierSlipVector.Length + Response.Traction.Length / Site.Stiffness;
 
-    /// <summary>Finds the response and the images of the unknowns. It throws the fault of a law or rule that has no value.</summary>
+    /// <summary>
+    /// Finds the response and the images of the unknowns. It throws the fault of a law or rule that has no value.
+    /// </summary>
     public void Evaluate()
     {
         var slip = plain.FrozenSlip;
@@ -71,7 +73,8 @@ internal sealed class StateEquations
         if (!hasResponse || remade != laws || slip != plain.FrozenSlip)
         {
             var moved = plain with { FrozenSlip = slip };
-            moved = remade == laws ? moved : moved with { NormalLaws = new(remade, Site.Point.Position), FrictionLaws = new(remade) };
+            moved = remade == laws ? moved
+                : moved with { NormalLaws = new(remade, Site.Point.Position), FrictionLaws = new(remade) };
             (Response, plain, laws, hasResponse) = (moved.ProjectPlain(request), moved, remade, true);
         }
 
@@ -109,7 +112,8 @@ internal sealed class StateEquations
 
         var slip = Site.Frame.ToGlobal(new(0, Response.Friction.Slip + nudge));
         var (r, normal) = (Response.Normal.Displacement, plain.NormalLaws);
-        var reads = normal.Pressure(r, slip, Site.Epsilon, Site.Point) != normal.Pressure(r, plain.FrozenSlip, Site.Epsilon, Site.Point);
+        var reads = normal.Pressure(r, slip, Site.Epsilon, Site.Point)
+            != normal.Pressure(r, plain.FrozenSlip, Site.Epsilon, Site.Point);
         Count += reads ? 2 : 0;
         return reads;
     }
@@ -123,15 +127,17 @@ internal sealed class StateEquations
         {
             if (memory.Ranges[state].DistanceTo(next[state]) > StateLayout.RangeSlack * Math.Abs(next[state]))
             {
-                return Fault(state, $"leaves its declared range, at {next[state]:G6},", "");
+                return Fault(state, $"leaves its declared range, at {next[state]:G6},", "", isOutOfRange: true);
             }
         }
 
         return null;
     }
 
-    /// <summary>The exception for what is wrong with a state: the plugin's fault, or the case's if the state is its own.</summary>
-    public Exception Fault(int unknown, string what, string remedy)
+    /// <summary>
+    /// The exception for what is wrong with a state: the plugin's fault, or the case's if the state is its own.
+    /// </summary>
+    public Exception Fault(int unknown, string what, string remedy, bool isOutOfRange = false)
     {
         var arguments = GroupLaws.Describe(Site.StepTo(Response.Displacement, Response.Traction));
         var where = $"{what} at the point {Site.Point.Position} with {arguments}.";
@@ -143,7 +149,7 @@ internal sealed class StateEquations
 
         var (name, source) = (memory.Group.Names[unknown], memory.Group.SourceOf(unknown));
         return source is LawField law
-            ? new LawFaultException(law, $"The state '{name}' of the law '{law.Name}' {where}")
+            ? new LawFaultException(law, $"The state '{name}' of the law '{law.Name}' {where}") { IsOutOfRange = isOutOfRange }
             : new ProblemException(source, $"The state '{name}' {where}", remedy);
     }
 
@@ -160,7 +166,7 @@ internal sealed class StateEquations
             }
         }
 
-        for (var law = 0; law < laws.Length; law++)
+        for (var law = 0; law < group.Group.Laws.Count; law++)
         {
             var isStale = false;
             for (var state = 0; state < StateCount; state++)

@@ -72,10 +72,10 @@ internal sealed class StateSolver(StateEquations equations)
 
     // The first guess is Φ of the very pair that is projected. If that pair solves the step, its own states are found again, even
     // where the equations have other roots.
-    private void Start(in Projection request)
+    private void Start(Projection request)
     {
         double[] old = [.. unknowns];
-        if (!Tries(request, static (own, pair) => own.Guess(pair)))
+        if (!Tries(() => Guess(request)))
         {
             old.CopyTo(unknowns, 0);
             equations.Evaluate();
@@ -143,19 +143,17 @@ internal sealed class StateSolver(StateEquations equations)
     // In units of each unknown's size. The step is kept only if it brings the equations nearer to holding.
     private void TakeNewtonStep()
     {
-        double[] start = [.. unknowns], imagesBefore = [.. images], sizes = new double[equations.Count];
-        var (count, next) = (sizes.Length, (double[])start.Clone());
-        var (matrix, defects) = (new double[count, count], new double[count]);
-        for (var row = 0; row < count; row++)
-        {
-            sizes[row] = Math.Max(SizeOf(row), Beside.Zero);
-            defects[row] = (images[row] - unknowns[row]) / sizes[row];
-        }
-
-        if (!Tries(Vectors.Norm(defects), (_, defectBefore) => Step() < defectBefore))
+        var count = equations.Count;
+        double[] start = [.. unknowns], next = [.. unknowns], imagesBefore = [.. images];
+        double[] sizes = [.. Enumerable.Range(0, count).Select(unknown => Math.Max(SizeOf(unknown), Beside.Zero))];
+        var (matrix, defects) = (new double[count, count], Defects());
+        var defectBefore = Vectors.Norm(defects);
+        if (!Tries(() => Step() < defectBefore))
         {
             MoveTo(start);
         }
+
+        double[] Defects() => [.. sizes.Select((size, row) => (images[row] - unknowns[row]) / size)];
 
         double Step()
         {
@@ -179,7 +177,7 @@ internal sealed class StateSolver(StateEquations equations)
                 next[row] += sizes[row] * defects[row];
             }
 
-            return MoveTo(next) ? Vectors.Norm([.. sizes.Select((size, row) => (images[row] - unknowns[row]) / size)]) : double.NaN;
+            return MoveTo(next) ? Vectors.Norm(Defects()) : double.NaN;
         }
     }
 
@@ -208,11 +206,11 @@ internal sealed class StateSolver(StateEquations equations)
     }
 
     // Whether a move succeeds. It may lead to states at which a law has no value.
-    private bool Tries<T>(T argument, Func<StateSolver, T, bool> move)
+    private static bool Tries(Func<bool> move)
     {
         try
         {
-            return move(this, argument);
+            return move();
         }
         catch (Exception fault) when (LawFaultException.IsReport(fault))
         {

@@ -10,8 +10,8 @@ namespace Hemivar.Mechanics.Contact;
 ///
 ///     δT = D₀ δy + S δz    and    δz = B δy + C δz,    so that    D = D₀ + S (I - C)⁻¹ B.
 ///
-/// A state may be any parameter of any law, and parameters carry no derivatives, so B, C and S are found by differences. They only
-/// steer the iteration: the solution does not depend on them.
+/// A state may be any parameter of any law, and parameters carry no derivatives, so B, C and S are found by differences. They
+/// only steer the iteration: the solution does not depend on them.
 /// </summary>
 internal sealed class StateTangent(StateEquations equations, Projection request)
 {

@@ -15,7 +15,8 @@ public sealed class GroupLaws
     public GroupLaws(ContactGroup group)
     {
         Group = group;
-        Names = [.. group.States.Select(rule => rule.Name), .. group.Laws.SelectMany(law => law.States).Select(state => state.Name)];
+        var declared = group.Laws.SelectMany(law => law.States);
+        Names = [.. group.States.Select(rule => rule.Name), .. declared.Select(state => state.Name)];
         offsets = new int[group.Laws.Count + 1];
         offsets[0] = group.States.Count;
         for (var law = 0; law < group.Laws.Count; law++)
@@ -59,8 +60,7 @@ public sealed class GroupLaws
         {
             if (offsets[law + 1] > offsets[law])
             {
-                var starting = StateLayout.WithValues(Prepare(law, point, states), states.AsSpan(offsets[law]..offsets[law + 1]));
-                StateLayout.Bind(starting).Start(states.AsSpan(offsets[law]));
+                StateLayout.InitialValues(Prepare(law, point, states)).CopyTo(states, offsets[law]);
             }
         }
 
@@ -113,7 +113,7 @@ public sealed class GroupLaws
             next[rule] = Group.States[rule].Next(step, old, now);
         }
 
-        for (var law = 0; law < laws.Length; law++)
+        for (var law = 0; law < Group.Laws.Count; law++)
         {
             var own = offsets[law]..offsets[law + 1];
             try

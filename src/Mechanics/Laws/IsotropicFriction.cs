@@ -26,7 +26,8 @@ internal static class IsotropicFriction
         var earlier = state.Point.EarlierSlip;
         var graph = new Graph(laws, state with { Penetration = state.Penetration.Value, Pressure = state.Pressure.Value });
         var found = WalledGraph.Project(
-            graph, earlier, Interval.AtLeast(earlier), laws.Jumps, earlier + slip.Dot(direction), traction.Dot(direction), stiffness);
+            graph, earlier, Interval.AtLeast(earlier), laws.Jumps, earlier + slip.Dot(direction), traction.Dot(direction),
+            stiffness);
         var length = found.Displacement - earlier;
         if (length == 0)
         {

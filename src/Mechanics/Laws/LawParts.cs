@@ -8,6 +8,9 @@ namespace Hemivar.Mechanics.Laws;
 /// </summary>
 public sealed record LawParts(NormalPart? Normal, FrictionPart? Friction)
 {
+    /// <summary>Those of the two that the law has.</summary>
+    public IEnumerable<LawPart> All => new LawPart?[] { Normal, Friction }.OfType<LawPart>();
+
     /// <summary>The parts of a prepared law. It reads the law's declarations, which may throw.</summary>
     public static LawParts Of(ContactLaw law) => law switch
     {
@@ -18,7 +21,7 @@ public sealed record LawParts(NormalPart? Normal, FrictionPart? Friction)
         VectorFrictionLaw friction => new(null, new(law, friction.LipschitzInPenetration) { Potential = friction.Potential }),
         CoupledLaw coupled => new(
             new(law, (r, slip, point) => coupled.Pressure(r, DualVector.Along(slip, default), point)) { MayReadSlip = true },
-            new(law, null) { Potential = coupled.Potential }),
+            new(law, null) { Potential = coupled.Potential, MayPush = true }),
         _ => throw new ArgumentOutOfRangeException(nameof(law)),
     };
 }
@@ -59,7 +62,9 @@ public sealed class NormalPart(ContactLaw law, Func<Dual, Vector3D, ContactPoint
         : 0;
 }
 
-/// <summary>A resistance to slip: an isotropic <see cref="Traction"/>, or else the gradient of a <see cref="Potential"/>.</summary>
+/// <summary>
+/// A resistance to slip: an isotropic <see cref="Traction"/>, or else the gradient of a <see cref="Potential"/>.
+/// </summary>
 public sealed class FrictionPart(ContactLaw law, double? lipschitzInPenetration) : LawPart(law)
 {
     /// <summary>τ(s), for the slip length s of all steps.</summary>
@@ -74,6 +79,9 @@ public sealed class FrictionPart(ContactLaw law, double? lipschitzInPenetration)
 
     /// <summary>L, if the law declares it.</summary>
     public double? LipschitzInPenetration { get; } = lipschitzInPenetration;
+
+    /// <summary>Whether it may drive slip from rest, as it does if pressing one way makes a joint slide.</summary>
+    public bool MayPush { get; init; }
 
     public bool IsIsotropic => Traction is not null;
 

@@ -7,6 +7,9 @@ public sealed class LawFaultException(LawField law, string message, Exception? i
 {
     public LawField Law { get; } = law;
 
+    /// <summary>Whether the law has taken a state out of the range that it declares.</summary>
+    public bool IsOutOfRange { get; init; }
+
     /// <summary>Whether something thrown during a call is the law's own doing, and not already a report of ours.</summary>
     internal static bool IsFromLaw(Exception thrown) =>
         thrown is not (ProblemException or LawFaultException or OutOfMemoryException);

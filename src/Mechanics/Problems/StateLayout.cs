@@ -26,7 +26,8 @@ public sealed record StateDeclaration(PropertyInfo Property, StateAttribute Decl
 
     private static StateDeclaration[] Find(Type law)
     {
-        List<StateDeclaration> found = law.BaseType is { } parent && parent.Assembly != typeof(Law).Assembly ? [.. Find(parent)] : [];
+        List<StateDeclaration> found =
+            law.BaseType is { } parent && parent.Assembly != typeof(Law).Assembly ? [.. Find(parent)] : [];
         foreach (var property in law.GetProperties(AnyProperty | BindingFlags.DeclaredOnly))
         {
             if (property.GetCustomAttribute<StateAttribute>(inherit: false) is { } declared)
@@ -66,7 +67,9 @@ public sealed class StateLayout
     /// <summary>How many numbers a point keeps.</summary>
     public int Size => Slots.Count == 0 ? 0 : Slots[^1].Offset + Slots[^1].Size;
 
-    /// <summary>The layout of a law whose parameters are set. It also gives the law its keys, so it comes before any use of them.</summary>
+    /// <summary>
+    /// The layout of a law whose parameters are set. It also gives the law its keys, so it comes before any use of them.
+    /// </summary>
     public static StateLayout Bind(Law law)
     {
         var declarations = StateDeclaration.Of(law.GetType());
@@ -110,6 +113,13 @@ public sealed class StateLayout
 
         return copy;
     }
+
+    /// <summary>A law as the first step finds it: a contact law sees its initial states.</summary>
+    public static Law Starting(Law law) =>
+        law is ContactLaw && StateDeclaration.Of(law.GetType()).Length > 0 ? WithValues(law, InitialValues(law)) : law;
+
+    /// <summary>The states of a contact law before the first step.</summary>
+    public static double[] InitialValues(Law law) => [.. Bind((Law)CopyOf(law)).Slots.Select(slot => slot.Initial)];
 
     /// <summary>Writes the values before the first step.</summary>
     public void Start(Span<double> values)

@@ -5,7 +5,9 @@ using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Recovery;
 
-/// <summary>Carries the states of a contact group from its points, prescribed ones included, to the vertices of its surfaces.</summary>
+/// <summary>
+/// Carries the states of a contact group from its points, prescribed ones included, to the vertices of its surfaces.
+/// </summary>
 internal sealed class ContactStates(Discretisation discrete, StepOutcome outcome, ContactSites sites)
 {
     /// <summary>The states, given the group's surfaces.</summary>

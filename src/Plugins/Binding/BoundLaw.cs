@@ -1,3 +1,4 @@
+using Hemivar.Analysis.Hypotheses;
 using Hemivar.Contracts;
 using Hemivar.Formulas;
 using Hemivar.Mechanics.Problems;
@@ -16,6 +17,7 @@ public sealed class BoundLaw : LawField
 
     // The costlier checks are made on the first instance alone, as there may be millions. Only that one writes here.
     private bool wasTried;
+    private bool awaitsSelfChangeTest;
 
     /// <exception cref="InputException">Nothing varies, and the law refuses its parameters.</exception>
     public BoundLaw(LawDefinition definition, LawArgument[] arguments, Location location)
@@ -74,7 +76,42 @@ public sealed class BoundLaw : LawField
 
     public override bool Reads(int state) => ((int)uses & (1 << (VariableNames.FirstState + state))) != 0;
 
+    /// <summary>Refuses a law that changes itself: now if its parameters are constant, and else where it is first made.</summary>
+    /// <exception cref="PluginFaultException">It does.</exception>
+    public BoundLaw Unchanging()
+    {
+        awaitsSelfChangeTest = SelfChange.IsPossible(Definition.Type);
+        if (awaitsSelfChangeTest && constant is not null)
+        {
+            Create(new(default, 1));
+        }
+
+        return this;
+    }
+
+    /// <summary>How the law changes itself when it is used at a site, in words; null if it is not seen to.</summary>
+    public string? FindSelfChange(LawSite site) => SelfChange.Find(
+        () => StateLayout.Starting(Instantiate(site)), new() { Point = new LawProbe().Point with { Position = site.Position } });
+
     private Law Create(LawSite site)
+    {
+        if (awaitsSelfChangeTest)
+        {
+            awaitsSelfChangeTest = false;
+            if (FindSelfChange(site) is { } change)
+            {
+                throw new PluginFaultException(
+                    Location,
+                    $"The law '{Name}' in {Definition.Plugin.Path} changes itself: {change}. "
+                    + "Many points, trials and threads share it, so the answer would be wrong.",
+                    SelfChange.Remedy);
+            }
+        }
+
+        return Instantiate(site);
+    }
+
+    private Law Instantiate(LawSite site)
     {
         var (position, time) = site;
         try
@@ -86,7 +123,8 @@ public sealed class BoundLaw : LawField
             }
 
             law.Prepare();
-            var flaw = Declarations.FlawOf(law) ?? (wasTried ? null : Declarations.FalseLinearity(law));
+            var flaw = Declarations.FlawOf(StateLayout.Starting(law))
+                ?? (wasTried ? null : Declarations.FalseLinearity(law));
             if (flaw is not null)
             {
                 throw new PluginFaultException(

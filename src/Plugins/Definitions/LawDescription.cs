@@ -26,6 +26,10 @@ public static class LawDescription
         parameter.Default ?? (parameter.IsRequired ? "required" : "optional"), parameter.Declared.Description,
     });
 
+    /// <summary>The name, the unit and the meaning of each state.</summary>
+    public static IEnumerable<string[]> StateRows(LawDefinition law) =>
+        law.States.Select(state => new[] { state.Name, state.Declared.Unit, state.Declared.Description });
+
     /// <summary>An entry for a case file, with the sample values.</summary>
     public static string Example(LawDefinition law, string name) => "{" + string.Join(", ", law.Parameters
         .Where(parameter => parameter.Sample is not null || parameter.IsRequired)
@@ -53,6 +57,13 @@ public static class LawDescription
         ["formula"] = law.Formula,
         ["description"] = law.Description,
         ["example"] = Example(law, caseName),
+        ["needs_steps"] = law.NeedsSteps,
+        ["states"] = Json.Array(law.States, state => new JsonObject
+        {
+            ["name"] = state.Name,
+            ["description"] = state.Declared.Description,
+            ["unit"] = state.Declared.Unit,
+        }),
         ["parameters"] = Json.Array(law.Parameters, parameter => new JsonObject
         {
             ["name"] = parameter.Key,

@@ -67,7 +67,8 @@ public static class LawReader
         var role = (Role)metadata[nameof(LawAttribute.Role)]!;
         var constructor = type.GetConstructor(AnyMember & ~BindingFlags.Static, []);
         var parameters = ParametersOf(type);
-        if ((FlawOf(plugin, type, name, role) ?? FlawOf(part, constructor, parameters)) is var (cause, remedy))
+        if ((FlawOf(plugin, type, name, role) ?? FlawOf(part, constructor, parameters) ?? StateFlaws.Of(type))
+            is var (cause, remedy))
         {
             // Of two laws with one name in one plugin, neither may stand for the other.
             plugin.Laws.RemoveAll(law => law.Name == name);
@@ -119,7 +120,7 @@ public static class LawReader
             : [Role.Convex, Role.Potential];
         return !type.IsAssignableTo(typeof(Law)) || type.ContainsGenericParameters
                 ? ($"is the class {type.Name}, which is no law.",
-                    "Derive it from PenaltyOperator, NormalLaw, FrictionLaw, VectorFrictionLaw or Material, "
+                    "Derive it from PenaltyOperator, NormalLaw, FrictionLaw, VectorFrictionLaw, CoupledLaw or Material, "
                     + "without type parameters.")
             : !IsLawName(name)
                 ? ("has a name that a case file cannot use.",

@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Laws;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
@@ -20,6 +21,7 @@ public sealed class LawPlots
 
     private readonly Solution solution;
     private readonly ContactResult contact;
+    private readonly GroupLaws group;
     private readonly List<ContactPointResult> sample;
 
     /// <summary>
@@ -29,7 +31,7 @@ public sealed class LawPlots
 
     private LawPlots(Solution solution, ContactResult contact)
     {
-        (this.solution, this.contact) = (solution, contact);
+        (this.solution, this.contact, group) = (solution, contact, new(contact.Group));
         length = solution.MaxDisplacement is > 0 and < double.PositiveInfinity ? solution.MaxDisplacement : 1;
         tolerance = 1e-7 * length;
         var finite = contact.Points
@@ -95,20 +97,23 @@ public sealed class LawPlots
         return true;
     }
 
-    private static Law LawAt(LawField law, ContactPointResult point) => law.At(point.Point.Position, point.Point.Time);
+    /// <summary>A law as a point saw it, with its states held at their values in the solution.</summary>
+    private LawParts LawAt(LawField law, ContactPointResult point) =>
+        LawParts.Of(group.At(contact.Group.Laws.ToList().IndexOf(law), point.Point, point.SeenStates));
 
     /// <summary>The sum of the normal laws, or of the friction laws, and then each of them if there are several.</summary>
     private List<LawPlot> Side(bool isFriction)
     {
-        var laws = contact.Group.Laws.Where(law => LawAt(law, sample[0]) is TangentialLaw == isFriction).ToList();
+        var laws = contact.Group.Laws
+            .Where(law => LawAt(law, sample[0]).All.Any(part => part is FrictionPart == isFriction)).ToList();
         if (laws.Count == 0)
         {
             return [];
         }
 
         var parts = sample.ConvertAll(point => laws.ConvertAll(law => isFriction
-            ? PlottedPoint.Tangential((ContactLaw)LawAt(law, point), point, tolerance)
-            : PlottedPoint.Normal((ContactLaw)LawAt(law, point), point, solution.Epsilon)).ToArray());
+            ? PlottedPoint.Tangential(LawAt(law, point).Friction!, point, tolerance)
+            : PlottedPoint.Normal(LawAt(law, point).Normal!, point, solution.Epsilon)).ToArray());
         var totals = parts.ConvertAll(PlottedPoint.Sum);
         var plots = new List<LawPlot> { Graph(laws, totals, isFriction, "", out var showsAll) };
         if (!showsAll)
@@ -159,7 +164,8 @@ public sealed class LawPlots
         showsAll = points.Count <= MostGraphs && points.TrueForAll(point => point.X >= window.Left);
         var chosen = Spread(
             [.. points.Where(point => point.X >= window.Left).OrderBy(point => point.X).ThenBy(point => point.Y)], MostGraphs);
-        return Family(plot, window, chosen, isFriction && laws.TrueForAll(law => LawAt(law, sample[0]) is FrictionLaw), note);
+        return Family(
+            plot, window, chosen, isFriction && laws.TrueForAll(law => LawAt(law, sample[0]).Friction!.IsIsotropic), note);
     }
 
     /// <summary>
@@ -248,7 +254,7 @@ public sealed class LawPlots
     /// <summary>The friction bound against the pressure or the penetration; null unless it is a function of that alone.</summary>
     private LawPlot? Bound(List<LawField> fields, List<PlottedPoint> points, bool readsPressure)
     {
-        var laws = fields.ConvertAll(law => LawAt(law, sample[0]) as FrictionLaw);
+        var laws = fields.ConvertAll(law => LawAt(law, sample[0]).Friction!.Traction);
         var state = new FrictionState
         {
             Point = sample[0].Point,
@@ -257,7 +263,8 @@ public sealed class LawPlots
         };
         var bound = Curves.Guarded(value =>
             laws.Sum(law =>
-                law!.Traction(0, readsPressure ? state with { Pressure = value } : state with { Penetration = value }).Value));
+                law!(
+                    state.Point.EarlierSlip, readsPressure ? state with { Pressure = value } : state with { Penetration = value }).Value));
         var own = points.ConvertAll(point =>
             new PlotPoint(readsPressure ? point.Result.Pressure : point.Result.Penetration, point.Graph(point.X)));
         var (least, greatest) = Curves.Range(own);

@@ -1,4 +1,5 @@
 using Hemivar.Contracts;
+using Hemivar.Mechanics.Laws;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Reports.Plots;
 
@@ -16,38 +17,23 @@ public sealed record PlottedPoint(
     /// <summary>
     /// p = P(r) / ε for a penalty operator, which at ε = 0 is the normal cone of its kernel; otherwise p ∈ ∂j(r).
     /// </summary>
-    public static PlottedPoint Normal(ContactLaw law, ContactPointResult result, double epsilon)
+    public static PlottedPoint Normal(NormalPart law, ContactPointResult result, double epsilon)
     {
-        if (law is not PenaltyOperator penalty)
-        {
-            return new(
-                result,
-                result.Penetration,
-                result.Pressure,
-                Curves.Guarded(r => ((NormalLaw)law).Pressure(r, result.Point).Value),
-                law.Jumps);
-        }
+        return new(result, result.Penetration, result.Pressure, Curves.Guarded(Pressure), [.. law.Breaks]);
 
-        var (lower, upper) = penalty.Kernel;
-        List<double> jumps = [lower, upper, .. law.Jumps];
-        jumps.RemoveAll(double.IsInfinity);
-        return new(result, result.Penetration, result.Pressure, Curves.Guarded(Pressure), jumps);
-
-        double Pressure(double r) =>
-            epsilon > 0 ? penalty.Penalty(r).Value / epsilon
-                : r > upper ? double.PositiveInfinity
-                : r < lower ? double.NegativeInfinity
-                : 0;
+        double Pressure(double r) => epsilon == 0 && law.Kernel is var (lower, upper) && (r < lower || r > upper)
+            ? Math.CopySign(double.PositiveInfinity, r - lower)
+            : law.Pressure(r, result.Point, result.StepSlip, epsilon).Value;
     }
 
     /// <summary>
     /// The law along the line of the point's slip, with its penetration and pressure frozen: -σ_τ · e ∈ ∂/∂d j(d e) for the
     /// unit direction e. A point that sticks is seen along the line of its traction.
     /// </summary>
-    /// <param name="law">A friction law of either kind.</param>
+    /// <param name="law">A law's resistance to slip.</param>
     /// <param name="result">The contact point.</param>
     /// <param name="tolerance">A slip shorter than this has no direction.</param>
-    public static PlottedPoint Tangential(ContactLaw law, ContactPointResult result, double tolerance)
+    public static PlottedPoint Tangential(FrictionPart law, ContactPointResult result, double tolerance)
     {
         var (slip, traction, earlier) = (result.StepSlip, result.FrictionTraction, result.Point.EarlierSlip);
         var direction = slip.Length > tolerance ? slip.Normalized()
@@ -57,14 +43,12 @@ public sealed record PlottedPoint(
         List<double> jumps = [0];
         foreach (var jump in law.Jumps)
         {
-            jumps.Add(law is FrictionLaw ? Math.Max(jump - earlier, 0) : jump);
+            jumps.Add(Math.Max(jump - earlier, 0));
         }
 
         return new(result, slip.Length, -traction.Dot(direction), Curves.Guarded(Stress), jumps);
 
-        double Stress(double d) => law is FrictionLaw isotropic
-            ? (d < 0 ? -1 : 1) * isotropic.Traction(earlier + Math.Abs(d), state).Value
-            : LawGraph.Resistance((VectorFrictionLaw)law, direction, d, state);
+        double Stress(double d) => law.Resistance(direction, d, state);
     }
 
     /// <summary>The point on the sum of its laws.</summary>

@@ -1,5 +1,6 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Assembly;
+using Hemivar.Mechanics.Laws;
 using Hemivar.Messages;
 
 namespace Hemivar.Reports.Plots;
@@ -12,12 +13,14 @@ public static class LawGraph
 
     private static readonly FrictionState SampleState = new()
     {
-        Point = new() { Normal = new(0, 0, -1), Time = 1 },
+        Point = new() { Normal = new(0, 0, -1), Time = 1, StepLength = 1 },
         Penetration = 0.01,
         Pressure = 1,
     };
 
-    /// <param name="law">A prepared law of any kind. Where it throws, the graph has a gap.</param>
+    /// <param name="law">
+    /// A prepared law of any kind; one that acts both ways shows its pressure. Where it throws, the graph has a gap.
+    /// </param>
     /// <param name="title">The title of the plot.</param>
     /// <param name="reach">The largest penetration, slip or strain to show. Null finds one that shows the law's features.</param>
     /// <param name="state">
@@ -25,41 +28,35 @@ public static class LawGraph
     /// </param>
     public static Plot Of(Law law, string title, double? reach = null, FrictionState? state = null)
     {
-        var frozen = state ?? SampleState;
-        var frozenText = $"at r = {Numbers.Short(frozen.Penetration.Value)}, p = {Numbers.Short(frozen.Pressure.Value)}";
-        return law switch
+        if (law is Material material)
         {
-            PenaltyOperator penalty => new(title, new("penetration r"), new("P(r) = ε × pressure"))
+            return new(title, new("strain component"), new("the same stress component"))
             {
-                Series =
-                [
-                    TwoSided(
-                        r => penalty.Penalty(r).Value, [.. penalty.Jumps, penalty.Kernel.Lower, penalty.Kernel.Upper], reach),
-                ],
-            },
-            NormalLaw normal => new(title, new("penetration r"), new("pressure p"))
+                Series = FromZero(Strains(OneStepMaterial.Of(material)), [], reach),
+            };
+        }
+
+        var frozen = state ?? SampleState;
+        var (normal, friction) = LawParts.Of((ContactLaw)law);
+        if (normal is not null)
+        {
+            return new(title, new("penetration r"), new(normal.Kernel is null ? "pressure p" : "P(r) = ε × pressure"))
             {
-                Series = [TwoSided(r => normal.Pressure(r, frozen.Point).Value, normal.Jumps, reach)],
-            },
-            FrictionLaw friction => new(title, new($"slip s, {frozenText}"), new("friction stress"))
+                Series = [TwoSided(r => normal.Graph(r, frozen.Point).Value, [.. normal.Breaks], reach)],
+            };
+        }
+
+        var frozenText = $"at r = {Numbers.Short(frozen.Penetration.Value)}, p = {Numbers.Short(frozen.Pressure.Value)}";
+        return friction!.Traction is { } traction
+            ? new(title, new($"slip s, {frozenText}"), new("friction stress"))
             {
-                Series = FromZero([("", s => friction.Traction(s, frozen).Value)], friction.Jumps, reach),
-            },
-            VectorFrictionLaw friction => new(title, new($"slip, {frozenText}"), new("friction stress against the slip"))
+                Series = FromZero([("", s => traction(s, frozen).Value)], friction.Jumps, reach),
+            }
+            : new(title, new($"slip, {frozenText}"), new("friction stress against the slip"))
             {
                 Series = FromZero(Directions(friction, frozen), friction.Jumps, reach),
-            },
-            _ => new(
-                title,
-                new("strain component"),
-                new("the same stress component"))
-            { Series = FromZero(Strains(OneStepMaterial.Of((Material)law)), [], reach) },
-        };
+            };
     }
-
-    /// <summary>The part of -σ_τ = ∇j along a slip of length s in a unit direction: the slope of j on that ray.</summary>
-    public static double Resistance(VectorFrictionLaw law, Vector3D direction, double s, FrictionState state) =>
-        law.Potential(DualVector.Along(s * direction, direction), state).Slope;
 
     /// <summary>
     /// A unit vector perpendicular to the normal: the x axis as far as possible, and in the plane of a plane model.
@@ -70,7 +67,7 @@ public static class LawGraph
         return (axis - axis.Dot(normal) * normal).Normalized();
     }
 
-    private static (string, Func<double, double>)[] Directions(VectorFrictionLaw law, FrictionState state)
+    private static (string, Func<double, double>)[] Directions(FrictionPart law, FrictionState state)
     {
         var normal = state.Point.Normal.Length > 0 ? state.Point.Normal : SampleState.Point.Normal;
         var first = Tangent(normal);
@@ -79,7 +76,7 @@ public static class LawGraph
 
         (string, Func<double, double>) Ray(Vector3D direction) => (
             $"along ({Numbers.Short(direction.X, 2)}, {Numbers.Short(direction.Y, 2)}, {Numbers.Short(direction.Z, 2)})",
-            s => Resistance(law, direction, s, state));
+            s => law.Resistance(direction, s, state));
     }
 
     private static (string, Func<double, double>)[] Strains(Material material) =>

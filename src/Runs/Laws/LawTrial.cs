@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Hemivar.Analysis.Hypotheses;
 using Hemivar.Cases.Yaml;
+using Hemivar.Contracts;
 using Hemivar.Messages;
 using Hemivar.Plugins.Definitions;
 
@@ -19,20 +20,36 @@ public sealed record LawTrial(
 
     public bool Holds => Verdict.Holds;
 
+    /// <summary>The paths of the pictures of its loops.</summary>
+    public IReadOnlyList<string> Loops { get; init; } = [];
+
+    /// <summary>The path of the table of what it gave along the user's path, if there is one.</summary>
+    public string? Response { get; init; }
+
+    /// <param name="law">The law.</param>
+    /// <param name="name">What to call it.</param>
+    /// <param name="settings">Values that replace its samples.</param>
+    /// <param name="probe">Where to try it.</param>
+    /// <param name="graphFolder">Where to draw it.</param>
+    /// <param name="pathFile">A path of the user's own to drive it along, whose loops are then the ones drawn.</param>
     public static LawTrial Run(
-        LawDefinition law, string name, IReadOnlyList<CaseEntry> settings, LawProbe probe, string graphFolder)
+        LawDefinition law, string name, IReadOnlyList<CaseEntry> settings, LawProbe probe, string graphFolder, string? pathFile)
     {
         try
         {
             var sample = LawSample.Of(law, settings);
+            var path = pathFile is null ? null : PathFile.Read(pathFile, ColumnsOf(law));
             var parameters = law.Parameters.Select(parameter =>
                 (parameter.Key, Value: sample.Parameters[parameter.Key]?.ToString() ?? parameter.Default));
-            return new(
-                law,
-                name,
-                [.. parameters.Where(parameter => parameter.Value is not null)!],
-                LawExamination.Run(sample.Law, law.Role, probe),
-                sample.WriteGraph(graphFolder, name));
+            var verdict = Examine(sample, probe);
+            var graph = sample.WriteGraph(graphFolder, name, verdict);
+            var (driven, along) = path is null ? default : LawAudit.Follow(sample.Bound, path);
+            verdict = along is null ? verdict : verdict.With(along);
+            return new(law, name, [.. parameters.Where(parameter => parameter.Value is not null)!], verdict, graph)
+            {
+                Loops = [.. verdict.Loops.Select(loop => LawSample.WriteLoop(graphFolder, name, loop))],
+                Response = driven is null ? null : PathFile.Write(Path.ChangeExtension(graph, null) + "-response.csv", driven),
+            };
         }
         catch (PluginFaultException fault)
         {
@@ -65,7 +82,18 @@ public sealed record LawTrial(
                 + (constant.Declared is { } declared ? $", declared as {Tell(declared)}" : ""),
             }),
             "  ");
-        terminal.Line(Graph is null ? "" : $"  graph: {Graph}{Environment.NewLine}");
+        if (Law.States.Count > 0 && Verdict.Constants.Count > 0)
+        {
+            terminal.Line("  These constants are for the initial states. They leave out any softening as the states change.");
+        }
+
+        (string, string? File)[] files = [("graph", Graph), .. Loops.Select(loop => ("loop", loop)), ("table", Response)];
+        foreach (var (kind, file) in files.Where(entry => entry.File is not null))
+        {
+            terminal.Line($"  {kind}: {file}");
+        }
+
+        terminal.Line();
     }
 
     public JsonObject ToJson() => new()
@@ -86,7 +114,26 @@ public sealed record LawTrial(
         ["constants"] = new JsonObject(
             Verdict.Constants.Select(constant => KeyValuePair.Create(constant.Name, (JsonNode?)constant.Value))),
         ["graph"] = Graph,
+        ["loops"] = Json.Array(Loops),
+        ["response"] = Response,
     };
+
+    // Whether it changes itself is asked first, while even its static fields are fresh.
+    private static Verdict Examine(LawSample sample, LawProbe probe)
+    {
+        var change = sample.Bound.FindSelfChange(new(default, 1));
+        var verdict = sample.Law is ContactLaw
+            ? LawAudit.OfContactLaw(sample.Bound, probe)
+            : LawExamination.Run(sample.Law, sample.Bound.Role, probe);
+        var finding = new Finding(Hypothesis.Repeatable, $"{change}; a law must not change its fields. {SelfChange.Remedy}");
+        var findings = verdict.Findings.Select(own => own.Hypothesis == finding.Hypothesis ? finding : own);
+        return change is null ? verdict : verdict with { Findings = [.. findings] };
+    }
+
+    private static string[] ColumnsOf(LawDefinition law) => law.Role == Role.Material
+        ? throw new InputException(new Location("--path"), $"'{law.Name}' is a material.", "Choose a contact law with --law.")
+        : law.Type.IsAssignableTo(typeof(TangentialLaw)) ? [.. ContactRig.Motions, ContactRig.Pressure]
+        : ContactRig.Motions;
 
     private static string Tell(double value) => double.IsInfinity(value) ? value > 0 ? "∞" : "-∞" : $"{value:G6}";
 }

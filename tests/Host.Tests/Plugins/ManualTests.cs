@@ -71,6 +71,7 @@ public sealed partial class ManualTests : IDisposable
         "", $"### {law["name"]}", "", Plain(law["description"]), "", $"    {law["formula"]}", "",
         .. law["parameters"].AsArray().Count == 0 ? [] : law["parameters"].AsArray().Select(Row)
             .Prepend("| parameter | meaning | unit | range | default |\n| --- | --- | --- | --- | --- |").Append(""),
+        .. (bool)law["needs_steps"] ? [$"It needs [steps](steps.md).{string.Concat(law["states"].AsArray().Select(State))}", ""] : Array.Empty<string>(),
         $"```yaml\n- {law["example"]}\n```", "", $"![The graph of {law["name"]}](images/laws/{law["graph"]})",
     ];
 
@@ -80,6 +81,8 @@ public sealed partial class ManualTests : IDisposable
         var fallback = parameter["default"] is { } value ? $"`{value.ToJsonString().Replace(",", ", ", StringComparison.Ordinal)}`" : (bool)parameter["required"] ? "required" : "optional";
         return $"| `{parameter["name"]}` | {Plain(parameter["description"])}{variables} | {parameter["unit"]} | {parameter["range"]} | {fallback} |";
     }
+
+    private static string State(JsonNode state) => $" State `{state["name"]}`: {Plain(state["description"])}.";
 
     private static string Plain(JsonNode text) => ((string)text).Replace("*", "\\*", StringComparison.Ordinal);
 

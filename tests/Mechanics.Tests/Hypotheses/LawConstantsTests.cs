@@ -120,15 +120,18 @@ public class LawConstantsTests
     [Fact]
     public void The_data_of_the_contact_problems_are_checked()
     {
-        Assert.False(LawExamination.OfContactData(new Signorini { Gap = -0.1 }, Role.Penalty, Probe).Single().Holds);
-        Assert.True(LawExamination.OfContactData(new Signorini(), Role.Penalty, Probe).Single().Holds);
-        Assert.False(LawExamination.OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration + 0.1)), Role.Convex, Probe).Single().Holds);
-        Assert.True(LawExamination.OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration)), Role.Convex, Probe).Single().Holds);
-        Assert.Empty(LawExamination.OfContactData(new Tresca { Bound = 1 }, Role.Convex, Probe));
+        Assert.False(OfContactData(new Signorini { Gap = -0.1 }, Role.Penalty, Probe).Single().Holds);
+        Assert.True(OfContactData(new Signorini(), Role.Penalty, Probe).Single().Holds);
+        Assert.False(OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration + 0.1)), Role.Convex, Probe).Single().Holds);
+        Assert.True(OfContactData(new Isotropic((_, state) => PositivePart(state.Penetration)), Role.Convex, Probe).Single().Holds);
+        Assert.Empty(OfContactData(new Tresca { Bound = 1 }, Role.Convex, Probe));
     }
 
     private static void AssertSound(Law law, Role role) =>
         Assert.All(LawExamination.Run(law, role, Probe).Findings, finding => Assert.True(finding.Holds, $"{finding.Hypothesis.Name}: {finding.CounterExample}"));
+
+    private static IEnumerable<Finding> OfContactData(ContactLaw law, Role role, LawProbe probe) =>
+        LawExamination.OfContactData(Mechanics.Laws.LawParts.Of(law).All.Single(), role, probe);
 
     private sealed class Normal(Func<Dual, Dual> graph) : NormalLaw
     {
