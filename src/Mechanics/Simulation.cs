@@ -76,7 +76,12 @@ public sealed class Simulation : IDisposable
     /// <summary>
     /// The displacement that the latest step would have with ε = 0, found from its solution. Null if there is none to be found.
     /// </summary>
-    internal double[]? Constrained(Solution solution) => path?.Constrained(solution);
+    internal double[]? Constrained(Solution solution) =>
+        path?.Parts is [.., var last] ? last.Constrained()?.Displacement[..solution.Displacement.Length] : null;
+
+    /// <summary>The parts in which a step was solved, or none if the simulation has since gone on to another.</summary>
+    internal IReadOnlyList<TakenStep> PartsOf(Solution solution) =>
+        path?.Parts is [.., var last] parts && last.Outcome.Assessment.Iterate.Tractions == solution.Tractions ? parts : [];
 
     public void Dispose() => discrete.Dispose();
 

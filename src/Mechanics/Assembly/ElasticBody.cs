@@ -19,7 +19,7 @@ internal sealed class ElasticBody(Problem problem, CellSchedule schedule, double
     public MaterialTable Materials { get; private set; } = new(problem, time);
 
     /// <summary>The same body with <see cref="MaterialTable.Linearised"/> materials.</summary>
-    public ElasticBody Linearised() => With(Materials.Linearised());
+    public ElasticBody Linearised(double keptShare = 0) => With(Materials.Linearised(keptShare));
 
     /// <summary>A copy that stays in this step when the body begins another.</summary>
     public ElasticBody Snapshot() => With(Materials.Snapshot());

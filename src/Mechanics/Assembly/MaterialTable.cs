@@ -14,7 +14,7 @@ internal sealed class MaterialTable
     private readonly int[] firstPointOfCell;
     private readonly Model model;
     private RegionMaterial[] regions;
-    private bool isLinearised;
+    private double nonlinearity = 1;
 
     public MaterialTable(Problem problem, double time)
     {
@@ -64,12 +64,13 @@ internal sealed class MaterialTable
     public double[][] Commit(double[] displacement) => Array.ConvertAll(regions, region => region.Commit(displacement));
 
     /// <summary>
-    /// The same step with each law replaced by its tangent: at the step's start if it has memory, and else at rest.
+    /// The same step with each law replaced by its tangent: at the step's start if it has memory, and else at rest. A share
+    /// of the difference may be kept.
     /// </summary>
-    public MaterialTable Linearised()
+    public MaterialTable Linearised(double keptShare = 0)
     {
         var copy = Snapshot();
-        copy.isLinearised = true;
+        copy.nonlinearity = keptShare;
         return copy;
     }
 
@@ -108,5 +109,5 @@ internal sealed class MaterialTable
     }
 
     private PointMaterial At(RegionMaterial region, int cell, int index, CellPoint point) =>
-        region.At(firstPointOfCell[cell] + index, point.Position) with { IsLinearised = isLinearised };
+        region.At(firstPointOfCell[cell] + index, point.Position) with { Nonlinearity = nonlinearity };
 }

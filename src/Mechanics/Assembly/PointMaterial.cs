@@ -29,8 +29,10 @@ internal readonly struct PointMaterial(LawField field, Material law, Vector3D po
     /// <summary>The thermal strain θ.</summary>
     public double Thermal { get; init; }
 
-    /// <summary>Whether the law is replaced by its tangent at the strain of <see cref="Past"/>.</summary>
-    public bool IsLinearised { get; init; }
+    /// <summary>
+    /// κ in F₀ + κ (F - F₀), where F₀ is the law's tangent at the strain of <see cref="Past"/>. At one it is the law itself.
+    /// </summary>
+    public double Nonlinearity { get; init; } = 1;
 
     /// <summary>The stress. In plane stress it first fills in the strain's out-of-plane components.</summary>
     public Tensor Stress(ref Tensor strain) => planeStress ? Relax(ref strain) : Value(strain);
@@ -139,17 +141,23 @@ internal readonly struct PointMaterial(LawField field, Material law, Vector3D po
 
     private Tensor Value(in Tensor strain)
     {
-        if (!IsLinearised)
+        if (Nonlinearity == 1)
         {
             return Evaluate(Mechanical(strain), default).Value;
         }
 
         var (atStart, change) = Evaluate(Past.Strain, Mechanical(strain) - Past.Strain);
-        return atStart + change;
+        return Nonlinearity == 0 ? atStart + change : Blend(atStart + change, Evaluate(Mechanical(strain), default).Value);
     }
 
-    private Tensor Slope(in Tensor strain, int component) =>
-        Evaluate(IsLinearised ? Past.Strain : Mechanical(strain), Tensor.Unit(component)).Slope;
+    private Tensor Slope(in Tensor strain, int component)
+    {
+        var unit = Tensor.Unit(component);
+        var slope = Evaluate(Nonlinearity == 0 ? Past.Strain : Mechanical(strain), unit).Slope;
+        return Nonlinearity is 0 or 1 ? slope : Blend(Evaluate(Past.Strain, unit).Slope, slope);
+    }
+
+    private Tensor Blend(in Tensor linear, in Tensor full) => linear + Nonlinearity * (full - linear);
 
     private (Tensor Value, Tensor Slope) Evaluate(in Tensor strain, in Tensor direction, Span<double> nextStates = default)
     {

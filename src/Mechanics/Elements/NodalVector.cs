@@ -32,4 +32,16 @@ internal static class NodalVector
 
         return longest;
     }
+
+    /// <summary>The greatest distance between two vectors at one node.</summary>
+    public static double Distance(double[] one, double[] other, int dimension)
+    {
+        var greatest = 0.0;
+        for (var node = 0; node < one.Length / dimension; node++)
+        {
+            greatest = Math.Max(greatest, (At(one, node, dimension) - At(other, node, dimension)).Length);
+        }
+
+        return greatest;
+    }
 }

@@ -7,6 +7,11 @@ namespace Hemivar.Mechanics.Solver;
 /// <summary>Puts into words why a problem has no solution, or why its solution deserves a second look.</summary>
 internal sealed class Diagnosis(Discretisation discrete)
 {
+    private const string LimitRemedy = "Reduce the loads, give the material some hardening, or drive the body by a displacement.";
+
+    /// <summary>Contact laws with less than this share of a defect are not its cause.</summary>
+    private const double NegligibleShare = 0.1;
+
     private readonly Problem problem = discrete.Problem;
 
     /// <summary>A violation beyond this is not the rounding of the mesh's coordinates.</summary>
@@ -51,6 +56,13 @@ internal sealed class Diagnosis(Discretisation discrete)
             return RunAway.Describe(discrete, outcome);
         }
 
+        if (outcome.LimpUnknown is { } limp)
+        {
+            var node = Math.Min(limp / problem.Mesh.Dimension, problem.Mesh.Nodes.Length - 1);
+            return $"{When(outcome)} material has no stiffness left: the body can flow, near {problem.Mesh.Nodes[node]} among other "
+                + $"places. If forces drive it, they have passed its limit load. {LimitRemedy}";
+        }
+
         if (ForcedPoints(outcome).FirstOrDefault(-1) is >= 0 and var forced)
         {
             return $"The supports force the point {outcome.Sites[forced].Point.Position} of "
@@ -62,14 +74,20 @@ internal sealed class Diagnosis(Discretisation discrete)
         var defects = outcome.Sites.Select((site, point) =>
             site.Weight * (outcome.Assessment.Projection[point].Traction - outcome.Assessment.Iterate.Tractions[point]))
             .Select(force => force.Dot(force)).ToList();
+        var stall = double.IsFinite(residual) ? $"The iteration stalled at a residual of {residual:0.0e0}." : "The iteration diverged.";
+        var lawsHold = Math.Sqrt(defects.Sum()) < NegligibleShare * outcome.Assessment.Residual.Defect;
+        if (lawsHold && !discrete.At(outcome.Time).Body.Materials.IsLinear)
+        {
+            return $"{stall} {When(outcome)} contact laws hold, but the material's stresses do not balance the loads. If it yields or "
+                + $"softens, they may have passed the limit load. {LimitRemedy} If it stiffens abruptly, apply the load in steps.";
+        }
+
         var worst = defects.Count == 0 ? -1 : defects.IndexOf(defects.Max());
         var where = worst < 0
             ? ""
             : $" The laws are furthest from holding at {outcome.Sites[worst].Point.Position} in "
                 + $"'{problem.Contacts[discrete.Boundary.Points[worst].Group].Name}'.";
-        return (double.IsFinite(residual)
-            ? $"The iteration stalled at a residual of {residual:0.0e0}.{where}"
-            : "The iteration diverged.")
+        return stall + where
             + " Likely causes are a law that falls more steeply than the body is stiff, very large friction, "
             + "or constraints that exclude each other."
             + " Run 'hemivar check' on the case, and try applying the load in steps."
@@ -148,6 +166,8 @@ internal sealed class Diagnosis(Discretisation discrete)
     private Vector3D PlaceOf(int node) => node < problem.Mesh.Nodes.Length
         ? problem.Mesh.Nodes[node]
         : discrete.Boundary.Points.First(entry => entry.Point.Row.Nodes.Contains(node)).Point.Position;
+
+    private string When(StepOutcome outcome) => problem.Steps is null ? "The" : $"At t = {outcome.Time:G4} the";
 
     private static bool IsRigid(StepOutcome outcome, int point) =>
         outcome.Assessment.Projection[point].Normal is { Stress: not 0 } normal

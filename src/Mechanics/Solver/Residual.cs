@@ -17,10 +17,19 @@ internal readonly record struct Residual(double Defect, double Forces, double Ma
     /// <summary>The share of <see cref="Magnitude"/> that rounding may leave: a few units in the last place.</summary>
     public const double Rounding = 1e-15;
 
+    /// <summary>A defect within this factor of its target is not worth another solve.</summary>
+    private const double NearTarget = 30;
+
+    /// <summary>The share of the forces that rounding may leave out of balance.</summary>
+    private const double MostExcused = 1e-4;
+
     /// <summary>
     /// Relative to the forces, unless they are so small beside the magnitude that rounding alone would exceed the tolerance.
     /// </summary>
     public double Relative => Defect == 0 ? 0 : Defect / Math.Max(Forces, Rounding / Solution.Tolerance * Magnitude);
+
+    /// <summary>Whether the forces balance as closely as the iteration aims to, with no excuse from rounding.</summary>
+    public bool IsBalanced => Defect <= NearTarget * Aim * Forces;
 
     /// <summary>The defect at which the iteration stops.</summary>
     public double Target => Math.Max(Aim * Forces, Rounding / 10 * Magnitude);
@@ -28,10 +37,10 @@ internal readonly record struct Residual(double Defect, double Forces, double Ma
     /// <summary>
     /// Whether the iteration is over: the target is met, or it is near and the last step gained little.
     /// </summary>
-    public bool IsFinal(double defectBefore) => Defect <= Target || (Defect <= 30 * Target && Defect > defectBefore / 2);
+    public bool IsFinal(double defectBefore) => Defect <= Target || (Defect <= NearTarget * Target && Defect > defectBefore / 2);
 
     /// <summary>
     /// A body that drifts away makes the magnitude huge, and that must never excuse loads that are out of balance.
     /// </summary>
-    public Residual Guarded() => this with { Magnitude = Math.Min(Magnitude, 1e-4 / Rounding * Forces) };
+    public Residual Guarded() => this with { Magnitude = Math.Min(Magnitude, MostExcused / Rounding * Forces) };
 }

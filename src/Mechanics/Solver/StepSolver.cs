@@ -1,5 +1,6 @@
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Contact;
+using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Systems;
 using Hemivar.Numerics;
 
@@ -21,6 +22,18 @@ internal sealed class StepSolver
     private const int Patience = 8;
     private const double Rough = 0.05;
 
+    /// <summary>Passes end once one of them changes the displacement by less than this share.</summary>
+    private const double SettledChange = 1e-4;
+
+    /// <summary>The slowest that passes are taken to converge: each leaves this share of the error.</summary>
+    private const double SlowestRate = 0.9;
+
+    /// <summary>Newton's method copes with a material that stiffens by this factor, so a stiffer one comes in such stages.</summary>
+    private const double StiffeningPerStage = 10;
+
+    /// <summary>The relative residual at which a stage is a good enough start for the next.</summary>
+    private const double StageResidual = 1e-4;
+
     private readonly Discretisation discrete;
     private readonly ContactSite[] sites;
     private readonly double[] start;
@@ -40,19 +53,21 @@ internal sealed class StepSolver
         prepared.Body.Materials.Begin(time, before.MaterialHistory);
         loads = LoadVector.Of(discrete.Problem, time);
         (loadSize, magnitudeBefore) =
-            (Math.Max(Vectors.Norm(loads), Prestress()), prepared.Stiffness.Magnitude(before.Displacement));
+            (Math.Max(Vectors.Norm(LoadsOnBody()), Prestress()), prepared.Stiffness.Magnitude(before.Displacement));
         sites = new ContactSites(discrete.Problem, discrete.Boundary, time) { StartTime = before.Time, Around = around }
-            .Build(epsilon, prepared.RestDiagonal, before.Displacement, before.SlipLengths);
+            .Build(epsilon, prepared.RestDiagonal, before.Displacement, before.Pasts);
     }
 
     /// <summary>Whether the loads are more than the rounding of the last step's forces, as sin(π t) at t = 1 is not.</summary>
     private bool IsLoaded => loadSize > Residual.Rounding * magnitudeBefore;
 
+    private int SolvesGiven => MostSolves + SolvesPerLooseBody * Math.Max(discrete.LooseCount - 1, 0);
+
     /// <summary>Iterates from a guess, whose prescribed components are ignored.</summary>
     public StepOutcome Solve(double[] guess, Local[] tractions, Action<Assessment> onIteration)
     {
         using var phase = discrete.Timer.Begin("iteration");
-        solvesLeft = MostSolves + SolvesPerLooseBody * Math.Max(discrete.LooseCount - 1, 0);
+        solvesLeft = SolvesGiven;
         (prepared.System as MultigridSystem)?.Account.BeginStep();
 
         // A guess may have only the mesh's nodes. An obstacle that a force drives then starts at rest.
@@ -76,20 +91,12 @@ internal sealed class StepSolver
             outcome = Predict(outcome, onIteration);
         }
 
-        for (var pass = 0; pass < MostPasses && !outcome.HasRunAway; pass++)
-        {
-            var otherForces = pass == 0 ? loadSize : outcome.Assessment.Residual.Forces;
-            (outcome, var isSolved) = Pass(outcome, otherForces, onIteration);
-
-            // A defect that only rounding excuses gets one more pass: it cannot shrink, but the error in u still may.
-            var residual = outcome.Assessment.Residual;
-            if (!isSolved || (outcome.IsSolved && (pass > 0 || residual.Defect <= 30 * Residual.Aim * residual.Forces)))
-            {
-                break;
-            }
-        }
-
-        return outcome;
+        var (first, firstTractions) = ((double[])outcome.Displacement.Clone(), outcome.Assessment.Iterate.Tractions);
+        outcome = Refine(outcome, onIteration);
+        var stiffening = outcome.IsSolved || outcome.HasRunAway || materials.IsLinear ? 1 : Stiffening();
+        return stiffening > StiffeningPerStage
+            ? Refine(Stiffen(first, firstTractions, stiffening, onIteration), onIteration)
+            : outcome;
     }
 
     /// <summary>Measures how far a state is from solving the step.</summary>
@@ -99,20 +106,106 @@ internal sealed class StepSolver
         return Evaluate(prepared.Body, displacement, tractions, hasRunAway: false);
     }
 
+    // A residual that is small only by the measure of rounding says little of the error in u. So the passes go on from it while they
+    // still change u, and what the last one changed measures that error.
+    private StepOutcome Refine(StepOutcome outcome, Action<Assessment> onIteration)
+    {
+        var lastChange = double.PositiveInfinity;
+        for (var pass = 0; pass < MostPasses && !outcome.HasRunAway; pass++)
+        {
+            var from = pass == 0 ? null : (double[])outcome.Displacement.Clone();
+            (outcome, var isSolved) = Pass(outcome, pass == 0 ? loadSize : outcome.Assessment.Residual.Forces, 0, onIteration);
+            if (outcome.IsSolved && outcome.Assessment.Residual.IsBalanced)
+            {
+                break;
+            }
+
+            // Changes that shrink by a factor q sum to change / (1 - q).
+            var change = from is null ? double.PositiveInfinity : RelativeChange(from, outcome.Displacement);
+            outcome = outcome with { Uncertainty = from is null ? 0 : change / (1 - Math.Min(change / lastChange, SlowestRate)) };
+            if (!isSolved || (outcome.IsSolved && change <= SettledChange))
+            {
+                break;
+            }
+
+            lastChange = change;
+        }
+
+        return outcome;
+    }
+
+    // A body that has come back to rest is compared with where it came from.
+    private double RelativeChange(double[] from, double[] to)
+    {
+        var dimension = discrete.Trace.Dimension;
+        var change = NodalVector.Distance(from, to, dimension);
+        return change == 0 ? 0 : change / Math.Max(NodalVector.Longest(to, dimension), NodalVector.Longest(start, dimension));
+    }
+
+    // How many times stiffer than at rest the body was, at its stiffest unknown, in the last iterate.
+    private double Stiffening() =>
+        prepared.Stiffness.Diagonal.Zip(prepared.RestDiagonal, (now, rest) => now / rest).Where(double.IsFinite).Max();
+
+    // Newton's method leaps to and fro across a kink at which a material locks. So the material is brought in by stages: each keeps
+    // a greater share of its difference from its tangent at rest, and starts from the stage before.
+    private StepOutcome Stiffen(double[] displacement, Local[] tractions, double stiffening, Action<Assessment> onIteration)
+    {
+        var body = prepared.Body;
+        try
+        {
+            for (var share = 1 / stiffening; share < 1; share *= StiffeningPerStage)
+            {
+                Use(body.Linearised(share));
+                var begun = Evaluate(prepared.Body, displacement, tractions, hasRunAway: false);
+                var (stage, isSolved) = Pass(begun, loadSize, StageResidual, onIteration);
+                tractions = stage.Assessment.Iterate.Tractions;
+                if (!isSolved)
+                {
+                    break;
+                }
+            }
+        }
+        finally
+        {
+            Use(body);
+        }
+
+        return Evaluate(body, displacement, tractions, hasRunAway: false);
+
+        void Use(ElasticBody next)
+        {
+            (prepared, solvesLeft) = (prepared with { Body = next }, SolvesGiven);
+            prepared.System.Use(next);
+            prepared.Linear.Reset(discrete.IsFloating);
+        }
+    }
+
     // If multigrid stalls, the pass goes on from its best iterate, with whichever solver then promises more.
-    private (StepOutcome Outcome, bool IsSolved) Pass(StepOutcome before, double otherForces, Action<Assessment> onIteration)
+    private (StepOutcome Outcome, bool IsSolved) Pass(
+        StepOutcome before, double otherForces, double enough, Action<Assessment> onIteration)
     {
         while (true)
         {
             prepared = prepared.Linear.HasStalled ? discrete.Reconsider() : prepared;
             prepared.System.Begin(before.Displacement, before.Assessment.Iterate.Defect, loads);
-            (before, var isSolved) = Iterate(before, NewContext(otherForces, 0, onIteration));
-            if (isSolved || !prepared.Linear.HasStalled)
+            var context = NewContext(otherForces, enough, onIteration);
+            try
             {
-                return (before, isSolved);
+                (before, var isSolved) = Iterate(before, context);
+                if (isSolved || !prepared.Linear.HasStalled)
+                {
+                    return (before, isSolved);
+                }
+            }
+            catch (NotPositiveDefiniteException singular) when (!prepared.System.IsLinear && WasRegular(context))
+            {
+                return (before with { LimpUnknown = singular.Unknown }, false);
             }
         }
     }
+
+    // A matrix that has been solved with before has no hinge in it, so it was the material that made it singular.
+    private bool WasRegular(SolverContext context) => context.SolvesLeft < SolvesGiven || start.AsSpan().ContainsAnyExcept(0);
 
     // The first iterates strain a body far more than the solution does, since contact is not yet in place. A softening material
     // never recovers from that. So the contact is first found roughly with the material linearised: at rest or, if it has
@@ -127,6 +220,14 @@ internal sealed class StepSolver
         prepared.Linear.Reset(discrete.IsFloating);
         prepared.System.Begin(linearised.Displacement, linearised.Assessment.Iterate.Defect, null);
         return Iterate(linearised, NewContext(loadSize, Rough, onIteration)).Outcome;
+    }
+
+    // A load on a prescribed unknown goes straight into the support. It may be of any size, so it must set no scale.
+    private double[] LoadsOnBody()
+    {
+        var onBody = (double[])loads.Clone();
+        discrete.Trace.ClearFixed(onBody);
+        return onBody;
     }
 
     // Thermal strain and history act as loads do, by the forces A 0. They may be the only forces, as in a body that creeps back.
@@ -180,11 +281,11 @@ internal sealed class StepSolver
             body.InternalForce(displacement, defect);
         }
 
+        var onSupports = discrete.Constraints.FixedUnknowns.Sum(unknown => defect[unknown] * defect[unknown]);
         Vectors.AddScaled(defect, -1, loads);
-        var (reactions, onSupports) = (equations.NodalForces(point => tractions[point]), 0.0);
+        var reactions = equations.NodalForces(point => tractions[point]);
         foreach (var unknown in discrete.Constraints.FixedUnknowns)
         {
-            onSupports += defect[unknown] * defect[unknown];
             (reactions[unknown], defect[unknown]) = (reactions[unknown] + defect[unknown], 0);
         }
 
@@ -204,7 +305,7 @@ internal sealed class StepSolver
     private double Reach()
     {
         var load = 0.0;
-        foreach (var force in loads)
+        foreach (var force in LoadsOnBody())
         {
             load += Math.Abs(force);
         }

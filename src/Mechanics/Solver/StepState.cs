@@ -8,8 +8,6 @@ namespace Hemivar.Mechanics.Solver;
 /// <param name="Pasts">What each contact point remembers; empty before the first step.</param>
 internal sealed record StepState(double[] Displacement, Local[] Tractions, ContactPast[] Pasts)
 {
-    public ContactPast[] SlipLengths => Pasts;
-
     /// <summary>The value of t that has been reached.</summary>
     public double Time { get; init; }
 
@@ -35,6 +33,12 @@ internal sealed record StepOutcome(
     public double[] Displacement => Assessment.Iterate.Unknowns;
 
     public Pose Pose => new(Displacement, Time);
+
+    /// <summary>How far rounding may have moved the displacement, over its greatest value. Zero where the residual vouches for it.</summary>
+    public double Uncertainty { get; init; }
+
+    /// <summary>An unknown at which the material had no stiffness left, if that ended the attempt.</summary>
+    public int? LimpUnknown { get; init; }
 
     /// <summary>What the materials remember at its end; empty unless it is solved.</summary>
     public double[][] MaterialHistory { get; init; } = [];

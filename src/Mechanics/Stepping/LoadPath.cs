@@ -3,7 +3,6 @@ using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Recovery;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Solver;
-using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Stepping;
 
@@ -16,12 +15,6 @@ internal sealed class LoadPath(
 {
     private const int MostHalvings = 6;
 
-    /// <summary>
-    /// A point that slipped lies exactly on its friction bound. At this share of the bound the next step begins in stick, as an
-    /// unloading does.
-    /// </summary>
-    private const double JustInside = 1 - 1e-6;
-
     private readonly StepWarnings warnings = new(from?.Warnings ?? []);
 
     // Each solution keeps a view of the start of this array, so that no step copies the iterations of all before it.
@@ -31,10 +24,10 @@ internal sealed class LoadPath(
     private StepState state = from?.State ?? new(new double[discrete.Size], new Local[discrete.Boundary.Points.Length], []);
 
     private int step = from?.Step ?? 0;
-    private int parts;
+    private List<TakenStep> parts = [];
 
-    /// <summary>The state from which the latest try began.</summary>
-    private StepState? before;
+    /// <summary>The latest step, in the parts that it was solved in.</summary>
+    public IReadOnlyList<TakenStep> Parts => parts;
 
     /// <summary>The last step that was handed out.</summary>
     public Checkpoint? Reached { get; private set; }
@@ -49,13 +42,13 @@ internal sealed class LoadPath(
         var halvings = discrete.Problem.Steps is null ? 0 : MostHalvings;
         while (true)
         {
-            (step, parts) = (step + 1, 0);
+            (step, parts) = (step + 1, []);
             var outcome = Advance(steps.TimeOf(step), steps.LengthOf(step), halvings, guess, tractions);
             (guess, tractions) = (null, null);
             if (outcome.IsSolved)
             {
                 warnings.Add(
-                    step, parts > 1 ? ["A step was cut into smaller ones to converge, and the history follows those."] : []);
+                    step, parts.Count > 1 ? ["A step was cut into smaller ones to converge, and the history follows those."] : []);
                 warnings.Add(step, new Diagnosis(discrete).Warnings(outcome));
             }
 
@@ -69,7 +62,7 @@ internal sealed class LoadPath(
             var solution = builder.Build(outcome, step, epsilon, history, warnings.After(step)) with
             {
                 StepLength = steps.LengthOf(step),
-                Substeps = parts,
+                Substeps = parts.Count,
             };
             if (solution.Converged)
             {
@@ -82,29 +75,6 @@ internal sealed class LoadPath(
                 return solution;
             }
         }
-    }
-
-    /// <summary>Solves the latest step again with ε = 0, and leaves the history as it is.</summary>
-    public double[]? Constrained(Solution near)
-    {
-        var guess = (double[])state.Displacement.Clone();
-        near.Displacement.CopyTo(guess, 0);
-        try
-        {
-            var outcome = new StepSolver(discrete, before!, near.Time, epsilon: 0)
-                .Solve(guess, near.Tractions, _ => options.Cancellation.ThrowIfCancellationRequested());
-            if (outcome.IsSolved)
-            {
-                return outcome.Displacement[..near.Displacement.Length];
-            }
-        }
-        catch (Exception thrown) when (thrown is ProblemException or LawFaultException or NotPositiveDefiniteException)
-        {
-            // Constraints that cannot all be met still leave the penalised problem a solution.
-        }
-
-        discrete.ForgetTry();
-        return null;
     }
 
     private StepOutcome Advance(double end, double length, int halvings, double[]? guess = null, Local[]? tractions = null)
@@ -129,21 +99,8 @@ internal sealed class LoadPath(
 
     private StepOutcome Try(double end, double length, double[]? guess, Local[]? tractions)
     {
-        discrete.Problem.Clock.Begin(end, length);
-        tractions ??= Array.ConvertAll(
-            state.Tractions, traction => traction with { Tangential = JustInside * traction.Tangential });
-        before = state;
-        var outcome = LinearisedAt(new(state.Displacement, state.Time)).Solve(guess ?? state.Displacement, tractions, OnIteration);
-        if (discrete.Problem.Contacts.Any(group => group.HasLargeSliding))
-        {
-            outcome = new SlidingRounds(LinearisedAt, OnIteration).Settle(outcome);
-        }
-
-        if (outcome.Fault is { } fault)
-        {
-            throw fault;
-        }
-
+        var attempt = new StepAttempt(discrete, state, end, length, epsilon);
+        var outcome = attempt.Solve(guess, tractions, assessment => Record(assessment, end));
         if (outcome.IsSolved)
         {
             using var phase = discrete.Timer.Begin("assembly");
@@ -151,14 +108,10 @@ internal sealed class LoadPath(
             var sites = new ContactSites(discrete.Problem, discrete.Boundary, end) { StartTime = state.Time, Around = outcome.Pose };
             outcome = outcome with { Held = sites.AdvanceHeld(state.Displacement, outcome.Displacement, state.Pasts) };
             state = outcome.State;
-            parts++;
+            parts.Add(new(attempt, outcome, options.Cancellation));
         }
 
         return outcome;
-
-        StepSolver LinearisedAt(Pose pose) => new(discrete, state, end, epsilon, pose);
-
-        void OnIteration(Assessment assessment) => Record(assessment, end);
     }
 
     private void Record(Assessment assessment, double time)
