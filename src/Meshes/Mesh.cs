@@ -24,6 +24,9 @@ public sealed class Mesh(int dimension, Vector3D[] nodes, CellList cells, IReadO
     /// <summary>Each node's place on the smooth surfaces, null for an inner node. Null itself if new nodes follow the cells.</summary>
     internal SurfacePlace?[]? Places { get; init; }
 
+    /// <summary>Whether new nodes are put on the smooth surfaces through the old ones.</summary>
+    public bool IsCurved => Places is not null;
+
     public int CellCount => Cells.Count;
 
     /// <summary>The highest order of any cell, 1 or 2.</summary>

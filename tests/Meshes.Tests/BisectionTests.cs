@@ -58,6 +58,22 @@ public class BisectionTests
         Assert.Equal(mesh.Cells.Types, GmshReader.Read(folder.PathOf("theirs.msh")).Cells.Types);
     }
 
+    [Fact]
+    public void Relaxation_mends_the_shapes_and_keeps_boundaries_and_borders()
+    {
+        var mesh = Enumerable.Range(0, 4).Aggregate(StructuredMeshes.Unit(CellType.Tri3, 4), (coarse, _) => TowardsAnEdge(coarse).Mesh);
+        var left = mesh.CellsWhere(centre => centre.X < 0.5).ToHashSet();
+        static double Mean(Mesh mesh) => mesh.AllCells().Average(cell => MeshQuality.ShapeOf(mesh, cell));
+
+        var relaxed = Relaxation.Of(mesh, (one, other) => left.Contains(one.Cell) != left.Contains(other.Cell));
+
+        Assert.InRange(1 - Mean(relaxed), 0, 0.8 * (1 - Mean(mesh)));
+        Assert.All(relaxed.AllCells(), cell => Assert.True(relaxed.Map(cell, default).Determinant > 0));
+        Assert.Equal(0.5, left.Sum(cell => MeshQuality.MeasureOf(relaxed, cell)), 1e-14);
+        Assert.Equal(1, RefinementTests.Measure(relaxed), 1e-14);
+        Assert.Equal(mesh.FacetsOn("bottom").SelectMany(mesh.NodesOf), relaxed.FacetsOn("bottom").SelectMany(relaxed.NodesOf));
+    }
+
     // Halves the cells near a point of the lower edge that is no node.
     private static RefinedMesh TowardsAnEdge(Mesh mesh) => Bisection.Refine(mesh, Array.ConvertAll(mesh.AllCells(), cell =>
         (byte)((mesh.Map(cell, mesh.ShapeOf(cell).Centroid).Position - new Vector3D(0.3, 0, 0)).Length < mesh.DiameterOf(cell) ? mesh.Dimension : 0)));

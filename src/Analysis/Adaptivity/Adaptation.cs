@@ -22,7 +22,7 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
     private const double Growth = 3;
 
     /// <summary>The mesh aims at this share of the tolerance, since a near miss would cost a whole further solve.</summary>
-    private const double Aim = 0.85;
+    private const double Aim = 0.95;
 
     /// <summary>ε aims at this share of the mesh's error. It then adds 4 % to the whole, and a small ε costs nothing.</summary>
     private const double ShareOfEpsilon = 0.3;
@@ -33,13 +33,19 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
     /// <summary>Even a singularity is at the smallest cells after a third of these.</summary>
     private const int MostRounds = 40;
 
+    /// <summary>One round says only so much of the next: the logarithm of the gain is corrected by at most this factor.</summary>
+    private const double MostCorrection = 1.5;
+
     private readonly List<AdaptRound> rounds = [];
+
+    /// <summary>The factor by which the last marking was to multiply the error.</summary>
+    private double planned = 1;
 
     /// <summary>The options of each round's simulation, counting from 1.</summary>
     public Func<int, SimulationOptions> OptionsOf { get; init; } = _ => new();
 
     /// <summary>Receives the last step of each round that converged.</summary>
-    public Action<AdaptRound, Solution>? OnRound { get; init; }
+    public Action<Solution>? OnRound { get; init; }
 
     /// <summary>
     /// The points that a patch needs from its edge to its middle. The peak of the pressure is wrong by about one over their square.
@@ -92,20 +98,18 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
 
         var goal = NextGoal(estimate, mesh);
         var epsilon = NextEpsilon(current, Math.Max(goal, Aim * tolerance));
-        var (refined, problem) = Refine(current, marking, goal < estimate.MeshPart ? goal / estimate.MeshPart : 1);
-        if (problem is null && epsilon == current.Solution.Epsilon)
+        planned = goal < estimate.MeshPart ? Math.Pow(goal / estimate.MeshPart, Correction()) : 1;
+        var finer = Refine(current, marking, planned);
+        if (finer is null && epsilon == current.Solution.Epsilon)
         {
             return (current, $"A finer mesh would pass max-unknowns, {mostUnknowns:N0}. Raise that or the tolerance"
                 + (mesh.Order == 1 ? ", or use 'order: 2', which needs far fewer unknowns." : "."));
         }
 
-        // The end of a history is no place to start its first step from.
-        problem ??= current.Solution.Problem;
-        var start = problem.Steps is not null ? null
-            : refined?.Between(mesh, problem.Mesh).Interpolate(current.Solution.Displacement, mesh.Dimension)
-            ?? current.Solution.Displacement;
+        var last = current.Solution;
+        var (uncut, problem, start) = finer ?? new(current.Mesh, last.Problem, last.Problem.Steps is null ? last.Displacement : null);
         current.Simulation.Dispose();
-        var next = Solve(refined?.Mesh ?? current.Mesh, problem with { Epsilon = Math.Min(epsilon, problem.Epsilon) }, start);
+        var next = Solve(uncut, problem with { Epsilon = Math.Min(epsilon, problem.Epsilon) }, start);
         if (next.Solution.Converged)
         {
             return (next, null);
@@ -113,6 +117,13 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
 
         next.Simulation.Dispose();
         return (current, $"No solution was found on the next mesh, so this one may owe its solution to its coarseness. {next.Solution.Failure}");
+    }
+
+    // Cutting neighbours and mending shapes gain more than is planned, and a singularity gains less. The last round shows which.
+    private double Correction()
+    {
+        var gain = rounds.Count > 1 ? rounds[^1].Estimate.MeshPart / rounds[^2].Estimate.MeshPart : 1;
+        return planned < 1 && gain < 1 ? Math.Clamp(Math.Log(planned) / Math.Log(gain), 1 / MostCorrection, MostCorrection) : 1;
     }
 
     // The way down to the tolerance is taken in equal strides, each of at most the growth of one round.
@@ -138,7 +149,7 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
     }
 
     // Nothing, if no cell is to be cut or there is no room. Neighbours are cut too, so the size is known only afterwards.
-    private (RefinedMesh? Refined, Problem? Problem) Refine(Round current, Marking marking, double factor)
+    private FinerMesh? Refine(Round current, Marking marking, double factor)
     {
         var (cells, unknowns) = (current.Mesh.CellCount, current.Solution.Displacement.Length);
         var room = (double)mostUnknowns / unknowns - 1;
@@ -155,14 +166,14 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
             var added = (double)problem.Mesh.Nodes.Length * problem.Mesh.Dimension / unknowns - 1;
             if (added <= room)
             {
-                return (refined, problem);
+                return FinerMesh.Of(refined, problem, current.Solution, pose);
             }
 
-            var planned = (double)cuts.Sum(count => (1 << count) - 1) / cells;
-            share = Math.Min(share, planned / added);
+            var marked = (double)cuts.Sum(count => (1 << count) - 1) / cells;
+            share = Math.Min(share, marked / added);
         }
 
-        return default;
+        return null;
     }
 
     private Round Solve(Mesh mesh, Problem problem, double[]? start)
@@ -178,7 +189,7 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
         if (solution.Converged)
         {
             rounds.Add(new(solution.Displacement.Length, problem.Epsilon, survey.Estimate));
-            OnRound?.Invoke(rounds[^1], solution);
+            OnRound?.Invoke(solution);
         }
 
         return new(mesh, simulation, solution, survey);

@@ -14,8 +14,11 @@ internal sealed class CoarseMesh(Problem problem) : DoubtSource
     /// <summary>The stiffness is wrong by about the square of the error, so by a tenth at this one.</summary>
     private const double MostError = 0.3;
 
-    /// <summary>Locking spoils the pressure first. At this error its noise is twice the shear stress.</summary>
+    /// <summary>Linear cells that lock spoil the pressure first. At this error its noise is as large as the shear stress.</summary>
     private const double MostErrorWithLocking = 0.12;
+
+    /// <summary>That noise is in a contact's pressure too: at this error the peak under a rubber roller is 15 % off.</summary>
+    private const double MostErrorWithLockedContact = 0.02;
 
     /// <summary>Of steps that are strained alike, the last decides.</summary>
     private const double PreferenceForLast = 0.5;
@@ -30,8 +33,11 @@ internal sealed class CoarseMesh(Problem problem) : DoubtSource
             greatestWeight = weight;
             var error = MeshError.Of(solution);
             var place = MeshError.WorstPlace(problem.Mesh, error.Squares);
-            var isCoarse = error.Relative > (error.IsLocking ? MostErrorWithLocking : MostError);
-            yield return new(DoubtKind.CoarseMesh, isCoarse ? Describe(error, $"{place}") : "")
+            var locks = error.IsLocking && problem.Mesh.Order == 1;
+            var presses = solution.Contacts.Any(contact => !contact.Group.IsTied && contact.MaxPressure > 0);
+            var most = !locks ? MostError : presses ? MostErrorWithLockedContact : MostErrorWithLocking;
+            var found = $"The estimated error of the strain is {ErrorEstimate.Percent(error.Relative)}, and is greatest near {place}.";
+            yield return new(DoubtKind.CoarseMesh, error.Relative > most ? $"{found} {Advice(locks)}" : "")
             {
                 Place = place,
                 Excess = weight,
@@ -39,16 +45,18 @@ internal sealed class CoarseMesh(Problem problem) : DoubtSource
         }
     }
 
-    private string Describe(MeshError error, string place)
+    private string Advice(bool locks)
     {
-        var (mesh, found) = (problem.Mesh, $"The estimated error of the strain is {ErrorEstimate.Percent(error.Relative)}");
-        var cause = error.IsLocking
-            ? "The material is nearly incompressible, and the cells lock: they are too stiff, and their pressure is noise."
-            : $"Above {ErrorEstimate.Percent(MostError)} the body is markedly too stiff, and its stresses are unreliable.";
-        var finer = mesh.Cells.DistinctTypes().TrueForAll(type => ReferenceCell.Of(type).IsSimplex) ? "'adapt'" : "'refine'";
+        if (locks)
+        {
+            return "The material is nearly incompressible, and the cells lock: they are too stiff, and their pressure is noisy. "
+                + "Use 'order: 2', since finer linear cells stay noisy.";
+        }
+
+        var isOfSimplices = problem.Mesh.Cells.DistinctTypes().TrueForAll(type => ReferenceCell.Of(type).IsSimplex);
         var remedy = ConcentratedForce.In(problem) is not null
-            ? "No mesh resolves a force on a point or on a line of a solid: spread it over some facets."
-            : mesh.Order == 1 ? $"Use 'order: 2', or {finer}." : $"Use {finer}.";
-        return $"{found}, and is greatest near {place}. {cause} {remedy}";
+            ? "No mesh resolves a force on a point or on a curve of a solid: spread it over some facets."
+            : $"Use {(problem.Mesh.Order == 1 ? "'order: 2', or " : "")}{(isOfSimplices ? "'adapt'" : "'refine'")}.";
+        return $"Above {ErrorEstimate.Percent(MostError)} the body is markedly too stiff, and its stresses are unreliable. {remedy}";
     }
 }

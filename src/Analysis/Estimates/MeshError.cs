@@ -22,6 +22,9 @@ public sealed class MeshError
     /// <summary>c. Most of the pressure's noise does no work; this share of it is near the true error of locked meshes.</summary>
     private const double LockingShare = 0.05;
 
+    /// <summary>On linear triangles locking is this share of the error from a Poisson's ratio of about 0.485.</summary>
+    private const double NotableLocking = 1.0 / 3;
+
     /// <summary>A body that only moves has a strain of about this share of its motion over its size, from the solver's tolerance.</summary>
     private const double StrainNoise = 1e-6;
 
@@ -51,7 +54,7 @@ public sealed class MeshError
         var volume = Math.Pow(size, problem.Model is Model.PlaneStrain or Model.PlaneStress ? 2 : 3);
         Scale = Math.Max(solution.NormV, StrainNoise * solution.MaxDisplacement / size * Math.Sqrt(volume));
         Total = Math.Sqrt(Squares.Sum());
-        IsLocking = 2 * locking > Total * Total;
+        IsLocking = Math.Sqrt(locking) > NotableLocking * Total;
     }
 
     /// <summary>η_K² of each cell.</summary>
@@ -65,7 +68,7 @@ public sealed class MeshError
 
     public double Relative => RelativeOf(Total);
 
-    /// <summary>Whether locking is the greater part.</summary>
+    /// <summary>Whether locking is a notable part of it.</summary>
     public bool IsLocking { get; }
 
     public static MeshError Of(Solution solution) => Known.GetValue(solution, _ => new(solution));

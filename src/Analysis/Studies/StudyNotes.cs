@@ -29,17 +29,17 @@ public static class StudyNotes
     {
         var finest = plan.Meshes.Given[^1];
         var isRefined = Math.Max(plan.LevelCount - 1, reference.Rung ?? 0) >= plan.Meshes.Given.Count;
-        if (isRefined && LooksCurved(finest))
+        if (isRefined && !finest.IsCurved && LooksCurved(finest))
         {
             var shape = finest.Order == 2 ? "quadratic arcs" : "flat facets";
             yield return plan.Meshes.Given.Count == 1
                 ? "The boundary looks curved, and refinement does not follow curved geometry: "
                     + $"all levels keep the {shape} of the coarsest mesh, "
                     + "and converge to the solution for that shape. To follow the curve, "
-                    + "make each mesh separately and give them with --meshes."
+                    + "add 'curved: true', or make each mesh separately and give them with --meshes."
                 : "The boundary looks curved, and refinement does not follow curved geometry: "
                     + $"the reference keeps the {shape} of the finest mesh. "
-                    + "To follow the curve, add a much finer mesh and use --reference-levels 0.";
+                    + "To follow the curve, add 'curved: true', or add a much finer mesh and use --reference-levels 0.";
         }
 
         if (reference is { Kind: ReferenceKind.Constrained, Failure: null } && plan.ReferenceLevels < 2

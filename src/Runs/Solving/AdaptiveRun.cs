@@ -13,7 +13,7 @@ namespace Hemivar.Runs.Solving;
 internal static class AdaptiveRun
 {
     /// <summary>Runs the rounds; null if the case asks for none.</summary>
-    public static AdaptedSolve? Solve(Case loaded, Surroundings surroundings, Action<AdaptRound, Solution>? onRound = null)
+    public static AdaptedSolve? Solve(Case loaded, Surroundings surroundings, Action<Solution>? onRound = null)
     {
         if (loaded.Adapt is not { } goal)
         {

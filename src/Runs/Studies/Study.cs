@@ -74,6 +74,7 @@ public sealed class Study
         var (checkedLevel, uniqueness) = CheckUniqueness(result);
         var findings = new StudyFindings(setup, result, seen)
         {
+            Adaptive = AdaptiveStudy.Run(setup.Case, result, surroundings),
             Uniqueness = uniqueness,
             CheckedLevel = checkedLevel,
             Warnings = terminal.Warnings,
@@ -148,7 +149,7 @@ public sealed class Study
         DoubtText.Print(terminal, findings.Result.Doubts);
         terminal.Line($"Studied {setup.Case.File.Name}: {findings.Extent}, {findings.Seconds:0.0} s");
         terminal.Paragraph(findings.ReferenceSentence);
-        foreach (var table in StudyTables.Of(findings.Result).Where(table => table.IsHeadline))
+        foreach (var table in findings.Tables.Where(table => table.IsHeadline))
         {
             terminal.Line();
             terminal.Line(table.Title);
@@ -160,6 +161,11 @@ public sealed class Study
         if (findings.StepSentence is { } sentence)
         {
             terminal.Paragraph(sentence);
+        }
+
+        if (findings.Adaptive is { } adaptive)
+        {
+            terminal.Paragraph(adaptive.Sentence);
         }
 
         if (findings.Uniqueness is { } uniqueness)

@@ -16,6 +16,11 @@ public sealed record StudyFindings(StudySetup Setup, StudyResult Result, IReadOn
     /// <summary>The level that it was evaluated on.</summary>
     public required int CheckedLevel { get; init; }
 
+    /// <summary>The adaptation to set against the levels, if the case asks for one.</summary>
+    public AdaptiveStudy? Adaptive { get; init; }
+
+    public IEnumerable<StudyTable> Tables => Adaptive is null ? StudyTables.Of(Result) : [.. StudyTables.Of(Result), Adaptive.Table];
+
     public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>How many solves came from an earlier run of the study.</summary>

@@ -25,6 +25,7 @@ public static class StudyJson
             ["orders"] = Orders(findings),
             ["runs"] = Objects(Rows(result)),
             ["steps"] = result.InSteps is { } inSteps ? Steps(findings, inSteps) : null,
+            ["adapt"] = findings.Adaptive?.ToJson(),
             ["failures"] = Json.Array(
                 findings.Failures,
                 failure =>

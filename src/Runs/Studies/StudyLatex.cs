@@ -13,7 +13,7 @@ public static partial class StudyLatex
     {
         var name = findings.Setup.Case.File.Name;
         var label = string.Concat(name.Select(character => char.IsAsciiLetterOrDigit(character) ? character : '-'));
-        var tables = StudyTables.Of(findings.Result).Select(table =>
+        var tables = findings.Tables.Select(table =>
             Table(table, label, $"{Prose(table.Title)}, ${table.Formula}$, for {Escape.Latex(name)}. {Method(table)}"));
         if (findings.Uniqueness is { Groups.Count: > 0 } uniqueness)
         {

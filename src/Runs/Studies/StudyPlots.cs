@@ -10,6 +10,7 @@ public enum PlotTopic
 {
     Error,
     Split,
+    Adaptive,
     Contact,
 }
 
@@ -67,6 +68,11 @@ public sealed class StudyPlots(StudyFindings findings)
                     level => level.Penalised.Select(run => (run.Epsilon, run.Error.V)),
                     hasOrder: false),
                 "On a fixed mesh, the error stalls at the part due to h."));
+        }
+
+        if (findings.Adaptive is { } adaptive)
+        {
+            yield return new(PlotTopic.Adaptive, adaptive.Figure);
         }
 
         yield return new(

@@ -43,6 +43,13 @@ public static class StudyReport
             AddTables(StepTables.Of(result));
         }
 
+        if (findings.Adaptive is { } adaptive)
+        {
+            page.Section("Adaptive against uniform").Paragraph(adaptive.Sentence);
+            AddPlots(PlotTopic.Adaptive);
+            AddTables([adaptive.Table]);
+        }
+
         if (plots.Any(plot => plot.Topic == PlotTopic.Contact))
         {
             page.Section("Contact");

@@ -1,0 +1,42 @@
+using Hemivar.Analysis.Adaptivity;
+using Hemivar.Mechanics.Problems;
+using Hemivar.Mechanics.Solutions;
+using Hemivar.Mechanics.Solver;
+using Hemivar.Meshes;
+using Hemivar.Meshes.Refining;
+
+namespace Hemivar.Analysis.Studies;
+
+/// <summary>
+/// Measures the true error of each round of an adaptation. Without an exact solution the reference is the constrained one on the
+/// final mesh, halved everywhere: a uniform mesh, however fine, is coarser than the rounds where it matters.
+/// </summary>
+public sealed class AdaptiveErrors
+{
+    private readonly List<(Mesh Mesh, double[] Displacement, double? Exact)> rounds = [];
+
+    public void Add(Solution round) => rounds.Add((round.Problem.Mesh, round.Displacement, round.Error?.V / round.NormV));
+
+    /// <summary>The relative errors in the V-norm; NaN if the reference has no solution.</summary>
+    /// <param name="adapted">The end of the adaptation.</param>
+    /// <param name="pose">Gives the problem on a mesh.</param>
+    /// <param name="options">For the solve of the reference.</param>
+    public double[] Measure(AdaptedSolve adapted, Func<Mesh, Problem> pose, SimulationOptions options)
+    {
+        if (rounds.TrueForAll(round => round.Exact is not null))
+        {
+            return [.. rounds.Select(round => round.Exact.GetValueOrDefault())];
+        }
+
+        var refined = Refinement.Uniform(adapted.Mesh);
+        var problem = pose(refined.Mesh);
+        var (mesh, last) = (problem.Mesh, rounds[^1]);
+        using var solver = new LevelSolver(
+            problem, options, () => refined.Between(last.Mesh, mesh).Interpolate(last.Displacement, mesh.Dimension));
+        var reference = solver.Solve(0).Solution;
+        double ErrorOf(Mesh coarse, double[] displacement) =>
+            CrossMeshError.Of(coarse, [displacement], mesh, reference.Displacement, problem.Model).Errors[0].V / reference.NormV;
+
+        return [.. rounds.Select(round => reference.Converged ? ErrorOf(round.Mesh, round.Displacement) : double.NaN)];
+    }
+}
