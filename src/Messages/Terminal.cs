@@ -31,7 +31,6 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool isInterac
 
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private readonly List<string> warnings = [];
     private int progressWidth;
@@ -41,6 +40,9 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool isInterac
     public bool WantsJson { get; set; }
 
     public ProgressStyle ProgressStyle { get; set; }
+
+    /// <summary>When the command began, as a timestamp of <see cref="Stopwatch"/>.</summary>
+    public long Started { get; init; } = Stopwatch.GetTimestamp();
 
     public bool HasPrintedDocument { get; private set; }
 
@@ -208,12 +210,14 @@ public sealed class Terminal(TextWriter output, TextWriter error, bool isInterac
         }
     }
 
-    /// <summary>The same for work on this machine, with the time since the command began. On a terminal that keeps running.</summary>
+    /// <summary>
+    /// The same for work on this machine, with the time since the command began. On a terminal that keeps running.
+    /// </summary>
     public void TimedProgress(string text, bool isFrequent = false)
     {
         lock (gate)
         {
-            var (elapsed, before) = (clock.Elapsed, lastDrawn);
+            var (elapsed, before) = (Stopwatch.GetElapsedTime(Started), lastDrawn);
             Progress(elapsed < LongWait ? text : $"[{(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}] {text}", isFrequent);
             var drawn = lastDrawn;
             if (progressWidth > 0 && drawn != before)

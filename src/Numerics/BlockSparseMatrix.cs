@@ -10,7 +10,6 @@ namespace Hemivar.Numerics;
 public sealed class BlockSparseMatrix
 {
     private const int NodesPerTask = 2048;
-    private const int ValuesPerTask = 1 << 20;
 
     public BlockSparseMatrix(Graph graph, int blockSize)
     {
@@ -50,7 +49,7 @@ public sealed class BlockSparseMatrix
         return diagonal;
     }
 
-    public void Clear() => Workers.ForRanges(Values.Length, ValuesPerTask, (from, to, _) => Values.AsSpan(from..to).Clear());
+    public void Clear() => Vectors.Clear(Values);
 
     /// <summary>y = A x.</summary>
     public void Multiply(double[] x, double[] y) => Multiply<Signed>(x, y);
@@ -155,7 +154,8 @@ public sealed class BlockSparseMatrix
         {
             for (int node = from; node < to; node++)
             {
-                (y[3 * node], y[3 * node + 1], y[3 * node + 2]) = RowTimes(neighbours, values, starts[node], starts[node + 1], source);
+                (y[3 * node], y[3 * node + 1], y[3 * node + 2]) =
+                    RowTimes(neighbours, values, starts[node], starts[node + 1], source);
             }
         }
     }

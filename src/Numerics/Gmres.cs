@@ -33,7 +33,7 @@ public sealed class Gmres(int size, int restartLength = 120)
     {
         double[] start = right == solution ? [.. right] : right, residual = VectorOf(basis, 0);
         start.CopyTo(residual, 0);
-        Array.Clear(solution);
+        Vectors.Clear(solution);
         double scale = Vectors.Norm(start), norm = scale;
         if (scale == 0)
         {
@@ -65,7 +65,7 @@ public sealed class Gmres(int size, int restartLength = 120)
         if (index == vectors.Count)
         {
             vectors.Add(HugePages.Uninitialized<double>(size));
-            Array.Clear(vectors[index]);
+            Vectors.Clear(vectors[index]);
         }
 
         return vectors[index];
@@ -74,7 +74,8 @@ public sealed class Gmres(int size, int restartLength = 120)
     // Arnoldi's process gives A Z = V H, where Z is the preconditioned basis V, which starts with the residual r.
     // Givens rotations keep H triangular, and turn |r| e₁ into the projected right side.
     private (int Steps, double Residual) Cycle(
-        Action<double[], double[]> multiply, Action<double[], double[]>? precondition, double[] solution, double tolerance, int mostSteps)
+        Action<double[], double[]> multiply, Action<double[], double[]>? precondition,
+        double[] solution, double tolerance, int mostSteps)
     {
         List<double[]> columns = [], searched = precondition is null ? basis : directions;
         double[] cosines = new double[mostSteps], sines = new double[mostSteps], projected = new double[mostSteps + 1];

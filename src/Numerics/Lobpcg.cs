@@ -4,7 +4,8 @@ namespace Hemivar.Numerics;
 
 /// <summary>
 /// Knyazev's locally optimal preconditioned conjugate gradients, for the largest eigenvalue of B x = λ A x. Unlike Lanczos's
-/// method it needs only a rough inverse M of A. Each step takes the best vector in the span of x, the last step, and M (B x - λ A x).
+/// method it needs only a rough inverse M of A. Each step takes the best vector in the span of x, the last step, and M (B x - λ A
+/// x).
 /// </summary>
 /// <param name="size">The length of the vectors.</param>
 /// <param name="multiply">Sets y = A x, for a symmetric and positive definite A.</param>

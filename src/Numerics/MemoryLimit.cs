@@ -6,8 +6,11 @@ namespace Hemivar.Numerics;
 /// <param name="Bytes">The limit.</param>
 public sealed record MemoryLimit(long Bytes)
 {
-    /// <summary>A limit below this share of the machine's memory was set by someone: the runtime itself takes 75 to 95 %.</summary>
+    /// <summary>A limit below this share of the machine's memory is a job's or a container's. Hemivar's own is 95 %.</summary>
     private const double OwnShare = 0.9;
+
+    /// <summary>The runtime and the program's code take this much beside the data.</summary>
+    private const long RuntimeBytes = 80_000_000;
 
     /// <summary>The limit in force. Of a bounded address space, the runtime reserves half for its heap.</summary>
     public static MemoryLimit OfProcess
@@ -15,15 +18,17 @@ public sealed record MemoryLimit(long Bytes)
         get
         {
             long granted = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-            long? addresses = NumberIn("/proc/self/limits", "Max address space"), machine = 1024 * NumberIn("/proc/meminfo", "MemTotal:");
+            long? addresses = NumberIn("/proc/self/limits", "Max address space");
+            long? machine = 1024 * NumberIn("/proc/meminfo", "MemTotal:");
             if (addresses / 2 is { } half && half < granted)
             {
                 return new(half) { Remedy = "Raise 'ulimit -v': only half of what it allows can hold data." };
             }
 
+            MemoryLimit limit = granted - Math.Min(RuntimeBytes, granted / 4);
             return granted < OwnShare * machine
-                ? new(granted) { Remedy = $"Give the job or the container more memory: the machine has {machine / 1e9:G3} GB." }
-                : new(granted);
+                ? limit with { Remedy = $"Give the job or the container more memory: the machine has {machine / 1e9:G3} GB." }
+                : limit;
         }
     }
 

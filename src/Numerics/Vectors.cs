@@ -24,6 +24,10 @@ public static unsafe class Vectors
         return vector;
     }
 
+    /// <summary>x = 0. The threads share it, since the first touch of fresh memory is slow.</summary>
+    public static void Clear(double[] x) =>
+        Workers.ForRanges(x.Length, HugePages.PageBytes / sizeof(double), (from, to, _) => x.AsSpan(from..to).Clear());
+
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
@@ -98,7 +102,8 @@ public static unsafe class Vectors
             return 0;
         });
 
-    private static double SumOverParts(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Func<Span<double>, Span<double>, double> term)
+    private static double SumOverParts(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, Func<Span<double>, Span<double>, double> term)
     {
         double[] terms = new double[(x.Length - 1) / PartLength + 1];
         fixed (double* pinnedX = x, pinnedY = y)

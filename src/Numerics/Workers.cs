@@ -31,7 +31,9 @@ public static class Workers
         }
     } = Environment.ProcessorCount;
 
-    /// <summary>Until the result is disposed, the loops that this thread starts throw between indices once a token is cancelled.</summary>
+    /// <summary>
+    /// Until the result is disposed, the loops that this thread starts throw between indices once a token is cancelled.
+    /// </summary>
     public static CancellationScope StopOn(CancellationToken token)
     {
         var scope = new CancellationScope(cancellation);

@@ -24,7 +24,9 @@ internal sealed class TraceQuotient : IDisposable
     /// </summary>
     private const double UsableError = 1e-4;
 
-    /// <summary>The searches of a check take about this many multigrid cycles together, or half as many solves with a factor.</summary>
+    /// <summary>
+    /// The searches of a check take about this many multigrid cycles together, or half as many solves with a factor.
+    /// </summary>
     private const int TypicalCycles = 300;
 
     /// <summary>A search by multigrid that takes more cycles has met a cluster, or a body that suits multigrid badly.</summary>
@@ -57,9 +59,10 @@ internal sealed class TraceQuotient : IDisposable
         var bytes = isDirect ? symbolic!.PeakBytes : Cost.MultigridBytes(graph, mesh.Dimension);
         if (!Fits(graph, bytes))
         {
+            bytes += Cost.CommonBytes(graph, mesh.Dimension);
             throw new ProblemException(
                 null,
-                $"The trace eigenvalues need {(Cost.CommonBytes(graph, mesh.Dimension) + bytes) / 1e9:G3} GB of memory on this mesh, "
+                $"The trace eigenvalues need {bytes / 1e9:G3} GB of memory on this mesh, "
                 + $"but only {options.MemoryLimit.Bytes / 1e9:G3} GB can be had.",
                 "Check the case on a coarser mesh: the eigenvalues change little.");
         }
@@ -112,7 +115,8 @@ internal sealed class TraceQuotient : IDisposable
     {
         using var stopping = Workers.StopOn(options.Cancellation);
         var free = new double[matrix.Size];
-        var pair = search?.LargestEigenvalue(Trace, Math.Max(tolerance, FinestCycleTolerance), Math.Min(MostCycles, MostIterations));
+        var pair = search?.LargestEigenvalue(
+            Trace, Math.Max(tolerance, FinestCycleTolerance), Math.Min(MostCycles, MostIterations));
         if (pair is null || (!pair.Converged && ChangeToFactor()))
         {
             pair = Lanczos.LargestEigenvalue(matrix.Size, Apply, (x, y) => matrix.Multiply(x, y), tolerance, MostIterations);

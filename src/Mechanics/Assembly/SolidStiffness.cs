@@ -40,7 +40,9 @@ internal sealed class SolidStiffness
         }
     }
 
-    /// <summary>Adds block (a, b) to a matrix's values at offset b × count + a, unless that is negative, and starts afresh.</summary>
+    /// <summary>
+    /// Adds block (a, b) to a matrix's values at offset b × count + a, unless that is negative, and starts afresh.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(double[] values, ReadOnlySpan<int> offsets)
     {

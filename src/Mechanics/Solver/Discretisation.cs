@@ -85,7 +85,9 @@ internal sealed class Discretisation : IDisposable
         return Prepare(body, (double[])stiffness.Diagonal.Clone(), system);
     }
 
-    /// <summary>Answers a multigrid that has stalled: with the direct solver if that is quicker and fits, or else with patience.</summary>
+    /// <summary>
+    /// Answers a multigrid that has stalled: with the direct solver if that is quicker and fits, or else with patience.
+    /// </summary>
     /// <exception cref="NotPositiveDefiniteException">Part of the body can move freely.</exception>
     public Prepared Reconsider()
     {

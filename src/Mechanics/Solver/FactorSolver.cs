@@ -5,8 +5,8 @@ using Hemivar.Numerics;
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// Solves the linearised equations with a Cholesky factor M that holds the definite part of their matrix J exactly. GMRES supplies
-/// the rest: friction's coupling, falling slopes, an unsymmetric material, and what has changed since M was made.
+/// Solves the linearised equations with a Cholesky factor M that holds the definite part of their matrix J exactly. GMRES
+/// supplies the rest: friction's coupling, falling slopes, an unsymmetric material, and what has changed since M was made.
 /// </summary>
 internal sealed class FactorSolver(EquilibriumSystem system) : LinearisedSolver(system)
 {

@@ -7,14 +7,14 @@ using Hemivar.Numerics;
 namespace Hemivar.Mechanics.Solver;
 
 /// <summary>
-/// Solves the linearised equations by GMRES in δ and τ together, so that multigrid never meets a steep slope. Each point's equation is
-/// multiplied by S = (I + D / G)⁻¹, where G is a few times the body's stiffness ρ there:
+/// Solves the linearised equations by GMRES in δ and τ together, so that multigrid never meets a steep slope. Each point's
+/// equation is multiplied by S = (I + D / G)⁻¹, where G is a few times the body's stiffness ρ there:
 ///
 ///     K δ + Σ w Bᵀ τ = -d    and    S τ - S D B δ = S (T + D offset).
 ///
-/// S D is D in series with a spring G, and is never steeper than G. The preconditioner takes I for S in S τ, and the definite part H
-/// for S D. That is a step of the method of multipliers, which needs one cycle on K + Σ w Bᵀ H B and leaves about ρ / (ρ + G) of the
-/// error on any mesh. It asks nothing of the rows of B, which may join two bodies.
+/// S D is D in series with a spring G, and is never steeper than G. The preconditioner takes I for S in S τ, and the definite
+/// part H for S D. That is a step of the method of multipliers, which needs one cycle on K + Σ w Bᵀ H B and leaves about ρ / (ρ +
+/// G) of the error on any mesh. It asks nothing of the rows of B, which may join two bodies.
 /// </summary>
 internal sealed class MultigridSolver(MultigridSystem system) : LinearisedSolver(system)
 {
@@ -26,6 +26,9 @@ internal sealed class MultigridSolver(MultigridSystem system) : LinearisedSolver
 
     /// <summary>A step that gains more digits than this only makes GMRES's basis longer.</summary>
     private const double TightestReduction = 1e-3;
+
+    /// <summary>Every solve gains at least this factor, even if its right side is already within the tolerance.</summary>
+    private const double LeastReduction = 0.25;
 
     private const int MostIterations = 500;
 
@@ -68,7 +71,7 @@ internal sealed class MultigridSolver(MultigridSystem system) : LinearisedSolver
             (defect, correction) => Precondition(equations, held, defect, correction),
             right,
             solution,
-            Math.Min(tolerance / Vectors.Norm(right), LoosestReduction * 5),
+            Math.Min(tolerance / Vectors.Norm(right), LeastReduction),
             Math.Min(MostIterations, account.CyclesUntilReview));
         account.Add(cycles, reduction);
         for (var point = 0; point < models.Length; point++)
@@ -140,7 +143,9 @@ internal sealed class MultigridSolver(MultigridSystem system) : LinearisedSolver
         }
     }
 
-    /// <summary>S and H at a point. S leaves out falling slopes, and any dependence of the pressure on the slip, and so always exists.</summary>
+    /// <summary>
+    /// S and H at a point. S leaves out falling slopes, and any dependence of the pressure on the slip, and so always exists.
+    /// </summary>
     /// <param name="Normal">1 / (1 + D_νν / G).</param>
     /// <param name="Friction">(I + D_ττ / G)⁻¹.</param>
     /// <param name="Coupling">D_τν / G.</param>

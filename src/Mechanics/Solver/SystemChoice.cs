@@ -88,7 +88,8 @@ internal sealed class SystemChoice(
         return Direct(plan, body, stiffness);
     }
 
-    public static bool MayCondense(ElasticBody body, StiffnessMatrix stiffness) => body.Materials.IsLinear && stiffness.IsSymmetric;
+    public static bool MayCondense(ElasticBody body, StiffnessMatrix stiffness) =>
+        body.Materials.IsLinear && stiffness.IsSymmetric;
 
     private double LeastDirectWork(bool mayCondense) => dimension == 2 ? 0 : SystemPlan.WorkWith(
         Cost.LeastOfSparseFactor(problem.Mesh), mayCondense ? boundary.Nodes.Length * dimension : null, StepsPerSetUp);
@@ -99,7 +100,7 @@ internal sealed class SystemChoice(
     private MultigridSystem Multigrid(ElasticBody body, StiffnessMatrix stiffness, double directWork)
     {
         Require(MultigridBytes);
-        var system = new MultigridSystem(stiffness, body, boundary, trace);
+        var system = new MultigridSystem(stiffness, body, boundary, trace) { SpareBytes = FreeBytes - MultigridBytes };
         system.Account.Affordable = directWork / Cost.OfCycle(graph);
         return system;
     }
@@ -122,10 +123,11 @@ internal sealed class SystemChoice(
         var multigridFits = options.LinearSolver == LinearSolver.Direct && MultigridBytes <= FreeBytes;
         throw new ProblemException(
             null,
-            $"The problem has {trace.IsFixed.Length:N0} unknowns and needs at least {(CommonBytes + solverBytes) / 1e9:G3} GB of memory, "
+            $"The problem has {trace.IsFixed.Length:N0} unknowns "
+            + $"and needs at least {(CommonBytes + solverBytes) / 1e9:G3} GB of memory, "
             + $"but only {options.MemoryLimit.Bytes / 1e9:G3} GB can be had.",
-            multigridFits
-                ? $"Leave out '--linear-solver direct': multigrid needs about {(CommonBytes + MultigridBytes) / 1e9:G3} GB."
-                : options.MemoryLimit.Remedy);
+            options.MemoryLimit.Remedy + (multigridFits
+                ? $" Or leave out '--linear-solver direct': multigrid needs about {(CommonBytes + MultigridBytes) / 1e9:G3} GB."
+                : ""));
     }
 }

@@ -13,7 +13,9 @@ internal static class Cost
     /// <summary>Reading a byte from memory takes about as long as this many operations.</summary>
     private const double PerByte = 6;
 
-    /// <summary>The bytes that an iteration reads for each block of K: K itself, two sweeps, the coarser levels and the vectors.</summary>
+    /// <summary>
+    /// The bytes that an iteration reads for each block of K: K itself, two sweeps, the coarser levels and the vectors.
+    /// </summary>
     private const double CycleBytesPerBlock = 250;
 
     /// <summary>The cycles of a step with contact, on a compact body with well-shaped cells.</summary>
@@ -28,10 +30,14 @@ internal static class Cost
     /// <summary>The mesh, the work vectors and the results take about this much for each unknown.</summary>
     private const long BytesPerUnknown = 400;
 
-    /// <summary>What a hierarchy holds for each block of K: the smoother's copy, the prolongations and the coarser levels.</summary>
+    /// <summary>
+    /// What a hierarchy holds for each block of K: the smoother's copy, the prolongations and the coarser levels.
+    /// </summary>
     private const long HierarchyBytesPerBlock = 130;
 
-    /// <summary>The factor of N nodes in a body t nodes thick was never seen to take fewer operations than this times N t³.</summary>
+    /// <summary>
+    /// The factor of N nodes in a body t nodes thick was never seen to take fewer operations than this times N t³.
+    /// </summary>
     private const double LeastFactorConstant = 3e3;
 
     public static double OfDenseFactor(double size) => size * size * size / 3 + 2 * OfDenseSolve(size);
@@ -44,7 +50,9 @@ internal static class Cost
 
     public static double OfSparseSolve(SymbolicFactor symbolic) => PerByte * 2 * symbolic.FactorBytes + 1;
 
-    /// <summary>A bound from below for a solid that needs no ordering. Its thickness is twice its nodes over those on its surface.</summary>
+    /// <summary>
+    /// A bound from below for a solid that needs no ordering. Its thickness is twice its nodes over those on its surface.
+    /// </summary>
     public static double LeastOfSparseFactor(Mesh mesh)
     {
         var thickness = 2.0 * mesh.Nodes.Length / MeshHierarchy.OuterNodes(mesh).Length;

@@ -1,15 +1,21 @@
 namespace Hemivar.Mechanics.Systems;
 
-/// <summary>Counts the multigrid cycles of a load step and the digits that they gain, to tell when the direct solver would be sooner.</summary>
+/// <summary>
+/// Counts the multigrid cycles of a load step and the digits that they gain, to tell when the direct solver would be sooner.
+/// </summary>
 internal sealed class CycleAccount
 {
     /// <summary>The linear solves of a step with contact gain about this many digits together.</summary>
     public const double TypicalDigits = 24;
 
-    /// <summary>Fewer cycles say too little about the rate: GMRES needs some to find the few motions that the hierarchy misses.</summary>
+    /// <summary>
+    /// Fewer cycles say too little about the rate: GMRES needs some to find the few motions that the hierarchy misses.
+    /// </summary>
     private const int LeastTrial = 40;
 
-    /// <summary>The direct solver's work is known only roughly, and it starts from nothing. It must promise to be this much quicker.</summary>
+    /// <summary>
+    /// The direct solver's work is known only roughly, and it starts from nothing. It must promise to be this much quicker.
+    /// </summary>
     private const double Margin = 1.5;
 
     private int cycles;

@@ -5,12 +5,14 @@ using Hemivar.Numerics.Multigrid;
 namespace Hemivar.Mechanics.Systems;
 
 /// <summary>
-/// Finds a part that hangs on one node or edge and can turn about it. A factorisation meets such a part as a zero pivot. Multigrid
-/// need not notice it, and would give one of many solutions.
+/// Finds a part that hangs on one node or edge and can turn about it. A factorisation meets such a part as a zero pivot.
+/// Multigrid need not notice it, and would give one of many solutions.
 /// </summary>
 internal static class Hinges
 {
-    /// <summary>A motion whose energy is below this share of that in the diagonal is free, as a pivot of that share is zero.</summary>
+    /// <summary>
+    /// A motion whose energy is below this share of that in the diagonal is free, as a pivot of that share is zero.
+    /// </summary>
     private const double LeastEnergy = 1e-13;
 
     /// <summary>This leaves so little of the other motions that a free one stands out even among millions.</summary>
@@ -20,7 +22,9 @@ internal static class Hinges
     private const int RestartLength = 30;
     private const int NodesPerTask = 4096;
 
-    /// <summary>Whether the cells around some node fall into sets that share no side. Without such a node there is no hinge.</summary>
+    /// <summary>
+    /// Whether the cells around some node fall into sets that share no side. Without such a node there is no hinge.
+    /// </summary>
     public static bool AreConceivable(Mesh mesh)
     {
         var (nodes, found) = (MeshHierarchy.OuterNodes(mesh), false);

@@ -5,15 +5,19 @@ using Hemivar.Numerics.Multigrid;
 
 namespace Hemivar.Mechanics.Systems;
 
-/// <summary>The whole body, with a multigrid cycle in the place of a factor. One hierarchy serves all iterations and load steps.</summary>
+/// <summary>
+/// The whole body, with a multigrid cycle in the place of a factor. One hierarchy serves all iterations and load steps.
+/// </summary>
 internal sealed class MultigridSystem(StiffnessMatrix stiffness, ElasticBody body, ContactBoundary boundary, TraceOperator trace)
     : WholeSystem(stiffness, body, boundary, trace)
 {
     /// <summary>A hierarchy still serves a K whose diagonal entries differ from its own by less than this factor.</summary>
     private const double StaleRatio = 1.3;
 
-    /// <summary>GMRES may hold this many numbers, or else the shortest basis: a small problem can afford never to restart.</summary>
-    private const double KrylovNumbers = 4e7;
+    /// <summary>
+    /// GMRES may take this much for a longer basis, if it can be had: a small problem can afford never to restart.
+    /// </summary>
+    private const long LongBasisBytes = 300_000_000;
 
     private const int LongestBasis = 250;
 
@@ -32,7 +36,11 @@ internal sealed class MultigridSystem(StiffnessMatrix stiffness, ElasticBody bod
 
     public override double SolvesPerFactor => 1;
 
-    public int RestartLength => (int)Math.Clamp(KrylovNumbers / (2 * Size), ShortestBasis, LongestBasis);
+    /// <summary>The memory that is left by the estimate, which counts on the shortest basis.</summary>
+    public required long SpareBytes { get; init; }
+
+    public int RestartLength => (int)Math.Min(
+        ShortestBasis + Math.Min(LongBasisBytes, SpareBytes / 2) / (2L * sizeof(double) * Size), LongestBasis);
 
     public CycleAccount Account { get; } = new();
 
@@ -51,7 +59,8 @@ internal sealed class MultigridSystem(StiffnessMatrix stiffness, ElasticBody bod
             var matrix = new double[9];
             for (var axis = 0; axis < dimension; axis++)
             {
-                (matrix[axis], matrix[3 + axis], matrix[6 + axis]) = sites[point].Weight * slopes[point].Column(sites[point].Frame, axis);
+                var column = sites[point].Weight * slopes[point].Column(sites[point].Frame, axis);
+                (matrix[axis], matrix[3 + axis], matrix[6 + axis]) = column;
             }
 
             if (matrix.AsSpan().ContainsAnyExcept(0))

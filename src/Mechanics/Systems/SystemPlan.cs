@@ -61,7 +61,8 @@ internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, lon
         {
             var whole = Analyze([]);
             var factors = mayCondense && size == 0 ? 1.0 / stepsPerSetUp : TypicalFactors;
-            return new(whole, false, whole.PeakBytes, factors * Cost.OfSparseFactor(whole) + TypicalSolves * Cost.OfSparseSolve(whole));
+            var work = factors * Cost.OfSparseFactor(whole) + TypicalSolves * Cost.OfSparseSolve(whole);
+            return new(whole, false, whole.PeakBytes, work);
         }
     }
 

@@ -18,12 +18,11 @@ internal sealed record TraceOperator(TraceRow[] Rows, bool[] IsFixed, int Dimens
 
     public void ClearFixed(double[] forces)
     {
-        for (var unknown = 0; unknown < forces.Length; unknown++)
+        // Few unknowns are prescribed, and a search skips the others many at a time.
+        for (var unknown = 0; IsFixed.AsSpan(unknown..forces.Length).IndexOf(true) is >= 0 and var skipped; unknown++)
         {
-            if (IsFixed[unknown])
-            {
-                forces[unknown] = 0;
-            }
+            unknown += skipped;
+            forces[unknown] = 0;
         }
     }
 

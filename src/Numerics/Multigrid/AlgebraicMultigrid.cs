@@ -7,10 +7,14 @@ namespace Hemivar.Numerics.Multigrid;
 /// </summary>
 public sealed class AlgebraicMultigrid : IDisposable
 {
-    /// <summary>A level of at most this many blocks is factorised in less time than a few cycles of a large problem take.</summary>
+    /// <summary>
+    /// A level of at most this many blocks is factorised in less time than a few cycles of a large problem take.
+    /// </summary>
     private const int CoarsestRows = 800;
 
-    /// <summary>A level that keeps more than this share of the unknowns is mostly separate bodies, which no further level would join.</summary>
+    /// <summary>
+    /// A level that keeps more than this share of the unknowns is mostly separate bodies, which no further level would join.
+    /// </summary>
     private const double LeastShrinking = 0.8;
 
     private readonly FinestLevel finest;
@@ -58,7 +62,9 @@ public sealed class AlgebraicMultigrid : IDisposable
     }
 
     /// <summary>Takes the sum of the terms for C.</summary>
-    /// <exception cref="NotPositiveDefiniteException">K + C is singular on the coarsest level. The exception names an unknown of K there.</exception>
+    /// <exception cref="NotPositiveDefiniteException">
+    /// K + C is singular on the coarsest level. The exception names an unknown of K there.
+    /// </exception>
     public void UseTerms(IReadOnlyList<NodeTerm> terms)
     {
         BlockRows<double> sum = finest.Sum(terms);
@@ -83,7 +89,9 @@ public sealed class AlgebraicMultigrid : IDisposable
         }
     }
 
-    /// <summary>One cycle from zero: solution ≈ (K + C)⁻¹ right. Both arrays may be longer than K, and their rest is left alone.</summary>
+    /// <summary>
+    /// One cycle from zero: solution ≈ (K + C)⁻¹ right. Both arrays may be longer than K, and their rest is left alone.
+    /// </summary>
     public void Cycle(double[] right, double[] solution)
     {
         if (finest.IsPlane)
@@ -94,7 +102,8 @@ public sealed class AlgebraicMultigrid : IDisposable
             return;
         }
 
-        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(right.Length, solution.Length), Block.Side * levels[0].Matrix.RowCount);
+        int size = Block.Side * levels[0].Matrix.RowCount;
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(right.Length, solution.Length), size);
         Cycle(0, right, solution);
     }
 

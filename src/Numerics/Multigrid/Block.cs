@@ -13,7 +13,9 @@ internal unsafe struct Block(Vector256<double> x, Vector256<double> y, Vector256
     /// <summary>The numbers in a stored block.</summary>
     public const int Area = Side * Side;
 
-    /// <summary>A pivot below this share of its diagonal entry is rounding, and its unknown has no stiffness of its own.</summary>
+    /// <summary>
+    /// A pivot below this share of its diagonal entry is rounding, and its unknown has no stiffness of its own.
+    /// </summary>
     private const double LostPivot = 1e-10;
 
     public Vector256<double> X = x, Y = y, Z = z;
@@ -35,7 +37,8 @@ internal unsafe struct Block(Vector256<double> x, Vector256<double> y, Vector256
         new(Vector256.Create(x, 0, 0, 0), Vector256.Create(0, y, 0, 0), Vector256.Create(0, 0, z, 0));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> LoadVector(double* vector) => Vector256.Create(Vector128.Load(vector), Vector128.CreateScalar(vector[2]));
+    public static Vector256<double> LoadVector(double* vector) =>
+        Vector256.Create(Vector128.Load(vector), Vector128.CreateScalar(vector[2]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreVector(Vector256<double> value, double* vector)
@@ -99,7 +102,9 @@ internal unsafe struct Block(Vector256<double> x, Vector256<double> y, Vector256
         Z = left.Times(columns[6], columns[7], columns[8], Z);
     }
 
-    /// <summary>The inverse of the symmetric part, L⁻ᵀ D⁻¹ L⁻¹ from L D Lᵀ. It is zero for the unknowns that have no stiffness.</summary>
+    /// <summary>
+    /// The inverse of the symmetric part, L⁻ᵀ D⁻¹ L⁻¹ from L D Lᵀ. It is zero for the unknowns that have no stiffness.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly Block Inverse()
     {
@@ -111,7 +116,10 @@ internal unsafe struct Block(Vector256<double> x, Vector256<double> y, Vector256
         double third = Reciprocal(Z[2] - lzx * zx - lzy * (zy - lzx * yx), Z[2]);
 
         double corner = lyx * lzy - lzx;
-        var scaled = new Block(Vector256.Create(first, 0, 0, 0), Vector256.Create(-lyx, 1, 0, 0) * second, Vector256.Create(corner, -lzy, 1, 0) * third);
+        var scaled = new Block(
+            Vector256.Create(first, 0, 0, 0),
+            Vector256.Create(-lyx, 1, 0, 0) * second,
+            Vector256.Create(corner, -lzy, 1, 0) * third);
         return new(scaled.Times(1, -lyx, corner), scaled.Times(0, 1, -lzy), scaled.Z);
 
         static double Reciprocal(double pivot, double diagonal) => diagonal > 0 && pivot > LostPivot * diagonal ? 1 / pivot : 0;
@@ -121,7 +129,9 @@ internal unsafe struct Block(Vector256<double> x, Vector256<double> y, Vector256
     private static Vector256<double> Widen(float* four)
     {
         Vector128<float> values = Vector128.Load(four);
-        return Avx.IsSupported ? Avx.ConvertToVector256Double(values) : Vector256.Create(Vector128.WidenLower(values), Vector128.WidenUpper(values));
+        return Avx.IsSupported
+            ? Avx.ConvertToVector256Double(values)
+            : Vector256.Create(Vector128.WidenLower(values), Vector128.WidenUpper(values));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,7 +12,9 @@ internal sealed unsafe class BlockRows<T>(int[] starts, int[] columns, T[] value
     private const int Parts = 256;
     private const int LeastRowsPerPart = 16;
 
-    /// <summary>One row in so many is built on trial, to estimate the blocks of a matrix. A prime keeps clear of a grid's period.</summary>
+    /// <summary>
+    /// One row in so many is built on trial, to estimate the blocks of a matrix. A prime keeps clear of a grid's period.
+    /// </summary>
     private const int SampleStride = 61;
 
     /// <summary>The room for a matrix over that estimate. Memory that is never touched costs nothing.</summary>
@@ -21,9 +23,15 @@ internal sealed unsafe class BlockRows<T>(int[] starts, int[] columns, T[] value
     /// <summary>The parts that each thread builds before they are copied to the matrix. So few stay in the cache.</summary>
     private const int PartsPerRound = 4;
 
-    /// <summary>Room for the blocks of rows that start as given. One more number follows, since a column is read as four.</summary>
+    /// <summary>
+    /// Room for the blocks of rows that start as given. One more number follows, since a column is read as four.
+    /// </summary>
     public BlockRows(int[] starts, int columnCount)
-        : this(starts, HugePages.Uninitialized<int>(starts[^1]), HugePages.Uninitialized<T>(checked(Block.Area * starts[^1] + 1)), columnCount) =>
+        : this(
+            starts,
+            HugePages.Uninitialized<int>(starts[^1]),
+            HugePages.Uninitialized<T>(checked(Block.Area * starts[^1] + 1)),
+            columnCount) =>
         Values[^1] = default;
 
     public int[] Starts { get; } = starts;
@@ -67,7 +75,8 @@ internal sealed unsafe class BlockRows<T>(int[] starts, int[] columns, T[] value
     }
 
     /// <summary>
-    /// Builds a matrix on all threads. <c>fill(row, sum, worker)</c> adds the blocks of a row to an empty sum, and may be asked twice.
+    /// Builds a matrix on all threads. <c>fill(row, sum, worker)</c> adds the blocks of a row to an empty sum, and may be asked
+    /// twice.
     /// </summary>
     public static BlockRows<T> Build(int rowCount, int columnCount, Action<int, RowSum, int> fill)
     {
@@ -139,24 +148,33 @@ internal sealed unsafe class BlockRows<T>(int[] starts, int[] columns, T[] value
 
         Indices.Accumulate(starts);
         var transposed = new BlockRows<T>(starts, RowCount);
-        int[] next = [.. starts];
-        fixed (T* source = Values, target = transposed.Values)
+        int[] next = [.. starts], sources = HugePages.Uninitialized<int>(BlockCount);
+        for (int row = 0; row < RowCount; row++)
         {
-            for (int row = 0; row < RowCount; row++)
+            for (int entry = Starts[row]; entry < Starts[row + 1]; entry++)
             {
-                for (int entry = Starts[row]; entry < Starts[row + 1]; entry++)
-                {
-                    int place = next[Columns[entry]]++;
-                    transposed.Columns[place] = row;
-                    T* from = source + (long)Block.Area * entry, to = target + (long)Block.Area * place;
-                    (to[0], to[1], to[2]) = (from[0], from[3], from[6]);
-                    (to[3], to[4], to[5]) = (from[1], from[4], from[7]);
-                    (to[6], to[7], to[8]) = (from[2], from[5], from[8]);
-                }
+                int place = next[Columns[entry]]++;
+                (transposed.Columns[place], sources[place]) = (row, entry);
             }
         }
 
+        transposed.ForRows((from, to) => CopyTransposed(sources, transposed, starts[from], starts[to]));
         return transposed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyTransposed(int[] sources, BlockRows<T> transposed, int first, int end)
+    {
+        fixed (T* source = Values, target = transposed.Values)
+        {
+            for (int place = first; place < end; place++)
+            {
+                T* from = source + (long)Block.Area * sources[place], to = target + (long)Block.Area * place;
+                (to[0], to[1], to[2]) = (from[0], from[3], from[6]);
+                (to[3], to[4], to[5]) = (from[1], from[4], from[7]);
+                (to[6], to[7], to[8]) = (from[2], from[5], from[8]);
+            }
+        }
     }
 
     /// <summary>Finished rows, one after another.</summary>

@@ -25,7 +25,9 @@ internal sealed class CoarsestLevel : IDisposable
     }
 
     /// <summary>Factorises the sum of a matrix and of further terms within its pattern.</summary>
-    /// <exception cref="NotPositiveDefiniteException">The sum is singular. The exception names an unknown of this level.</exception>
+    /// <exception cref="NotPositiveDefiniteException">
+    /// The sum is singular. The exception names an unknown of this level.
+    /// </exception>
     public void Factor(BlockRows<double> matrix, BlockRows<double> terms)
     {
         matrix.Values.AsSpan(0, sum.Values.Length).CopyTo(sum.Values);

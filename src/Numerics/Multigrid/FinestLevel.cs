@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Hemivar.Numerics.Multigrid;
 
-/// <summary>Puts a mesh's matrix, terms and vectors into blocks of three. In the plane, each node gains an unknown that nothing couples.</summary>
+/// <summary>
+/// Puts a mesh's matrix, terms and vectors into blocks of three. In the plane, each node gains an unknown that nothing couples.
+/// </summary>
 internal sealed unsafe class FinestLevel(BlockSparseMatrix source, double[] coordinates, bool[] isFixed)
 {
     private readonly int dimension = source.BlockSize;
@@ -29,7 +31,8 @@ internal sealed unsafe class FinestLevel(BlockSparseMatrix source, double[] coor
     public (BlockRows<float> Prolongation, NodeSet Coarse) Coarsen(CornerInterpolation interpolation)
     {
         var (starts, corners, weights) = interpolation;
-        int[] kept = Array.FindAll(Indices.Identity(count), node => starts[node + 1] - starts[node] == 1), places = new int[count];
+        int[] kept = Array.FindAll(Indices.Identity(count), node => starts[node + 1] - starts[node] == 1);
+        int[] places = new int[count];
         double[] positions = new double[3 * kept.Length];
         for (int place = 0; place < kept.Length; place++)
         {
@@ -41,7 +44,8 @@ internal sealed unsafe class FinestLevel(BlockSparseMatrix source, double[] coor
         {
             for (int entry = starts[node]; entry < starts[node + 1]; entry++)
             {
-                sum[places[corners[entry]]].Add(BetweenFree(node, corners[entry], Block.Diagonal(1, 1, 1).Scaled(weights[entry])));
+                Block weight = Block.Diagonal(1, 1, 1).Scaled(weights[entry]);
+                sum[places[corners[entry]]].Add(BetweenFree(node, corners[entry], weight));
             }
         });
         return (prolongation, NodeSet.OfMesh(positions, dimension, (place, axis) => IsFixed(kept[place], axis)));
@@ -107,7 +111,9 @@ internal sealed unsafe class FinestLevel(BlockSparseMatrix source, double[] coor
     {
         var rows = Block.Diagonal(Freedom(rowNode, 0), Freedom(rowNode, 1), Freedom(rowNode, 2));
         return new(
-            rows.Times(block.X) * Freedom(columnNode, 0), rows.Times(block.Y) * Freedom(columnNode, 1), rows.Times(block.Z) * Freedom(columnNode, 2));
+            rows.Times(block.X) * Freedom(columnNode, 0),
+            rows.Times(block.Y) * Freedom(columnNode, 1),
+            rows.Times(block.Z) * Freedom(columnNode, 2));
 
         double Freedom(int node, int axis) => IsFixed(node, axis) ? 0 : 1;
     }

@@ -1,6 +1,8 @@
 namespace Hemivar.Numerics.Multigrid;
 
-/// <summary>A level of a hierarchy above the coarsest: its smoother, the way to the next level, and its share of a cycle's vectors.</summary>
+/// <summary>
+/// A level of a hierarchy above the coarsest: its smoother, the way to the next level, and its share of a cycle's vectors.
+/// </summary>
 internal sealed class Level(BlockRows<double> pattern, BlockRows<float> prolongation)
 {
     private readonly Smoother smoother = new(pattern);
@@ -25,7 +27,9 @@ internal sealed class Level(BlockRows<double> pattern, BlockRows<float> prolonga
         return Products.Galerkin(restriction, matrix, prolongation);
     }
 
-    /// <summary>Gives the smoother terms C beside the matrix, in place of the last ones, and returns the next level's Pᵀ C P.</summary>
+    /// <summary>
+    /// Gives the smoother terms C beside the matrix, in place of the last ones, and returns the next level's Pᵀ C P.
+    /// </summary>
     public BlockRows<double> UseTerms(BlockRows<double> terms)
     {
         BlockRows<double>? before = loadedTerms;

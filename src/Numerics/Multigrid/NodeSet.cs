@@ -1,6 +1,8 @@
 namespace Hemivar.Numerics.Multigrid;
 
-/// <summary>The nodes of a level, with the rigid motions as its unknowns express them. Every coarser level must keep these motions.</summary>
+/// <summary>
+/// The nodes of a level, with the rigid motions as its unknowns express them. Every coarser level must keep these motions.
+/// </summary>
 /// <param name="Coordinates">Three for each node.</param>
 /// <param name="Width">The blocks of three unknowns at each node.</param>
 /// <param name="MotionCount">Three in the plane, and six in space.</param>
@@ -9,7 +11,9 @@ internal sealed record NodeSet(double[] Coordinates, int Width, int MotionCount,
 {
     public int Count => Coordinates.Length / 3;
 
-    /// <summary>The nodes of a mesh. The translations come first, then the rotations; all are zero at prescribed unknowns.</summary>
+    /// <summary>
+    /// The nodes of a mesh. The translations come first, then the rotations; all are zero at prescribed unknowns.
+    /// </summary>
     public static NodeSet OfMesh(double[] coordinates, int dimension, Func<int, int, bool> isFixed)
     {
         int count = dimension == 3 ? 6 : 3;

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Hemivar.Numerics.Multigrid;
 
-/// <summary>Products with matrices of single precision. Vectors and sums are doubles, so each product is linear to the last digit.</summary>
+/// <summary>
+/// Products with matrices of single precision. Vectors and sums are doubles, so each product is linear to the last digit.
+/// </summary>
 internal static unsafe class Products
 {
     /// <summary>y = factor A x.</summary>
@@ -14,7 +16,9 @@ internal static unsafe class Products
     public static void MultiplyAndAdd(this BlockRows<float> matrix, double[] x, double[] y) =>
         matrix.ForRows((from, to) => MultiplyRows(matrix, 1, x, y, adds: true, from, to));
 
-    /// <summary>Σ A_ij x_j over <paramref name="count"/> blocks from <paramref name="entry"/>, in a direction of 1 or -1.</summary>
+    /// <summary>
+    /// Σ A_ij x_j over <paramref name="count"/> blocks from <paramref name="entry"/>, in a direction of 1 or -1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> RowTimes(int* columns, float* values, int entry, int count, int direction, double* x)
     {
@@ -35,13 +39,15 @@ internal static unsafe class Products
     }
 
     /// <summary>The Galerkin product R A P. It is formed row by row as (R A) P, so that R A is never stored.</summary>
-    public static BlockRows<double> Galerkin(BlockRows<float> restriction, BlockRows<double> matrix, BlockRows<float> prolongation)
+    public static BlockRows<double> Galerkin(
+        BlockRows<float> restriction, BlockRows<double> matrix, BlockRows<float> prolongation)
     {
         var halves = new RowSum[Workers.Count];
         return BlockRows<double>.Build(
             restriction.RowCount,
             prolongation.ColumnCount,
-            (row, sum, worker) => GalerkinRow(restriction, matrix, prolongation, row, halves[worker] ??= new(matrix.ColumnCount), sum));
+            (row, sum, worker) =>
+                GalerkinRow(restriction, matrix, prolongation, row, halves[worker] ??= new(matrix.ColumnCount), sum));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

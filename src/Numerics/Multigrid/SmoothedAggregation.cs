@@ -4,11 +4,14 @@ namespace Hemivar.Numerics.Multigrid;
 
 /// <summary>
 /// The coarsening of Vaněk, Mandel and Brezina (1996). The columns of a first prolongation Q are the rigid motions of each
-/// aggregate, made orthonormal. One step of Jacobi's method lowers their energy: P = (I - ω D⁻¹ A) Q, with ω = 4 / (3 λ_max(D⁻¹ A)).
+/// aggregate, made orthonormal. One step of Jacobi's method lowers their energy: P = (I - ω D⁻¹ A) Q, with ω = 4 / (3 λ_max(D⁻¹
+/// A)).
 /// </summary>
 internal sealed unsafe class SmoothedAggregation
 {
-    /// <summary>A motion that keeps less than this share of its length is one that the aggregate's other motions already give.</summary>
+    /// <summary>
+    /// A motion that keeps less than this share of its length is one that the aggregate's other motions already give.
+    /// </summary>
     private const double Dependent = 1e-9;
 
     /// <summary>These leave λ_max about a tenth too small, which does no harm.</summary>
@@ -42,7 +45,8 @@ internal sealed unsafe class SmoothedAggregation
         matrix.ForRows(method.InvertDiagonal);
         double damping = Omega / method.LargestEigenvalue();
         int columnCount = method.coarse.Count * method.coarse.Width;
-        return (BlockRows<float>.Build(matrix.RowCount, columnCount, (row, sum, _) => method.Smooth(row, damping, sum)), method.coarse);
+        var smoothed = BlockRows<float>.Build(matrix.RowCount, columnCount, (row, sum, _) => method.Smooth(row, damping, sum));
+        return (smoothed, method.coarse);
     }
 
     private void OrthonormaliseAll()
@@ -92,9 +96,10 @@ internal sealed unsafe class SmoothedAggregation
         }
 
         Exchange(intoColumns: false);
+        Span<double> centre = coarse.Coordinates.AsSpan(3 * aggregate, 3);
         foreach (int node in members)
         {
-            Vectors.AddScaled(coarse.Coordinates.AsSpan(3 * aggregate, 3), 1.0 / members.Count, fine.Coordinates.AsSpan(3 * node, 3));
+            Vectors.AddScaled(centre, 1.0 / members.Count, fine.Coordinates.AsSpan(3 * node, 3));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -36,16 +36,17 @@ internal sealed unsafe class Smoother
     }
 
     /// <summary>Takes for A the sum of a matrix and of further terms within its pattern, in the rows that have changed.</summary>
-    public void Load(BlockRows<double> matrix, BlockRows<double> terms, Func<int, bool> hasChanged) => matrix.ForRows((from, to) =>
-    {
-        for (int row = from; row < to; row++)
+    public void Load(BlockRows<double> matrix, BlockRows<double> terms, Func<int, bool> hasChanged) =>
+        matrix.ForRows((from, to) =>
         {
-            if (hasChanged(row))
+            for (int row = from; row < to; row++)
             {
-                LoadRow(matrix, terms, row);
+                if (hasChanged(row))
+                {
+                    LoadRow(matrix, terms, row);
+                }
             }
-        }
-    });
+        });
 
     /// <summary>A forward sweep from x = 0, which also gives right - A x.</summary>
     public void Begin(double[] right, double[] x, double[] residual)
@@ -102,7 +103,9 @@ internal sealed unsafe class Smoother
             }
         }
 
-        inverses[row] = term == termsEnd ? diagonal.Inverse() : throw new ArgumentException("A term lies outside the matrix's pattern.");
+        inverses[row] = term == termsEnd
+            ? diagonal.Inverse()
+            : throw new ArgumentException("A term lies outside the matrix's pattern.");
     }
 
     // x_i = D_i⁻¹ (b_i - Σ L_ij x_j)
@@ -128,7 +131,8 @@ internal sealed unsafe class Smoother
     private void SweepBackward(double[] right, double[] solution, int from, int to)
     {
         double scale = 1 / unit;
-        fixed (int* lowerStarts = lower.Starts, lowerColumns = lower.Columns, upperStarts = upper.Starts, upperColumns = upper.Columns)
+        fixed (int* lowerStarts = lower.Starts, lowerColumns = lower.Columns)
+        fixed (int* upperStarts = upper.Starts, upperColumns = upper.Columns)
         fixed (float* lowerValues = lower.Values, upperValues = upper.Values, inverse = inverses.Values)
         fixed (double* b = right, x = solution)
         {

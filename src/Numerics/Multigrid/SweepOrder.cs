@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Hemivar.Numerics.Multigrid;
 
 /// <summary>
-/// An order of a matrix's rows in which threads can share a Gauss-Seidel sweep. Consecutive rows form runs, and runs that are coupled
-/// get different colours. A sweep takes the colours in turn, and the runs of one colour at once. The order depends on the matrix alone.
+/// An order of a matrix's rows in which threads can share a Gauss-Seidel sweep. Consecutive rows form runs, and runs that are
+/// coupled get different colours. A sweep takes the colours in turn, and the runs of one colour at once. The order depends on the
+/// matrix alone.
 /// </summary>
 internal sealed class SweepOrder
 {
@@ -40,7 +41,9 @@ internal sealed class SweepOrder
         }
     }
 
-    /// <summary>For each row, a number that is smaller for the one of two coupled rows that a forward sweep meets first.</summary>
+    /// <summary>
+    /// For each row, a number that is smaller for the one of two coupled rows that a forward sweep meets first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Ranks()
     {
@@ -59,7 +62,8 @@ internal sealed class SweepOrder
         for (int turn = 0; turn < runsOfColour.Count; turn++)
         {
             List<int> runs = runsOfColour[isForward ? turn : runsOfColour.Count - 1 - turn];
-            Workers.For(runs.Count, (index, _) => sweep(runs[index] * runLength, Math.Min((runs[index] + 1) * runLength, rowCount)));
+            Workers.For(runs.Count, (index, _) =>
+                sweep(runs[index] * runLength, Math.Min((runs[index] + 1) * runLength, rowCount)));
         }
     }
 

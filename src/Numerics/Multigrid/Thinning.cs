@@ -4,16 +4,18 @@ using System.Runtime.Intrinsics;
 namespace Hemivar.Numerics.Multigrid;
 
 /// <summary>
-/// Drops from a row of the prolongation P the aggregates that hardly move its node, which makes every coarser matrix sparser. With
-/// R_J the rigid motions in the unknowns of aggregate J, the node's own aggregate I takes over: P_I += P_J R_J R_I⁻¹. So P still
-/// gives the rigid motions exactly.
+/// Drops from a row of the prolongation P the aggregates that hardly move its node, which makes every coarser matrix sparser.
+/// With R_J the rigid motions in the unknowns of aggregate J, the node's own aggregate I takes over: P_I += P_J R_J R_I⁻¹. So P
+/// still gives the rigid motions exactly.
 /// </summary>
 internal static class Thinning
 {
     /// <summary>An aggregate is dropped if its translations move the node by less than this share.</summary>
     private const double LeastShare = 0.15;
 
-    /// <summary>A motion with less than this share of its length apart from the others would magnify the rounding of R_I⁻¹.</summary>
+    /// <summary>
+    /// A motion with less than this share of its length apart from the others would magnify the rounding of R_I⁻¹.
+    /// </summary>
     private const double LeastPivot = 1e-6;
 
     /// <summary>Thins the row of a node that has only translations.</summary>

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Hemivar.Numerics.Panels;
 
-/// <summary>Uninitialised memory that does not move, aligned to a cache line. It may exceed the size of an array of numbers.</summary>
+/// <summary>
+/// Uninitialised memory that does not move, aligned to a cache line. It may exceed the size of an array of numbers.
+/// </summary>
 internal sealed unsafe class NativeBuffer : SafeHandle
 {
     private const int CacheLine = 64;
