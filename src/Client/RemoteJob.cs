@@ -15,6 +15,7 @@ public sealed class RemoteJob
 
     private readonly LabClient client;
     private readonly string? outputFolder;
+    private readonly string? mesh;
     private readonly LocalWording wording;
     private readonly Terminal terminal;
     private readonly CancellationToken cancellation;
@@ -34,6 +35,7 @@ public sealed class RemoteJob
     {
         (this.client, this.job, terminal, cancellation) = (client, job, surroundings.Terminal, surroundings.Cancellation);
         (this.outputFolder, wording) = (outputFolder, new(localPaths, outputFolder));
+        mesh = localPaths.FirstOrDefault(file => UploadName.IsMesh(file.Key)).Value;
     }
 
     /// <summary>Waits for the job's end, and returns its exit code.</summary>
@@ -101,7 +103,7 @@ public sealed class RemoteJob
             Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
         await using var archive = new ZipArchive(
             await PatientlyAsync(() => client.DownloadAsync(job.Id, download, cancellation)));
-        ResultDelivery.Unpack(archive, job.Kind, folder, terminal);
+        ResultDelivery.Unpack(archive, job.Kind, folder, mesh, terminal);
     }
 
     private void Print(string output, IEnumerable<string> warnings)

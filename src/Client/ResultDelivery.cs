@@ -11,7 +11,12 @@ namespace Hemivar.Client;
 /// </summary>
 public static class ResultDelivery
 {
-    public static void Unpack(ZipArchive archive, JobKind kind, string folder, Terminal terminal)
+    /// <param name="archive">The results.</param>
+    /// <param name="kind">The command that wrote them.</param>
+    /// <param name="folder">Where they go.</param>
+    /// <param name="mesh">The job's mesh here, if it is known. It stays, even if it is an earlier result in that folder.</param>
+    /// <param name="terminal">Told of the files that are renamed.</param>
+    public static void Unpack(ZipArchive archive, JobKind kind, string folder, string? mesh, Terminal terminal)
     {
         if (archive.Entries.Count == 0)
         {
@@ -26,12 +31,12 @@ public static class ResultDelivery
         }
 
         var summary = kind == JobKind.Solve ? ResultNames.Summary : $"{ApiJson.Word(kind)}.json";
-        using IDisposable claim = kind == JobKind.Solve ? ClearSolve(folder, terminal) : FolderClaim.Take(folder);
+        using IDisposable claim = kind == JobKind.Solve ? ClearSolve(folder, mesh, terminal) : FolderClaim.Take(folder);
 
         // Each run of a sweep has a folder of its own, with a solve in it.
         foreach (var run in archive.Entries.Where(entry => kind == JobKind.Sweep && entry.Name == "log.txt"))
         {
-            ClearSolve(Path.Combine(folder, Path.GetDirectoryName(run.FullName)!), terminal).Dispose();
+            ClearSolve(Path.Combine(folder, Path.GetDirectoryName(run.FullName)!), mesh, terminal).Dispose();
         }
 
         ListedFiles.Replace(folder, summary, archive.Entries.Select(entry => (entry.FullName, Copying(entry))), terminal);
@@ -43,9 +48,9 @@ public static class ResultDelivery
         content.CopyTo(file);
     };
 
-    private static ResultFolder ClearSolve(string folder, Terminal terminal)
+    private static ResultFolder ClearSolve(string folder, string? mesh, Terminal terminal)
     {
-        var results = new ResultFolder(folder, terminal);
+        var results = new ResultFolder(folder, terminal) { Input = mesh };
         results.Clear();
         return results;
     }

@@ -76,7 +76,7 @@ public sealed class PageTests(SharedLab lab)
         await Browser.CaptureAsync(page, "lab-options");
         await ClickAsync("#submit");
         await ShowsAsync(page.MainFrame, "main .row + #doubts", "large-strain");
-        await ShowsAsync(page.MainFrame, ".badge", "in doubt");
+        await ShowsAsync(page.MainFrame, ".badge", "failed --strict");
         await page.WaitForSelectorAsync("#archive");
         await Browser.CaptureAsync(page, "lab-doubt");
 

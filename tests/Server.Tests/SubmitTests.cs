@@ -51,6 +51,16 @@ public sealed class SubmitTests : IDisposable
     }
 
     [Fact]
+    public void An_adapted_mesh_comes_back_and_outlasts_a_job_that_uses_it()
+    {
+        AssertSameAsLocal(0, "solve", Case, "--adapt", "0.3", "--out", "fine", "--no-report");
+
+        member.Run(laptop, "submit", Case, "--mesh", "fine/adapted.msh", "--out", "fine", "--no-report").Succeeds();
+
+        Assert.True(File.Exists(laptop.PathOf("fine", "adapted.msh")));
+    }
+
+    [Fact]
     public void A_submitted_check_equals_a_local_one() => AssertSameAsLocal(0, "check", Case, "--refine", "1");
 
     [Fact]
@@ -65,6 +75,7 @@ public sealed class SubmitTests : IDisposable
     [Fact]
     public void A_submitted_sweep_equals_a_local_one_and_replaces_an_earlier_one()
     {
+        WriteCase(Sample.Case);
         foreach (var folder in new[] { here, laptop })
         {
             folder.Write("grid/sweep.json", """{"generator": "Hemivar 1.0.0", "files": ["plots/old.svg", "../meshes/square.msh"]}""");
@@ -181,8 +192,8 @@ public sealed class SubmitTests : IDisposable
         Assert.Equal(JobOption.All.Where(option => option.Kinds.Contains(kind)).Select(option => option.Name).Order(), offered.Except(clientOnly).Order());
     }
 
-    /// <summary>Masks the times in JSON, in prose, in sweep.csv, and in the last column of a report's tables.</summary>
-    private static string WithoutTimes(string text) => Regex.Replace(text, """(?<="seconds": )(\{[^}]*\}|[\d.e-]+)|[\d.]+(?= m?s\b|,runs/|</td></tr>)""", "TIME");
+    /// <summary>Masks the times in JSON, in prose, in sweep.csv, and in a report's tables, where only the doubts follow them.</summary>
+    private static string WithoutTimes(string text) => Regex.Replace(text, """(?<="seconds": )(\{[^}]*\}|[\d.e-]+)|[\d.]+(?= m?s\b|,runs/|</td>(<td>[a-z ,-]*</td>)?</tr>)""", "TIME");
 
     private static SortedDictionary<string, string> FilesOf(ScratchFolder folder) => new(Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories)
         .ToDictionary(file => Path.GetRelativePath(folder.Root, file), file => WithoutTimes(File.ReadAllText(file, System.Text.Encoding.Latin1))), StringComparer.Ordinal);

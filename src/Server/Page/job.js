@@ -5,7 +5,7 @@ import { button, card, count, duration, element, facts, fill, moment, picture, q
 const mostLogLines = 2000;
 const mostFilesShown = 60;
 const progressPrefix = /^progress: /;
-const faults = { 1: "internal error", 2: "bad input", 3: "no solution", 4: "plugin fault", 5: "in doubt" };
+const faults = { 1: "internal error", 2: "bad input", 3: "no solution", 4: "plugin fault", 5: "failed --strict" };
 
 const hasEnded = job => job.finished !== null;
 
