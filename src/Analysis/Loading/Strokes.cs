@@ -8,7 +8,7 @@ using Hemivar.Meshes;
 namespace Hemivar.Analysis.Loading;
 
 /// <summary>A force on the body and the displacement through which it works: a point of a load-displacement curve.</summary>
-/// <param name="Source">"support", "load" or "obstacle"; or "pressure", whose vectors have one component, along the inward normal.</param>
+/// <param name="Source">"support", "load", "obstacle", or "pressure", whose one component is along the inward normal.</param>
 /// <param name="Group">Where it acts.</param>
 /// <param name="Force">The total.</param>
 /// <param name="Displacement">The mean over where it acts, or the obstacle's own.</param>
@@ -31,7 +31,8 @@ public static class Strokes
                 SurfacePressure pressure => OverFacets(solution, pressure.Facets, (point, u) =>
                     new(new(pressure.Pressure.At(point.Position, solution.Time), 0, 0), new(-u.Dot(point.Normal), 0, 0))),
                 SurfaceTraction traction =>
-                    OverFacets(solution, traction.Facets, (point, u) => new(traction.Density.At(point.Position, solution.Time), u)),
+                    OverFacets(solution, traction.Facets, (point, u) =>
+                        new(traction.Density.At(point.Position, solution.Time), u)),
                 BodyForce body => OverCells(solution, body),
                 _ => OfTotal(solution, (TotalForce)load),
             };
@@ -54,14 +55,17 @@ public static class Strokes
             if (contact.Group.Obstacle is { } obstacle)
             {
                 var travel = Approach(obstacle, problem.Mesh, contact.Surface.Nodes, solution.Time);
-                strokes.Add(new(Stroke.Obstacle, contact.Group.Name, contact.Force, travel + contact.ObstacleDisplacement.GetValueOrDefault()));
+                travel += contact.ObstacleDisplacement.GetValueOrDefault();
+                strokes.Add(new(Stroke.Obstacle, contact.Group.Name, contact.Force, travel));
             }
         }
 
         return strokes;
     }
 
-    /// <summary>How far an obstacle whose shape depends on t has come since t = 0, at the node that was nearest to it then.</summary>
+    /// <summary>
+    /// How far an obstacle whose shape depends on t has come since t = 0, at the node that was nearest to it then.
+    /// </summary>
     private static Vector3D Approach(Obstacle obstacle, Mesh mesh, int[] nodes, double time)
     {
         // Enough to find the first touch, at a cost that does not grow with the mesh.
@@ -104,14 +108,15 @@ public static class Strokes
     private static Pair OverCells(Solution solution, BodyForce load)
     {
         var problem = solution.Problem;
-        var (point, sum) = (new CellPoint(problem.Mesh, problem.Model, Integration.Mass(problem.Model)), new Sum());
+        var (point, sum) = (new CellPoint(problem.Mesh, problem.Model, Integration.ForStiffness(problem.Model)), new Sum());
         foreach (var cell in load.Cells)
         {
             point.Load(cell);
             for (var index = 0; index < point.PointCount; index++)
             {
                 point.MoveTo(index);
-                sum.Add(point.Weight, new(load.Density.At(point.Position, solution.Time), point.Interpolate(solution.Displacement)));
+                var density = load.Density.At(point.Position, solution.Time);
+                sum.Add(point.Weight, new(density, point.Interpolate(solution.Displacement)));
             }
         }
 
@@ -119,7 +124,9 @@ public static class Strokes
     }
 
     private static Pair OfTotal(Solution solution, TotalForce load) =>
-        new(load.Total.At(default, solution.Time), Combination(solution, load.Elements.Nodes, ForceShares.Of(solution.Problem, load)));
+        new(
+            load.Total.At(default, solution.Time),
+            Combination(solution, load.Elements.Nodes, ForceShares.Of(solution.Problem, load)));
 
     private static Vector3D Combination(Solution solution, ReadOnlySpan<int> nodes, ReadOnlySpan<double> shares)
     {

@@ -18,7 +18,9 @@ public sealed class ExpectedOrders(StudyPlan plan)
     /// <summary>The order in h: the degree of the cells, and one more in L².</summary>
     public double InH(Norm norm) => plan.Meshes[0].Order + (norm == Norm.L2 ? 1 : 0);
 
-    /// <summary>The order in h of the V-norm error where ε ~ h^q: that of the slower part. It is zero for a constant ε > 0.</summary>
+    /// <summary>
+    /// The order in h of the V-norm error where ε ~ h^q: that of the slower part. It is zero for a constant ε > 0.
+    /// </summary>
     public double Along(IEnumerable<(double H, double Epsilon)> path) =>
         path.All(point => point.Epsilon == 0) ? InH(Norm.V) : double.MinNumber(InH(Norm.V), Order.Fit(path) * InEpsilon);
 
@@ -34,7 +36,8 @@ public sealed class ExpectedOrders(StudyPlan plan)
             }
 
             var (edge, step) = double.IsFinite(kernel.Upper) ? (kernel.Upper, depth) : (kernel.Lower, -depth);
-            return Math.Round(Math.Log2(penalty.Graph(edge + 2 * step, point).Value / penalty.Graph(edge + step, point).Value), 1);
+            var (near, far) = (penalty.Graph(edge + step, point).Value, penalty.Graph(edge + 2 * step, point).Value);
+            return Math.Round(Math.Log2(far / near), 1);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {

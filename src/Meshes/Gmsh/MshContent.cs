@@ -18,7 +18,7 @@ internal sealed class MshContent(MshCursor cursor)
     public HashSet<int> Partitions { get; } = [];
 
     /// <summary>
-    /// Whether the file is one of several. Version 2 does not say how many partitions there are, but a mesh is never cut into one.
+    /// Whether the file is one of several. Version 2 does not give the number of partitions, but no mesh is cut into one.
     /// </summary>
     public bool IsPartial => Entities.IsPartial || Partitions.Count == 1 || Partitions.Any(tag => tag > Partitions.Count);
 

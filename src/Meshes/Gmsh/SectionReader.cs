@@ -41,7 +41,7 @@ internal sealed class SectionReader(MshCursor cursor)
             [0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] => ("a compressed archive", "Unpack it first."),
             [(byte)'(', >= (byte)'0' and <= (byte)'9', ..] => (
                 "a Fluent mesh",
-                "The two formats only share the ending .msh. Convert it: 'meshio convert --output-format gmsh22 OLD.msh NEW.msh'. "
+                "The formats only share the ending .msh. Convert it: 'meshio convert --output-format gmsh22 OLD.msh NEW.msh'. "
                 + "If meshio made this file, give it that format too, as it takes .msh to mean Fluent's."),
             _ when start.StartsWith("version https://git-lfs"u8) =>
                 ("a Git LFS pointer", "Fetch the file itself with 'git lfs pull'."),

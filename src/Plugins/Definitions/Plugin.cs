@@ -4,7 +4,9 @@ using Hemivar.Messages;
 
 namespace Hemivar.Plugins.Definitions;
 
-/// <summary>A private library of a plugin, as it was when the plugin was loaded. That is what runs, whatever becomes of the file.</summary>
+/// <summary>
+/// A private library of a plugin, as it was when the plugin was loaded. That is what runs, whatever becomes of the file.
+/// </summary>
 public sealed record Dependency(string Path, byte[] Content)
 {
     public bool IsNative { get; init; }

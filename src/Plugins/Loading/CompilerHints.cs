@@ -24,7 +24,9 @@ internal static class CompilerHints
         _ => "",
     };
 
-    /// <summary>Python's forms in a file that does not compile. The compiler's own words for them speak of pointers and semicolons.</summary>
+    /// <summary>
+    /// Python's forms in a file that does not compile. The compiler's own words for them speak of pointers and semicolons.
+    /// </summary>
     public static IEnumerable<(int Position, string Cause, string Remedy)> ForeignForms(string source)
     {
         var tokens = SyntaxFactory.ParseTokens(source).ToList();

@@ -55,7 +55,9 @@ public sealed class LibraryFile
     public static LibraryFile Of(byte[] content)
     {
         // The first bytes of Linux's libraries, and of macOS's for one processor and for several.
-        if (content is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [0xCF, 0xFA, 0xED, 0xFE, ..] or [0xCA, 0xFE, 0xBA, 0xBE, ..])
+        if (content is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..]
+            or [0xCF, 0xFA, 0xED, 0xFE, ..]
+            or [0xCA, 0xFE, 0xBA, 0xBE, ..])
         {
             return new() { IsNative = true };
         }
@@ -66,7 +68,8 @@ public sealed class LibraryFile
             return image.HasMetadata ? Of(image.GetMetadataReader()) : new() { IsNative = image.PEHeaders.PEHeader is not null };
         }
         catch (Exception thrown) when
-            (thrown is BadImageFormatException or InvalidOperationException or OverflowException or ArgumentException or IOException)
+            (thrown is BadImageFormatException or InvalidOperationException or OverflowException or ArgumentException
+                or IOException)
         {
             return new();
         }

@@ -37,7 +37,8 @@ public static class LibraryPlugins
                 return false;
             }
 
-            var isMain = File.Exists(Path.ChangeExtension(file, ".deps.json")) || Path.GetFileName(Path.GetDirectoryName(file)) == name;
+            var isMain = File.Exists(Path.ChangeExtension(file, ".deps.json"))
+                || Path.GetFileName(Path.GetDirectoryName(file)) == name;
             var isInManifest = manifests.Contains(Path.GetFileName(file), StringComparison.Ordinal);
             return isMain || (!isInManifest && IsWorthReporting(library));
         });

@@ -18,7 +18,8 @@ public sealed class PluginLoadContext(Plugin plugin) : AssemblyLoadContext(Path.
 
     private string Folder => Path.GetDirectoryName(plugin.Path)!;
 
-    private string NativeCopies => field ??= NativeLibraries.CopyToScratch(plugin.Dependencies.Where(library => library.IsNative));
+    private string NativeCopies =>
+        field ??= NativeLibraries.CopyToScratch(plugin.Dependencies.Where(library => library.IsNative));
 
     public static bool IsShared(string? name) => name == Contracts.Name || name == Mef;
 
@@ -39,7 +40,8 @@ public sealed class PluginLoadContext(Plugin plugin) : AssemblyLoadContext(Path.
         {
             var folders = caller.NativeImports.Select(Resolver.ResolveUnmanagedDllToPath).Select(Path.GetDirectoryName);
             var found = NativeLibraries.In(folders.OfType<string>().Prepend(Folder));
-            plugin.Dependencies.AddRange([.. found.ExceptBy(plugin.Dependencies.Select(kept => kept.Path), library => library.Path)]);
+            var known = plugin.Dependencies.ConvertAll(library => library.Path);
+            plugin.Dependencies.AddRange(found.ExceptBy(known, library => library.Path));
         }
     }
 
@@ -78,7 +80,8 @@ public sealed class PluginLoadContext(Plugin plugin) : AssemblyLoadContext(Path.
         string[] names = [name, $"{name}.{ending}", $"lib{name}.{ending}", $"lib{name}"];
         if (names.Select(Kept).FirstOrDefault(library => library is { IsNative: true }) is not { } kept)
         {
-            var file = Resolver.ResolveUnmanagedDllToPath(name) ?? names.Select(one => Path.Combine(Folder, one)).FirstOrDefault(File.Exists);
+            var file = Resolver.ResolveUnmanagedDllToPath(name)
+                ?? names.Select(one => Path.Combine(Folder, one)).FirstOrDefault(File.Exists);
             return file is null ? IntPtr.Zero : LoadUnmanagedDllFromPath(file);
         }
 

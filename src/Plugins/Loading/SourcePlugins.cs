@@ -28,7 +28,8 @@ public sealed partial class SourcePlugins(string? home, Terminal terminal)
 
     public void Load(Plugin plugin)
     {
-        var build = $"{Path.GetFileName(plugin.Path)}\n{typeof(Law).Module.ModuleVersionId}\n{typeof(Plugin).Module.ModuleVersionId}\n{Environment.Version}\n";
+        var build = $"{Path.GetFileName(plugin.Path)}\n{typeof(Law).Module.ModuleVersionId}\n"
+            + $"{typeof(Plugin).Module.ModuleVersionId}\n{Environment.Version}\n";
         var key = Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(build), .. plugin.Content]));
         var outcome = Recall(key) ?? Remember(key, Compile(plugin));
         if (outcome is [(byte)'M', (byte)'Z', ..])

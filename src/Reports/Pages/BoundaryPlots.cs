@@ -24,7 +24,8 @@ public static class BoundaryPlots
                 "pressure",
                 new(hasFriction ? "Pressure and friction" : "Pressure", axis, new($"traction on {name}")),
                 (stations, _) => Tractions(stations, hasFriction),
-                $"Positive pressure pushes on the body{(hasFriction ? ", and positive friction acts along the axis" : "")}.{zoomed}"),
+                "Positive pressure pushes on the body"
+                + $"{(hasFriction ? ", and positive friction acts along the axis" : "")}.{zoomed}"),
             FigureOf(
                 "penetration",
                 new("Penetration and slip", axis, new($"motion of {name}")),

@@ -72,6 +72,7 @@ public sealed class Film
         }
 
         var contacts = step.Problem.Mesh.Dimension == 2 ? step.Contacts : [];
-        Frames.Add(new(step.Step, step.Time, contacts, [.. Viewers.Select((viewer, i) => viewer.StateOf(scenes[i], isFine: false))]));
+        var pictures = Viewers.Zip(scenes, (viewer, scene) => viewer.StateOf(scene, isFine: false));
+        Frames.Add(new(step.Step, step.Time, contacts, [.. pictures]));
     }
 }

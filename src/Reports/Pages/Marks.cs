@@ -65,7 +65,9 @@ internal sealed class Marks
     /// <summary>Some nodes of each load.</summary>
     public List<Mark> Loads { get; } = [];
 
-    /// <summary>For each node a bit for each contact surface that it is on: even bits for groups, odd for what they are against.</summary>
+    /// <summary>
+    /// For each node a bit for each contact surface that it is on: even bits for groups, odd for what they are against.
+    /// </summary>
     public byte[] Surfaces { get; } = [];
 
     /// <summary>A shift of each node that draws bodies in contact apart; null if there are none.</summary>
@@ -132,7 +134,9 @@ internal sealed class Marks
         return chosen;
     }
 
-    /// <summary>The two bodies of each pair move away from each other, and one that the other surrounds moves out sideways.</summary>
+    /// <summary>
+    /// The two bodies of each pair move away from each other, and one that the other surrounds moves out sideways.
+    /// </summary>
     private static Func<int, Vector3D>? ApartOf(Solution solution, BoundingBox box)
     {
         const double Distance = 0.08, Surrounded = 0.2;
@@ -171,12 +175,14 @@ internal sealed class Marks
         {
             var nodes = mesh.NodesOf(facets[facet]);
             var across = mesh.Dimension == 2 ? Vector3D.Axis(2) : mesh.Nodes[nodes[2]] - mesh.Nodes[nodes[0]];
-            Array.ForEach(nodes, node => normals[node] = (mesh.Nodes[nodes[1]] - mesh.Nodes[nodes[0]]).Cross(across).Normalized());
+            var normal = (mesh.Nodes[nodes[1]] - mesh.Nodes[nodes[0]]).Cross(across).Normalized();
+            Array.ForEach(nodes, node => normals[node] = normal);
         }
 
         var marks = load switch
         {
-            BodyForce body => Evenly(mesh, box, [.. Spread(body.Cells, MostElements).Select(cell => mesh.NodesOf(cell)[0])], SpacingInside)
+            BodyForce body =>
+                Evenly(mesh, box, [.. Spread(body.Cells, MostElements).Select(cell => mesh.NodesOf(cell)[0])], SpacingInside)
                 .ConvertAll(node => new Mark(node, default)),
             TotalForce total => Evenly(mesh, box, total.Elements.Nodes).ConvertAll(node => new Mark(node, OutwardAt(mesh, node))),
             _ => Evenly(mesh, box, [.. normals.Keys]).ConvertAll(node => new Mark(node, normals[node])),

@@ -56,7 +56,8 @@ internal static class Scenes
             new SceneField($"displacement {"xyz"[axis]}", node => Displacement(node)[axis])));
         string[] components = ["xx", "yy", solution.Problem.Model == Model.Axisymmetric ? "hoop" : "zz", "xy", "yz", "xz"];
         fields.AddRange(
-            components.Take(2 * mesh.Dimension).Select((name, i) => new SceneField($"stress {name}", node => stress[6 * node + i])));
+            components.Take(2 * mesh.Dimension)
+                .Select((name, i) => new SceneField($"stress {name}", node => stress[6 * node + i])));
         return new(solution, Displacement, fields, () =>
         {
             var up = Upward(solution);
@@ -90,7 +91,8 @@ internal static class Scenes
         {
             // It is drawn as zero on a group that does not have it.
             var values = solution.Contacts.SelectMany(contact =>
-                contact.States.FirstOrDefault(state => state.Name == name)?.OnSurface ?? new double[contact.Surface.Nodes.Length]).ToArray();
+                contact.States.FirstOrDefault(state => state.Name == name)?.OnSurface
+                ?? new double[contact.Surface.Nodes.Length]).ToArray();
             fields.Add(new(name, i => values[i]));
         }
 

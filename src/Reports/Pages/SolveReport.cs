@@ -61,7 +61,8 @@ public static class SolveReport
         // The pictures share nothing with the plots, and on a large mesh they take most of the time.
         var (mesh, frames) = (solution.Problem.Mesh, inputs.Film.Frames);
         var pictures = Task.Run(() => Scenes.Of(solution)
-            .Select((scene, i) => Viewer.ToHtml(scene, inputs.Film.Viewers.ElementAtOrDefault(i), frames.Select(frame => frame.Pictures[i])))
+            .Select((scene, i) =>
+                Viewer.ToHtml(scene, inputs.Film.Viewers.ElementAtOrDefault(i), frames.Select(frame => frame.Pictures[i])))
             .ToList());
         var contacts = solution.Contacts.Where(contact => contact.Surface.Facets.Length > 0).ToList();
         var along = contacts.ConvertAll(contact => mesh.Dimension == 2 ? BoundaryPlots.Of(InEachFrame(contact), mesh) : []);
@@ -81,7 +82,8 @@ public static class SolveReport
         AddSteps(page, inputs.Steps, [.. frames.Select(frame => frame.Step), solution.Step]);
         if (contacts.Count > 0)
         {
-            page.Section("Contact").Paragraph(frames.Count > 0 ? "The table and the laws below are those of the last step." : "").Table(
+            var note = frames.Count > 0 ? "The table and the laws below are those of the last step." : "";
+            page.Section("Contact").Paragraph(note).Table(
                 ["group", "laws", "force on the body", "greatest pressure", "greatest violation", "open", "stick", "slip"],
                 contacts.Select(ContactRow));
             if (mesh.Dimension == 3)
@@ -222,7 +224,7 @@ public static class SolveReport
                 .. solution.Supports.Select(support => new[] { $"support {support.Name}", Force(support.Force, solution) }),
                 .. solution.Contacts.Select(contact => new[] { $"contact {contact.Group.Name}", Force(contact.Force, solution) }),
                 .. solution.Contacts.Where(contact => contact.Other is not null)
-                    .Select(contact => new[] { $"the surface that {contact.Group.Name} is against", Force(-contact.Force, solution) }),
+                    .Select(contact => new[] { $"the other side of {contact.Group.Name}", Force(-contact.Force, solution) }),
             ]);
         if (solution.Probes.Count > 0)
         {

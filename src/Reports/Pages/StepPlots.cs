@@ -77,7 +77,8 @@ public sealed class StepPlots(StepTable table, List<int> sliderSteps)
             IsOfEarlierSteps = true,
         };
 
-        PlotPoint At(StepColumn column, int step) => step <= across.Count ? new(across[step - 1], column.Values[step - 1]) : PlotPoint.Gap;
+        PlotPoint At(StepColumn column, int step) =>
+            step <= across.Count ? new(across[step - 1], column.Values[step - 1]) : PlotPoint.Gap;
 
         Series[] Cursor(int step) =>
             [new("", columns.ConvertAll(column => At(column, step)), SeriesStyle.Cursor) { Colour = PlotStyle.Ink }];

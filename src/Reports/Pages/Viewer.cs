@@ -22,7 +22,7 @@ internal sealed class Viewer
     private readonly string shape, note;
 
     /// <param name="scene">Any step of the picture.</param>
-    /// <param name="mostTriangles">A finer surface is coarsened. The points where the first field is extreme survive that.</param>
+    /// <param name="mostTriangles">A finer surface is coarsened, but for the points where the first field is extreme.</param>
     public Viewer(Scene scene, int mostTriangles = Surface.MostTriangles)
     {
         scenery = scene.Scenery();
@@ -47,7 +47,7 @@ internal sealed class Viewer
             ("triangles", Indices(shown.Triangles)),
             ("outline", Indices(shown.Outline)),
             ("lines", Indices(shown.MeshLines)),
-            ("contact", marks.Surfaces.Length > 0 ? Convert.ToBase64String(Array.ConvertAll(points, i => marks.Surfaces[i])) : ""),
+            ("contact", Integers(marks.Surfaces.Length > 0 ? Array.ConvertAll(points, i => (int)marks.Surfaces[i]) : [], 1)),
             ("apart", marks.Apart is { } apart ? Packed(points.Length, i => apart(points[i]) / size) : ""),
             ("supports", Indices(marks.Supports.ConvertAll(mark => mark.Node).ToArray())),
             ("holds", Packed(marks.Supports.Count, i => marks.Supports[i].Outward)),
@@ -71,7 +71,8 @@ internal sealed class Viewer
             + "<div class=\"controls\"><label>Colour <select>"
             + string.Concat(scene.Fields.Select(field => $"<option>{Escape.Html(field.Name)}</option>"))
             + $"</select></label>{HtmlPage.Asset("viewer.html")}"
-            + $"{(isSolid ? "Drag to rotate, Shift-drag to move" : "Drag to move")}, Ctrl and the wheel to zoom.<span></span></p></div>";
+            + $"{(isSolid ? "Drag to rotate, Shift-drag to move" : "Drag to move")}, Ctrl and the wheel to zoom."
+            + "<span></span></p></div>";
     }
 
     /// <summary>What changes from step to step. The colour scales span the full surface.</summary>

@@ -31,9 +31,11 @@ public sealed record HeatMap(
             axes.Line($@"\path[draw=white, fill={LatexAxes.Colour(cell.Colour)}] {corners} {number};");
         }
 
-        var size = LatexAxes.Number(Math.Round(Math.Min(1, Math.Min(ColumnsOfPaper / XLabels.Count, RowsOfPaper / YLabels.Count)), 2));
+        var shrinking = Math.Min(ColumnsOfPaper / XLabels.Count, RowsOfPaper / YLabels.Count);
+        var size = LatexAxes.Number(Math.Round(Math.Min(1, shrinking), 2));
         return axes.ToLatex(
-            $@"/tikz/number/.style={{font=\footnotesize, scale={size}}}, tick style={{draw=none}}, axis line style={{draw=none}}");
+            $@"/tikz/number/.style={{font=\footnotesize, scale={size}}}, "
+            + "tick style={draw=none}, axis line style={draw=none}");
     }
 
     private protected override SvgCanvas Draw()
@@ -47,7 +49,8 @@ public sealed record HeatMap(
         {
             PlotPoint[] corners = [cell.Corner(-1, -1), cell.Corner(1, -1), cell.Corner(1, 1), cell.Corner(-1, 1)];
             canvas.Path($"M{string.Join(' ', corners.Select(canvas.Place))}z", PlotStyle.White, 1.5, $" fill=\"{cell.Colour}\"");
-            canvas.Text(canvas.Across(cell.X), canvas.Down(cell.Y), [cell.Text], "middle", cell.IsDark ? PlotStyle.White : PlotStyle.Ink);
+            var ink = cell.IsDark ? PlotStyle.White : PlotStyle.Ink;
+            canvas.Text(canvas.Across(cell.X), canvas.Down(cell.Y), [cell.Text], "middle", ink);
         }
 
         return canvas;

@@ -3,10 +3,14 @@ using System.Text;
 
 namespace Hemivar.Reports.Plots;
 
-/// <summary>A pgfplots axis with the ranges and ticks of two scales. It sets no font, and is as wide as the line that it is in.</summary>
+/// <summary>
+/// A pgfplots axis with the ranges and ticks of two scales. It sets no font, and is as wide as the line that it is in.
+/// </summary>
 internal sealed class LatexAxes(Scale x, Scale y)
 {
-    /// <summary>pgfplots computes with five digits or so. A range narrower than this share of its values is shifted to zero.</summary>
+    /// <summary>
+    /// pgfplots computes with five digits or so. A range narrower than this share of its values is shifted to zero.
+    /// </summary>
     private const double Narrow = 1e-2;
 
     /// <summary>A name beside the upright axis with more letters than this would not fit in the margin.</summary>

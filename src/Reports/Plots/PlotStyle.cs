@@ -19,7 +19,9 @@ public static class PlotStyle
 
     private static readonly string[] Palette = [Blue, Orange, Green, Red, "#7a58b8", "#b08c12", "#2fa7c9", "#6b4f3a"];
 
-    /// <summary>The viridis colour map (public domain) at equal steps. It grows lighter all the way, so it reads in grey.</summary>
+    /// <summary>
+    /// The viridis colour map (public domain) at equal steps. It grows lighter all the way, so it reads in grey.
+    /// </summary>
     private static readonly int[] Viridis =
         [0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b, 0xfde725];
 
@@ -53,8 +55,10 @@ internal sealed record Marker(string Latex, string Outline, bool IsHollow = fals
 
     private static readonly Marker[] Sequence =
     [
-        new("*", ""), new("square*", Square, IsHollow: true), new("triangle*", Triangle), new("diamond*", Diamond, IsHollow: true),
-        new("x", "m-3-3l6 6m0-6l-6 6"), new("square*", Square), new("triangle*", Triangle, IsHollow: true), new("diamond*", Diamond),
+        new("*", ""), new("square*", Square, IsHollow: true),
+        new("triangle*", Triangle), new("diamond*", Diamond, IsHollow: true),
+        new("x", "m-3-3l6 6m0-6l-6 6"), new("square*", Square),
+        new("triangle*", Triangle, IsHollow: true), new("diamond*", Diamond),
     ];
 
     public static Marker At(int index) => Sequence[index % Sequence.Length];

@@ -16,6 +16,8 @@ internal sealed class SvgCanvas
     /// <summary>A name beside the upright axis is wrapped at this many pixels.</summary>
     private const double WidestName = 150;
 
+    private const string TitleFont = $"font-size=\"14\" font-weight=\"bold\" fill=\"{PlotStyle.Ink}\"";
+
     private readonly StringBuilder svg = new();
     private readonly Scale x, y;
 
@@ -86,10 +88,11 @@ internal sealed class SvgCanvas
     public void Markup(string markup) => svg.Append(markup);
 
     public void Path(string data, string stroke, double thickness, string more = "") =>
-        svg.Append("<path d=\"" + data + "\" stroke=\"" + stroke + "\" stroke-width=\"" + Number(thickness) + "\"" + more + "/>\n");
+        Markup($"<path d=\"{data}\" stroke=\"{stroke}\" stroke-width=\"{Number(thickness)}\"{more}/>\n");
 
     /// <summary>Lines of text, from the middle of the first. Baselines are placed by hand, as converters to PDF need.</summary>
-    public void Text(double across, double down, List<string> lines, string anchor, string colour = PlotStyle.Ink, int size = 12) =>
+    public void Text(
+        double across, double down, List<string> lines, string anchor, string colour = PlotStyle.Ink, int size = 12) =>
         svg.Append(TextOf(across, down, lines, anchor, $"font-size=\"{size}\" fill=\"{colour}\""));
 
     /// <summary>The image. A title has room of its own above it.</summary>
@@ -104,7 +107,7 @@ internal sealed class SvgCanvas
             + $"viewBox=\"0 {start} {width} {height}\" role=\"img\" aria-label=\"{Escape.Html(title)}\" "
             + "font-family=\"Helvetica, Arial, Liberation Sans, sans-serif\" fill=\"none\" stroke-linejoin=\"round\">\n"
             + $"<rect y=\"{start}\" width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n"
-            + TextOf(Width / 2, LineHeight - above, lines, "middle", $"font-size=\"14\" font-weight=\"bold\" fill=\"{PlotStyle.Ink}\"")
+            + TextOf(Width / 2, LineHeight - above, lines, "middle", TitleFont)
             + $"{svg}</svg>\n";
     }
 

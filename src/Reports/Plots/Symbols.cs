@@ -34,7 +34,8 @@ internal static partial class Symbols
             return (body == "1" ? "" : $@"{body}\cdot") + $"10^{{{exponent.Replace('−', '-')}}}";
         }
 
-        return symbol.Groups["power"].Value is { Length: > 0 } power ? $"{body}^{{{Translate(power, Superscripts, Plain)}}}" : body;
+        var power = Translate(symbol.Groups["power"].Value, Superscripts, Plain);
+        return power.Length > 0 ? $"{body}^{{{power}}}" : body;
     }
 
     private static string Translate(string text, string from, string to)

@@ -1,6 +1,8 @@
 namespace Hemivar.Reports.Plots;
 
-/// <summary>Chooses the points that a reader could see, from their places in pixels. It bounds the size of a plot's files.</summary>
+/// <summary>
+/// Chooses the points that a reader could see, from their places in pixels. It bounds the size of a plot's files.
+/// </summary>
 internal static class Thinning
 {
     /// <summary>A corner nearer than this many pixels to a straight line does not show, even in print.</summary>
@@ -38,7 +40,8 @@ internal static class Thinning
         var spacing = isInFrame ? SpacingInFrame : 1;
         for (var i = 0; i < pixels.Length; i++)
         {
-            if (!double.IsNaN(pixels[i].X) && taken.Add((int)pixels[i].Y / spacing * PlotStyle.Width + (int)pixels[i].X / spacing))
+            var (column, row) = ((int)pixels[i].X / spacing, (int)pixels[i].Y / spacing);
+            if (!double.IsNaN(pixels[i].X) && taken.Add(row * PlotStyle.Width + column))
             {
                 kept.Add(i);
             }

@@ -36,7 +36,7 @@ public static class ContactTable
             }
         }
 
-        string[] Names(string prefix) => axes.Length == 2 ? [prefix + "x", prefix + "y"] : [prefix + "x", prefix + "y", prefix + "z"];
+        string[] Names(string prefix) => [.. axes.Select(axis => prefix + axis)];
 
         // Adding zero turns -0 into 0.
         object[] Components(Vector3D vector) =>

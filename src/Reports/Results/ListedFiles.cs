@@ -14,7 +14,8 @@ public static class ListedFiles
 
     /// <summary>Replaces an earlier run's files by these, and adds the names of the figures' files to the document.</summary>
     public static void Replace(
-        string folder, string name, JsonObject document, IEnumerable<(string Name, string Text)> files, IEnumerable<Figure> figures,
+        string folder, string name, JsonObject document, IEnumerable<(string Name, string Text)> files,
+        IEnumerable<Figure> figures,
         Terminal terminal)
     {
         var drawn = FigureFiles.Of(Path.GetFileNameWithoutExtension(name), figures).ToList();

@@ -112,8 +112,12 @@ public sealed class Quantities
     // A number, or each component of a vector, if the example has it.
     private void Add(Item item, string key, string? words, Func<JsonNode, double>? size = null)
     {
-        var whole = new Quantity($"{item.Column}.{key}", summary => item.Find(summary)?[key]) { Words = words, Place = item.Place };
-        whole = whole with { Size = size ?? (summary => Longest(item.Find(summary)?[key])) };
+        var whole = new Quantity($"{item.Column}.{key}", summary => item.Find(summary)?[key])
+        {
+            Words = words,
+            Place = item.Place,
+            Size = size ?? (summary => Longest(item.Find(summary)?[key])),
+        };
         var found = example is null ? null : whole.Find(example);
         list.AddRange(found is JsonArray components
             ? components.Select((_, axis) => whole with

@@ -20,7 +20,9 @@ public sealed record StepColumn(Quantity Quantity)
 /// <summary>One component of a force, and of the displacement through which it works.</summary>
 public sealed record StrokeColumns(StepColumn Displacement, StepColumn Force);
 
-/// <summary>steps.csv, and the columns of it that a report plots. The steps pass through one at a time, however many they are.</summary>
+/// <summary>
+/// steps.csv, and the columns of it that a report plots. The steps pass through one at a time, however many they are.
+/// </summary>
 public sealed class StepTable
 {
     internal const string FirstColumns = "step,time,dt,max_displacement,norm_v,";
@@ -80,7 +82,8 @@ public sealed class StepTable
             var (step, doubts) = ((int)entry["step"]!, entry["doubts"]!.AsArray().Select(kind => $"{kind}").ToList());
             Times.Add((double)entry["time"]!);
             Jumps.UnionWith(doubts.Contains(DoubtKind.Jump) ? [step] : []);
-            WriteRow([step, Times[^1], (double)entry["dt"]!, .. all.Select(one => (object)one.In(entry)), string.Join(' ', doubts)]);
+            var values = all.Select(quantity => (object)quantity.In(entry));
+            WriteRow([step, Times[^1], (double)entry["dt"]!, .. values, string.Join(' ', doubts)]);
             foreach (var column in columns)
             {
                 column.Values.Add(column.Quantity.In(entry));
@@ -106,8 +109,10 @@ public sealed class StepTable
             {
                 for (var axis = 0; axis < stroke.Find(first)!["force"]!.AsArray().Count; axis++)
                 {
-                    Strokes.Add(new(Kept(Component(source, stroke, "displacement", axis)), Kept(Component(source, stroke, "force", axis))));
-                    all.AddRange(Strokes[^1].Displacement.Quantity, Strokes[^1].Force.Quantity);
+                    var displacement = Component(source, stroke, "displacement", axis);
+                    var force = Component(source, stroke, "force", axis);
+                    Strokes.Add(new(Kept(displacement), Kept(force)));
+                    all.AddRange(displacement, force);
                 }
             }
         }

@@ -37,7 +37,8 @@ public static class SolveOutline
         terminal.Paragraph(string.Join(", ", kinds[""].Concat(counts)), "  ");
         if (figureFiles > 0)
         {
-            terminal.Line($"  {FigureFiles.Folder}/ with {Spelling.Counted(figureFiles / 2, "plot")} for a paper, as SVG and for LaTeX");
+            var plots = Spelling.Counted(figureFiles / 2, "plot");
+            terminal.Line($"  {FigureFiles.Folder}/ with {plots} for a paper, as SVG and for LaTeX");
         }
     }
 

@@ -54,8 +54,10 @@ public static class StudyJson
             ("epsilon_part_l2", run.EpsilonPart.L2),
             ("path", run.Path.Name), ("converged", run.Failure is null), ("iterations", run.Iterations), ("failure", run.Failure),
             ("doubts", DoubtText.Kinds(run.Doubts)),
-            ("error_h1", run.Error.H1), ("h_part_h1", level.MeshPart.H1), ("relative_error_v", result.Relative(run.Error, Norm.V)),
-            ("relative_error_h1", result.Relative(run.Error, Norm.H1)), ("relative_error_l2", result.Relative(run.Error, Norm.L2)),
+            ("error_h1", run.Error.H1), ("h_part_h1", level.MeshPart.H1),
+            ("relative_error_v", result.Relative(run.Error, Norm.V)),
+            ("relative_error_h1", result.Relative(run.Error, Norm.H1)),
+            ("relative_error_l2", result.Relative(run.Error, Norm.L2)),
         };
 
     /// <summary>The same for each run of a study in k: an item of "steps.runs", and a row of study-steps.csv.</summary>

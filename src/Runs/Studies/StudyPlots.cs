@@ -145,7 +145,8 @@ public sealed class StudyPlots(StudyFindings findings)
             [
                 .. from path in paths
                    let order = result.OrderAlong(path).V
-                   select new Series(WithOrder($"ε = {Cell.Of(Paths[path]).Text}", namesOrders ? order : double.NaN), curves[path])
+                   let name = WithOrder($"ε = {Cell.Of(Paths[path]).Text}", namesOrders ? order : double.NaN)
+                   select new Series(name, curves[path])
                    {
                        SlopeTriangle = path == lowest
                            ? Triangle(expected.Along(result.Levels.Select(level => (level.H, level.Runs[path].Epsilon))))

@@ -25,7 +25,8 @@ public static class StudyReport
             $"{findings.ReferenceSentence} The V-norm is the L² norm of the strain; "
             + $"that of the reference is {Numbers.Short(result.Reference.Norms.V)}. "
             + $"A fitted order is the slope of a least-squares line through the last {Order.FittedPoints} points of a "
-            + "log-log plot. A triangle has the order that theory gives for a regular solution; a singular one converges more slowly.");
+            + "log-log plot. A triangle has the order that theory gives for a regular solution; "
+            + "a singular one converges more slowly.");
         AddPlots(PlotTopic.Error);
         AddTables(StudyTables.OfError(result));
 

@@ -29,12 +29,14 @@ public static class StudyTables
 
     /// <summary>The error of every run in each norm, and relative to the reference in the V-norm.</summary>
     public static IEnumerable<StudyTable> OfError(StudyResult result) =>
-        [Error(result, Norm.V, isRelative: false), Error(result, Norm.V, isRelative: true), Error(result, Norm.H1), Error(result, Norm.L2)];
+        [Error(result, Norm.V), Error(result, Norm.V, isRelative: true), Error(result, Norm.H1), Error(result, Norm.L2)];
 
     /// <summary>The part due to h, as it is and relative to the reference.</summary>
     public static IEnumerable<StudyTable> OfMesh(StudyResult result) =>
     [
-        ByLevel(result, "part-h", "The part of the error due to h", @"\|u_h^0 - u\|", [Norm.V, Norm.L2], (error, norm) => norm.Of(error))
+        ByLevel(
+            result, "part-h", "The part of the error due to h", @"\|u_h^0 - u\|", [Norm.V, Norm.L2],
+            (error, norm) => norm.Of(error))
             with { IsHeadline = true },
         ByLevel(result, "part-h-relative", "The relative error due to h", @"\|u_h^0 - u\| / \|u\|", Norm.All, result.Relative),
     ];
@@ -90,7 +92,8 @@ public static class StudyTables
 
     // A row for each level, with the part due to h in some norms and its order from the level before.
     private static StudyTable ByLevel(
-        StudyResult result, string key, string title, string formula, IReadOnlyList<Norm> norms, Func<ErrorNorms, Norm, double> value)
+        StudyResult result, string key, string title, string formula, IReadOnlyList<Norm> norms,
+        Func<ErrorNorms, Norm, double> value)
     {
         var errors = norms.ToDictionary(norm => norm, norm => result.AlongLevels(level => level.MeshPart, norm));
         return new(key, title, formula)
@@ -102,7 +105,10 @@ public static class StudyTables
                 [
                     Cell.Count(level.Index), Cell.Number(level.H), Cell.Count(level.Dofs),
                     .. norms.SelectMany(norm =>
-                        new[] { Cell.Error(value(level.MeshPart, norm)), Cell.Order(Order.Successive(errors[norm])[level.Index]) }),
+                        new[]
+                        {
+                            Cell.Error(value(level.MeshPart, norm)), Cell.Order(Order.Successive(errors[norm])[level.Index]),
+                        }),
                 ]),
             ],
             Foot = [["fitted", "", "", .. norms.SelectMany(norm => new[] { "", Cell.Order(Order.Fit(errors[norm])) })]],

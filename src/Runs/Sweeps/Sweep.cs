@@ -104,7 +104,8 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
     {
         var table = new SweepTable(grid, runs);
         var plots = withPictures ? SweepPlots.Of(grid, runs, table.Quantities) : [];
-        List<(string Name, string Text)> files = [(TableName, table.ToCsv()), .. plots.Select(plot => (plot.File, plot.Figure.Chart.ToSvg()))];
+        List<(string Name, string Text)> files =
+            [(TableName, table.ToCsv()), .. plots.Select(plot => (plot.File, plot.Figure.Chart.ToSvg()))];
         if (withPictures && writesReport)
         {
             files.Add((ResultNames.Report, Report(runs, inputs, table, plots)));
