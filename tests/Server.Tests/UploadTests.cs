@@ -98,7 +98,7 @@ public sealed class UploadTests(SharedLab lab)
         }
 
         Assert.Equal("-größe", first.Name);
-        Assert.Equal(["contact.vtu", "result.vtu", "summary.json"], (await member.GetAsync<List<ResultFile>>($"jobs/{first.Id}/files")).Select(file => file.Path));
+        Assert.Equal(["contact.csv", "contact.vtu", "result.vtu", "summary.json"], (await member.GetAsync<List<ResultFile>>($"jobs/{first.Id}/files")).Select(file => file.Path));
         Assert.True((bool)(await member.GetAsync<JsonNode>($"jobs/{first.Id}/output"))["converged"]);
     }
 }

@@ -8,13 +8,13 @@ namespace Hemivar.Reports.Pages;
 /// <summary>The surfaces of the obstacles in one step.</summary>
 internal sealed class ObstaclePieces
 {
-    /// <summary>Points on them, before any displacement of their own.</summary>
+    /// <summary>Points on them, before their <see cref="Travels"/>.</summary>
     public List<Vector3D> Points { get; } = [];
 
     /// <summary>The direction into the obstacle at each point.</summary>
     public List<Vector3D> Normals { get; } = [];
 
-    /// <summary>The obstacle's displacement at each point.</summary>
+    /// <summary>The part of the obstacle's displacement that is magnified with the body's.</summary>
     public List<Vector3D> Travels { get; } = [];
 
     /// <summary>The points of each segment, or in 3D of each triangle.</summary>
@@ -70,9 +70,12 @@ internal sealed class ObstacleSketch
                 var across = Foot(obstacle, point, solution.Time).Normal;
                 var outward = whole is null ? start - 0.5 * (box.Low + box.High) : default;
                 var (foot, normal) = Foot(obstacle, point + Widening * (outward - outward.Dot(across) * across), solution.Time);
-                drawn.Points.Add(foot);
+
+                // Only its travel across the surface is magnified, or a belt would leave the picture.
+                var magnified = whole is null ? travel.Dot(normal) * normal : travel;
+                drawn.Points.Add(foot + travel - magnified);
                 drawn.Normals.Add(normal);
-                drawn.Travels.Add(travel);
+                drawn.Travels.Add(magnified);
             }
 
             foreach (var piece in (whole ?? patch).Pieces.Chunk(mesh.Dimension))

@@ -20,7 +20,7 @@ public sealed class StepPlots(StepTable table, List<int> sliderSteps)
            select FigureOf(
                $"force-displacement-{force.Column.Replace(".force_", "-", StringComparison.Ordinal)}",
                new(
-                   $"Force against displacement {force.Place}",
+                   (force with { Words = "force against displacement" }).Title,
                    new(stroke.Displacement.Quantity.Label),
                    new(force.Label)),
                stroke.Displacement.Values,

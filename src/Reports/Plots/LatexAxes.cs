@@ -31,6 +31,9 @@ internal sealed class LatexAxes(Scale x, Scale y)
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
+    /// <summary>The room in em for the title and the ticks of the upright axis. A digit is half an em wide.</summary>
+    private int Margin => 5 + Math.Clamp(y.Ticks.Select(tick => (tick.Text.Length + 1) / 2).DefaultIfEmpty().Max(), 2, 7);
+
     /// <summary>A point as the list of a plot has it.</summary>
     public string Pair(PlotPoint point) => Coordinate(x, point.X) + "," + Coordinate(y, point.Y);
 
@@ -44,7 +47,7 @@ internal sealed class LatexAxes(Scale x, Scale y)
         \begin{tikzpicture}
         \pgfplotsset{compat=1.16}
         \begin{axis}[
-          scale only axis, width=\dimexpr\linewidth-{{{(y.IsNamed ? 10 : 7)}}}em\relax, height=0.5\linewidth, scaled ticks=false,
+          scale only axis, width=\dimexpr\linewidth-{{{Margin}}}em\relax, height=0.5\linewidth, scaled ticks=false,
           xlabel style={align=center, text width=\pgfkeysvalueof{/pgfplots/width}},
           ylabel style={align=center, text width=\pgfkeysvalueof{/pgfplots/height}},
         {{{OptionsOf(x, 'x')}}}

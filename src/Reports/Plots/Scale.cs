@@ -54,11 +54,17 @@ internal sealed record Scale(string Title, double Least, double Greatest, IReadO
         return Linear(axis.Title, least - margin, greatest + margin, axis.Counts);
     }
 
-    public static Scale Named(string title, IReadOnlyList<string> labels) =>
-        new(title, -0.5, Math.Max(labels.Count, 1) - 0.5, [.. labels.Select((label, place) => new Tick(place, label))])
-        {
-            IsNamed = true,
-        };
+    /// <summary>Names at the places 0, 1, 2 and so on. If one number among them has a power of ten, all but 0 do.</summary>
+    public static Scale Named(string title, IReadOnlyList<string> labels)
+    {
+        var hasPowers = labels.Any(label => NumberIn(label) != 0 && label.Contains('e', StringComparison.OrdinalIgnoreCase));
+        var ticks = labels.Select((label, place) =>
+            new Tick(place, hasPowers && NumberIn(label) != 0 ? Text(NumberIn(label), 0, "0.############e0") : label));
+        return new(title, -0.5, Math.Max(labels.Count, 1) - 0.5, [.. ticks]) { IsNamed = true };
+
+        static double NumberIn(string label) =>
+            double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : 0;
+    }
 
     /// <summary>How far along the axis a value lies, from 0 to 1.</summary>
     public double ShareOf(double value) => IsLogarithmic

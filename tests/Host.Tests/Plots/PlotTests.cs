@@ -73,6 +73,14 @@ public sealed class PlotTests
         Assert.Equal(ticks.Split(' '), drawing.Elements("text").Where(text => (string)text.Attribute("text-anchor") == "end").Select(text => text.Value));
     }
 
+    [Fact]
+    public void So_have_the_numbers_that_name_the_rows_of_a_map()
+    {
+        var map = new HeatMap("", "", ["h"], "", ["0", "1e-4", "0.0025", "h^2"], new double[1, 4]);
+
+        Assert.Equal(["0", "1e−4", "2.5e−3", "h^2"], new Drawing(map.ToSvg()).Texts[..4]);
+    }
+
     [Theory]
     [InlineData(SeriesStyle.Line)]
     [InlineData(SeriesStyle.LineAndMarkers)]

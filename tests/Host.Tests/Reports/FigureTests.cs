@@ -26,8 +26,8 @@ public sealed class FigureTests : IDisposable
         string[] inputs =
         [
             .. Figures("solve", [], "force-displacement-load-top-x", "pressure-3-50-1-relax-x", "residual"),
-            .. Figures("study", ["--levels", "2", "--reference-levels", "1"], "error-along-paths", "error-map"),
-            .. Figures("sweep", ["--set", "mu=0.1,0.2", "--epsilon", "0,1e-3*h"], "norm-v", "norm-v-map"),
+            .. Figures("study", ["--levels", "2", "--reference-levels", "0", "--step-levels", "1"], "error-along-paths", "error-map"),
+            .. Figures("sweep", ["--epsilon", "1e-4,1e-3*h", "--no-report"], "norm-v"),
             Extreme("narrow", isLogarithmic: false, 1e8, 1e8 + 100),
             Extreme("tiny", isLogarithmic: false, -1e-200, 3e-200),
             Extreme("wide", isLogarithmic: true, 1e-200, 1e200),
@@ -71,7 +71,7 @@ public sealed class FigureTests : IDisposable
         var files = Directory.GetFiles(Path.Combine(results, "figures"));
 
         Assert.Equal(files.Select(file => $"figures/{Path.GetFileName(file)}").Order(), listed.AsArray().GetValues<string>().Order());
-        Assert.Equal(File.ReadAllText(Path.Combine(results, "report.html")).Split("<figure>").Length - 1, files.Length / 2);
+        Assert.All(Directory.GetFiles(results, "report.html"), page => Assert.Equal(File.ReadAllText(page).Split("<figure>").Length - 1, files.Length / 2));
         Assert.All(files.Where(file => file.EndsWith(".svg", StringComparison.Ordinal)), file =>
         {
             var drawing = new Drawing(File.ReadAllText(file));

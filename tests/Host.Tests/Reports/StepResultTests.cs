@@ -57,6 +57,17 @@ public sealed class StepResultTests : IDisposable
     }
 
     [Fact]
+    public void A_state_is_a_column_of_both_tables_and_has_its_plots()
+    {
+        folder.Report(Pressed(steps: 2).Replace("laws:", "state: {dose: {rate: p}}, laws:"));
+
+        // Backward Euler with p = 2 and then 4, for half a unit of time each.
+        Assert.All(Rows("contact.csv"), row => Assert.Equal(3, Number(row["state.dose"]), 1e-8));
+        Assert.Equal(1, Number(Rows("steps.csv")[0]["contact.bottom.state.dose.max"]), 1e-8);
+        Assert.All(["state-dose-bottom", "steps-contact-bottom-state-dose"], name => Assert.Contains("dose on bottom", Read($"figures/{name}.tex")));
+    }
+
+    [Fact]
     public void The_rows_of_the_contact_points_add_up_to_the_force_of_the_summary()
     {
         folder.Report(ReportCases.Block("{law: signorini}, {law: coulomb, mu: 0.3}", "thickness: 3").Replace("refine: 3", "refine: 1"));

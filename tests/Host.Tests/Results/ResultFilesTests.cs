@@ -34,7 +34,7 @@ public sealed class ResultFilesTests : IDisposable
         var result = folder.Solve(CaseFolder.Full + "order: 2\nrefine: 1", "--json").Succeeds();
         Assert.Equal(Read("summary.json"), result.Output);
         Assert.Empty(result.Error);
-        Assert.Equal(["contact.vtu", "result.vtu", "summary.json"], folder.ResultFiles);
+        Assert.Equal(["contact.csv", "contact.vtu", "result.vtu", "summary.json"], folder.ResultFiles);
         Assert.Equal(["Elasticity", "Friction", "Signorini"], result.Json["plugins"].AsArray().Select(plugin => (string)plugin["name"]).Order());
         Assert.All(result.Json["plugins"].AsArray(), plugin => Assert.NotEmpty((string)plugin["hash"]));
     }
@@ -65,7 +65,7 @@ public sealed class ResultFilesTests : IDisposable
         var result = folder.Solve(Lifted + "steps: 2", "--json").Exits(3, "step 2 of 2", "not-converged.vtu");
         Assert.False((bool)result.Json["converged"]);
         Assert.Equal(result.Output, Read("summary.json"));
-        Assert.Equal(["contact-step-0001.vtu", "incomplete.pvd", "not-converged-contact.vtu", "not-converged.vtu", "result-step-0001.vtu", "summary.json"], folder.ResultFiles);
+        Assert.Equal(["contact-step-0001.vtu", "incomplete.pvd", "not-converged-contact.vtu", "not-converged.vtu", "result-step-0001.vtu", "steps.csv", "summary.json"], folder.ResultFiles);
     }
 
     [Fact]
@@ -98,7 +98,7 @@ public sealed class ResultFilesTests : IDisposable
         InProcess.Run([], new CancellationToken(canceled: true), "solve", folder.CasePath, "--out", folder.Results).Exits(130, "Interrupted");
         folder.Solve(CaseFolder.Full.Replace("left", "lft")).Exits(2);
         Assert.Equal(earlier, Read("summary.json"));
-        Assert.Equal(["contact.vtu", "result.vtu", "summary.json"], folder.ResultFiles);
+        Assert.Equal(["contact.csv", "contact.vtu", "result.vtu", "summary.json"], folder.ResultFiles);
     }
 
     [Fact]
