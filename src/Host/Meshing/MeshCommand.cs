@@ -56,8 +56,11 @@ internal static class MeshCommand
     {
         if (survey.CoincidentNodes > 0)
         {
+            var found = survey.CoincidentNodes == 1
+                ? "1 node lies on another"
+                : $"{survey.CoincidentNodes:N0} nodes lie on other nodes";
             terminal.Warn(
-                $"{survey.CoincidentNodes:N0} nodes lie on other nodes, so parts touch there without being joined, "
+                $"{found}, so parts touch there without being joined, "
                 + "and pass no force until a contact sets one 'against' the other. "
                 + "If they should be one body, use Coherence or BooleanFragments in Gmsh.");
         }

@@ -68,7 +68,7 @@ internal sealed class ContactBoundary
                 + "'hemivar mesh' lists the surfaces that do.");
         }
 
-        return rule with { Pair = new(() => new(problem.Mesh, group, rule.Surface, against)) };
+        return rule with { Pair = new(() => new(problem.Mesh, group, rule, against)) };
     }
 }
 

@@ -21,11 +21,14 @@ internal sealed class PairVertices
     /// <summary>A smaller value of a shape function is that at another node, but for rounding.</summary>
     private const double Rounding = 1e-9;
 
-    public PairVertices(Mesh mesh, ContactGroup group, FacetSurface surface, Facet[] against)
+    public PairVertices(Mesh mesh, ContactGroup group, ContactRule rule, Facet[] against)
     {
         OtherSurface = new(mesh, against, splitsCorners: true);
-        Own = Sight(mesh, surface, new(mesh, against), OtherSurface);
-        Other = Sight(mesh, OtherSurface, new(mesh, group.Facets), surface);
+
+        // The nearest point may be on the far side of a thin wall. Only the rule knows what a vertex is coupled with.
+        Own = Sight(mesh, rule.Surface, new(mesh, against), OtherSurface, (vertex, _) => rule.Shares[vertex].Count > 0);
+        Other = Sight(mesh, OtherSurface, new(mesh, group.Facets), rule.Surface, (vertex, faced) =>
+            rule.Shares[faced].Exists(share => rule.Points[share.Point].Facing!.Other.Nodes.Contains(OtherSurface.Nodes[vertex])));
     }
 
     public FacetSurface OtherSurface { get; }
@@ -36,7 +39,8 @@ internal sealed class PairVertices
     /// <summary>What each vertex of the other surface faces.</summary>
     public FacedPlace[] Other { get; }
 
-    private static FacedPlace[] Sight(Mesh mesh, FacetSurface from, FacetTree tree, FacetSurface to)
+    private static FacedPlace[] Sight(
+        Mesh mesh, FacetSurface from, FacetTree tree, FacetSurface to, Func<int, int, bool> areCoupled)
     {
         var places = new FacedPlace[from.Nodes.Length];
         for (var vertex = 0; vertex < places.Length; vertex++)
@@ -47,7 +51,8 @@ internal sealed class PairVertices
             var (nearest, _, _, normal) = map.At(xi);
             var offset = position - nearest;
             var faces = normal.Dot(from.Normals[vertex]) < 0
-                && offset.Cross(normal).Length <= MostSideways * map.Size + MostSlant * distance;
+                && offset.Cross(normal).Length <= MostSideways * map.Size + MostSlant * distance
+                && vertices.Any(faced => areCoupled(vertex, faced));
             var value = TraceRow.At(mesh, tree.Facets[index], xi);
             places[vertex] = new(value, faces ? offset.Dot(normal) : distance, faces ? Shares(value, vertices) : []);
         }

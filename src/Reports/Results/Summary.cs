@@ -105,6 +105,7 @@ public static class Summary
         {
             ["group"] = support.Name,
             ["force"] = Json.Vector(support.Force, dimension),
+            ["moment"] = Moment(support.Moment, dimension),
         });
         target["contact"] = Json.Array(solution.Contacts, contact => new JsonObject
         {

@@ -35,8 +35,12 @@ public class ExampleTests(SolvedExamples examples) : IClassFixture<SolvedExample
     public void Every_example_is_in_balance_and_gives_the_forces_that_its_heading_states(string name)
     {
         var summary = examples.Summary(name);
-        var forces = summary["supports"].AsArray().Concat(summary["contact"].AsArray()).Select(part => part["force"]).Append(summary["load_force"]).ToList();
-        var largest = forces.SelectMany(force => force.AsArray().GetValues<double>()).Max(Math.Abs);
+        var parts = summary["supports"].AsArray().Concat(summary["contact"].AsArray()).ToList();
+        var largest = parts.Select(part => part["force"]).Append(summary["load_force"])
+            .SelectMany(force => force.AsArray().GetValues<double>()).Max(Math.Abs);
+
+        // A force between two surfaces of the mesh has its opposite there too.
+        var forces = parts.Where(part => part["against"] is null).Select(part => part["force"]).Append(summary["load_force"]);
         for (var axis = 0; axis < (int)summary["dimension"]; axis++)
         {
             Assert.Equal(0, forces.Sum(force => (double)force[axis]), 1e-8 * largest);
@@ -106,6 +110,23 @@ public class ExampleTests(SolvedExamples examples) : IClassFixture<SolvedExample
             Assert.All(points.Where(point => point.X < 0.9 * a), point => Assert.Equal(peak * Math.Sqrt(1 - point.X * point.X / (a * a)), point.P, 0.01 * peak));
             Assert.InRange(a, 0.99 * points.Where(point => point.P > 0).Max(point => point.X), 1.01 * points.Where(point => point.P == 0).Min(point => point.X));
         }
+    }
+
+    [Fact]
+    public void The_examples_with_two_surfaces_match_their_closed_forms_and_raise_no_doubt()
+    {
+        var (fit, laminate) = (examples.Summary("press-fit"), examples.Summary("laminate"));
+        var modulus = 1 / ((1 - 0.3 * 0.3) / 210000 + (1 - 0.34 * 0.34) / 110000);
+        var halfWidth = Math.Sqrt(4 * 600 * 6 / (Math.PI * modulus));
+        var peak = 2 * 600 / (Math.PI * halfWidth);
+
+        Assert.Equal(0.01196, (double)fit["probes"]["outside"]["displacement"][0], 5e-6);
+        Assert.All(Points("press-fit"), point => Assert.Equal(31.39, point.P, 0.01 * 31.39));
+        Assert.All(Points("hertz-pair").Where(point => point.X < 0.9 * halfWidth), point =>
+            Assert.Equal(peak * Math.Sqrt(1 - Math.Pow(point.X / halfWidth, 2)), point.P, 0.01 * peak));
+        Assert.All([(8, 2.772), (12, 2.264), (14, 2.264 / 2)], stated =>
+            Assert.Equal(stated.Item2, (double)laminate["steps"][stated.Item1 - 1]["supports"][0]["force"][1], 0.02 * stated.Item2));
+        Assert.All(["press-fit", "hertz-pair", "laminate"], name => Assert.Empty(examples.Summary(name)["warnings"].AsArray()));
     }
 
     [Fact]

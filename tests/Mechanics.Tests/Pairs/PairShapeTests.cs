@@ -41,6 +41,7 @@ public class PairShapeTests
         Assert.Equal(count - 1, solution.Contacts[0].Area, 1e-9);
         Assert.Equal(Pressure, solution.Contacts[0].MinPressure, 1e-6);
         Assert.Equal(Pressure, solution.Contacts[0].MaxPressure, 1e-6);
+        Assert.Equal(0, solution.Contacts[0].Other.Vertices[0].Pressure);
         AssertNear(
             -(count - 1) * gap * heights.Min() / 0.012 - Pressure * heights.Sum() / 1000,
             mesh.Height(solution.DisplacementOf(mesh.NodesOn($"{names[^1]} top")[0])),
