@@ -30,10 +30,11 @@ internal static class CrossMeshError
             for (var cell = index * CellsPerPart; cell < Math.Min(fine.CellCount, (index + 1) * CellsPerPart); cell++)
             {
                 point.Load(cell);
+                var admits = SameBody(cell);
                 for (var at = 0; at < point.PointCount; at++)
                 {
                     point.MoveTo(at);
-                    part.Add(point, locator.Find(point.Position, Reach), reference);
+                    part.Add(point, locator.Find(point.Position, Reach, admits), reference);
                 }
             }
         });
@@ -45,6 +46,15 @@ internal static class CrossMeshError
                     parts.Sum(part => part.SquaresOfRotation[run]))),
             ],
             parts.Sum(part => part.VolumeOutside) / parts.Sum(part => part.Volume));
+
+        // Beside a contact, a point of one body may lie in a coarse cell of the other. The cell's centre tells which is meant.
+        Predicate<int>? SameBody(int cell) =>
+            coarse.Topology.BodyCount > 1
+            && locator.Find(fine.Map(cell, fine.ShapeOf(cell).Centroid).Position, Reach) is var (central, _)
+                ? other => BodyOf(other) == BodyOf(central)
+                : null;
+
+        int BodyOf(int cell) => coarse.Topology.BodyOfNode[coarse.NodesOf(cell)[0]];
     }
 
     private sealed class Part(Mesh coarse, double[][] displacements, Model model)

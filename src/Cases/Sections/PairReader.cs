@@ -26,16 +26,18 @@ internal sealed class PairReader(Mesh? mesh, ValueReader reader)
         var distance = reader.Formula(item["distance"], "'distance'", Variables.SpaceAndTime)?.ToField();
         RequireTieAlone(item, laws);
         var name = regions.NameOf(item);
+        var other = PlaceOf(item["against"]);
         var (facets, against) = isCut
             ? Faces(item)
-            : (regions.Facets(item, "a contact", needsNormal: true), Against(item["against"]));
-        if (facets is null || (against is null && item["against"] is not null) || !hasOneOtherSide)
+            : (regions.Facets(item, "a contact", needsNormal: true), Against(other));
+        if (facets is null || (against is null && other is not null) || !hasOneOtherSide)
         {
             return null;
         }
 
+        var otherName = isCut ? name : other is null ? null : regions.NameOf(other);
         return against is null || AreApart(item, facets, against)
-            ? new(name, facets, laws) { Against = against, IsCut = isCut, Distance = distance }
+            ? new(name, facets, laws) { Against = against, AgainstName = otherName, IsCut = isCut, Distance = distance }
             : null;
     }
 
@@ -68,14 +70,17 @@ internal sealed class PairReader(Mesh? mesh, ValueReader reader)
         }
     }
 
-    private Facet[]? Against(CaseNode? node)
+    // A name or a list of names stands for a map with that as its group.
+    private static CaseMap? PlaceOf(CaseNode? node) =>
+        node is null ? null : node as CaseMap ?? new(node.Location, [new("group", node.Location, node)]);
+
+    private Facet[]? Against(CaseMap? place)
     {
-        if (node is null)
+        if (place is null)
         {
             return null;
         }
 
-        var place = node as CaseMap ?? new(node.Location, [new("group", node.Location, node)]);
         reader.CheckKeys(place, CaseKeys.Region, "'against'");
         return regions.Facets(place, "'against'", needsNormal: true);
     }

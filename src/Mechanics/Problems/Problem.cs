@@ -91,6 +91,9 @@ public sealed record ContactGroup(string Name, Facet[] Facets, IReadOnlyList<Law
     /// <summary>The surface of the mesh that the group faces. The laws then act on the jump u - u'.</summary>
     public Facet[]? Against { get; init; }
 
+    /// <summary>What results call that surface.</summary>
+    public string? AgainstName { get; init; }
+
     /// <summary>Whether the two surfaces are the faces of a cut, which touch however they are meshed.</summary>
     public bool IsCut { get; init; }
 

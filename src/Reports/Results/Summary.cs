@@ -110,6 +110,7 @@ public static class Summary
         target["contact"] = Json.Array(solution.Contacts, contact => new JsonObject
         {
             ["group"] = contact.Group.Name,
+            ["against"] = contact.Group.AgainstName,
             ["force"] = Json.Vector(contact.Force, dimension),
             ["moment"] = Moment(contact.Moment, dimension),
             ["area"] = contact.Area,

@@ -6,7 +6,7 @@ namespace Hemivar.Host.Tests.Cases;
 /// <summary>Pairs and cuts as a user writes them, through every command.</summary>
 public sealed class PairCaseTests : IDisposable
 {
-    private const string Halves = CaseFolder.Start + "supports: [{group: left}, {group: right, ux: 0.003}]\n";
+    private const string Halves = CaseFolder.Start + "supports: [{group: left}, {group: right, ux: 0.003, uy: 0}]\n";
     private const string Bond = "{law: normal-table, points: [[-1, -500], [0, 0]]}";
 
     private static readonly string[] Samples =
@@ -34,7 +34,7 @@ public sealed class PairCaseTests : IDisposable
         Assert.Equal("bore", (string)summary["contact"][0]["against"]);
         Assert.Equal(-627.8, (double)summary["contact"][0]["force"][0], 0.05);
         Assert.Contains("'joint' lies where two surfaces meet", (string)Assert.Single(summary["warnings"].AsArray()));
-        Assert.Equal([0.0, 1], surfaces.Numbers("side").Distinct());
+        Assert.Equal([0, 1], surfaces.Integers("side").Distinct());
         Assert.All(surfaces.Numbers("pressure"), pressure => Assert.Equal(31.39, pressure, 0.3));
     }
 
@@ -72,12 +72,12 @@ public sealed class PairCaseTests : IDisposable
     [Fact]
     public void Check_takes_the_eigenvalues_of_the_jump_and_starts_find_the_bond_whole_and_broken()
     {
-        var text = Halves.Replace("0.25", "0").Replace("0.003}", "0.035, uy: 0}") + Samples[1].Replace("seam", "middle");
+        var text = Halves.Replace("0.25", "0").Replace("0.003", "0.035") + Samples[1].Replace("seam", "middle");
         var starts = folder.Summary(text, "--starts", "8")["starts"];
         var check = InProcess.Run("check", folder.CasePath, "--json").Succeeds().Json;
 
-        Assert.InRange((double)check["contact"][0]["eigenvalues"]["normal"], 0.3, 0.5);
-        Assert.InRange((double)check["smallness"]["left"], 2 * 20 / 0.028, 3.4 * 20 / 0.028);
+        Assert.Equal(0.5, (double)check["contact"][0]["eigenvalues"]["normal"], 1e-6);
+        Assert.Equal(2 * 20 / 0.028, (double)check["smallness"]["left"], 1e-2);
         Assert.InRange(starts["solutions"].AsArray().Count, 2, 8);
     }
 
