@@ -55,8 +55,8 @@ internal sealed class Indentation
     /// <summary>How far the gap would have to change to take the force away. Zero if there is no force.</summary>
     public double Depth { get; }
 
-    // The length of the meridian that a ring stands for. A ring at the axis is a disc.
-    private static double MeridianOf(in ContactPointResult point) =>
+    /// <summary>The length of the meridian that a ring stands for. A ring at the axis is a disc.</summary>
+    public static double MeridianOf(in ContactPointResult point) =>
         Math.Min(point.Weight / (2 * Math.PI * Math.Abs(point.Point.Position.X)), Math.Sqrt(point.Weight / Math.PI));
 
     private static double NormalMotion(Solution solution, ContactResult contact)

@@ -1,6 +1,4 @@
 using Hemivar.Contracts;
-using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 
 namespace Hemivar.Analysis.Doubts;
 
@@ -14,40 +12,16 @@ internal abstract class OtherSide
     public abstract string SlidingRemedy { get; }
 
     /// <summary>What to do when it cuts a facet.</summary>
-    public virtual string CuttingRemedy => "Use a finer mesh there.";
+    public abstract string CuttingRemedy { get; }
 
-    /// <summary>The other side of a contact; null where the linearised gap cannot be wrong, or there is no other to compare.</summary>
-    public static OtherSide? Of(Solution solution, ContactResult contact) => contact.Group switch
-    {
-        { IsTied: true } or { Obstacle: PlaneObstacle { Normal.VariesInSpace: false, Point.VariesInSpace: false } } => null,
-        { Obstacle: { } obstacle } => new Rigid(contact, obstacle, solution.Time),
-        _ => null,
-    };
+    /// <summary>The true r at a vertex of the group's surface.</summary>
+    public abstract double PenetrationAt(int vertex);
 
-    /// <summary>The true r of a point of the group's surface, and the unit normal that points into the other side there.</summary>
-    /// <param name="position">x.</param>
-    /// <param name="displacement">u.</param>
-    public abstract (double Penetration, Vector3D Normal) Meet(Vector3D position, Vector3D displacement);
-
-    private sealed class Rigid(ContactResult contact, Obstacle obstacle, double time) : OtherSide
-    {
-        private readonly Vector3D prescribed = obstacle.Translation(time);
-
-        public override string Name => "the obstacle";
-
-        public override string SlidingRemedy => contact.Group.Distance is null
-            ? "Add 'sliding: large' to this contact."
-            : "Move the obstacle instead of giving 'distance', and add 'sliding: large' to this contact.";
-
-        public override (double Penetration, Vector3D Normal) Meet(Vector3D position, Vector3D displacement)
-        {
-            var moved = position + displacement - contact.ObstacleDisplacement.GetValueOrDefault();
-            var (distance, normal) = obstacle.Locate(moved, time);
-            var swelling = normal.Dot(obstacle.DisplacementAt(moved, time) - prescribed);
-            var correction = contact.Group.Distance is { } stated
-                ? stated.At(position, time) - obstacle.Locate(position, time).Distance
-                : 0;
-            return (-distance - swelling - correction, normal);
-        }
-    }
+    /// <summary>Where it cuts the group's surface most, if that is by more than a limit.</summary>
+    /// <param name="greatestSeen">The greatest penetration that the laws know of, or zero. That much is no cut.</param>
+    /// <param name="limit">The depth that matters.</param>
+    public abstract Cut? DeepestCut(double greatestSeen, double limit);
 }
+
+/// <summary>A penetration that the contact points do not see, with the size of the facet that it is on.</summary>
+internal sealed record Cut(double Depth, Vector3D Place, double FacetSize);

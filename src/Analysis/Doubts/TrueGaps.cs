@@ -1,8 +1,6 @@
-using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
-using Hemivar.Meshes.Pairing;
 
 namespace Hemivar.Analysis.Doubts;
 
@@ -20,46 +18,63 @@ internal sealed class TrueGaps(Problem problem) : DoubtSource
     /// </summary>
     private const double MostCutting = 0.25;
 
-    /// <summary>A gap below this share of the coordinates is their rounding, or that of the search for an obstacle's surface.</summary>
+    /// <summary>A gap below this share of the coordinates is their rounding, or that of the search for a surface.</summary>
     private const double Rounding = 1e-9;
 
-    /// <summary>The search of a facet halves its step this often, to within a hundredth of the facet.</summary>
-    private const int Halvings = 6;
+    /// <summary>Two bodies pass their force where they first faced each other. It may be this share of its width off.</summary>
+    private const double MostMisplacement = 0.1;
 
     private readonly Indentations indentations = new();
-    private readonly Mesh mesh = problem.Mesh;
-    private readonly SmoothFacets?[] smooth = new SmoothFacets?[problem.Contacts.Count];
+    private readonly Lazy<SmoothFacets>[] own = [.. problem.Contacts.Select(group => Smooth(problem, group.Facets))];
+    private readonly Lazy<SmoothFacets>[] faced = [.. problem.Contacts.Select(group => Smooth(problem, group.Against ?? []))];
 
     public override IEnumerable<Doubt> OfStep(Solution solution)
     {
         for (var group = 0; group < solution.Contacts.Count; group++)
         {
             var contact = solution.Contacts[group];
-            if (OtherSide.Of(solution, contact) is not { } other || contact.Points.Count == 0)
+            if (contact.Points.Count == 0 || OtherSideOf(solution, group) is not { } other)
             {
                 continue;
             }
 
-            var step = new Survey(solution, contact, other, indentations.Of(solution, group).Depth);
-            if (!contact.Group.HasLargeSliding && Sliding(step) is { } sliding)
+            // Where the vertices are wrong, what lies between them adds nothing.
+            var step = new Survey(contact, other, indentations.Of(solution, group).Depth);
+            if ((Misplacement(step) ?? (contact.Group.HasLargeSliding ? null : Sliding(step)) ?? Cutting(step)) is { } doubt)
             {
-                // Where the vertices are wrong, what lies between them adds nothing.
-                yield return sliding;
-            }
-            else if (Cutting(step, group) is { } cutting)
-            {
-                yield return cutting;
+                yield return doubt;
             }
         }
+    }
+
+    private static Lazy<SmoothFacets> Smooth(Problem problem, Facet[] facets) => new(() => new(problem.Mesh, facets));
+
+    private static Doubt? Misplacement(Survey step)
+    {
+        if (step.Other is not MeshedSide meshed || meshed.Slide() is not { Share: > MostMisplacement } slide)
+        {
+            return null;
+        }
+
+        return new(
+            DoubtKind.LargeSliding,
+            $"'{step.Contact.Group.Name}' has slid along {meshed.Name} by {100 * slide.Share:0} % of the width of their contact, "
+            + $"and by {slide.Greatest:G3} at {slide.Place}. The force still passes where the two faced each other at the start. "
+            + meshed.SlidingRemedy)
+        {
+            Place = slide.Place,
+            Group = step.Contact.Group.Name,
+            Excess = slide.Share / MostMisplacement,
+        };
     }
 
     private static Doubt? Sliding(Survey step)
     {
         var (worst, excess) = (-1, 1.0);
-        for (var vertex = 0; vertex < step.Penetrations.Length; vertex++)
+        for (var vertex = 0; vertex < step.Contact.Surface.Nodes.Length; vertex++)
         {
             // At an open point only a penetration that was missed is wrong.
-            var (seen, actual) = (step.Contact.Surface.Vertices[vertex], step.Penetrations[vertex]);
+            var (seen, actual) = (step.Contact.Surface.Vertices[vertex], step.Other.PenetrationAt(vertex));
             var error = seen.Pressure != 0 ? Math.Abs(actual - seen.Penetration) : actual - Math.Max(seen.Penetration, 0);
             var depth = Math.Max(step.Depth, seen.Penetration);
             if (error / (MostSlidingError * depth + step.Noise) is var ratio && ratio > excess)
@@ -74,9 +89,8 @@ internal sealed class TrueGaps(Problem problem) : DoubtSource
         }
 
         var (found, name) = (step.Contact.Surface.Vertices[worst], step.Contact.Group.Name);
-        var truth = step.Penetrations[worst] > 0
-            ? $"{step.Penetrations[worst]:G3} inside {step.Other.Name}"
-            : $"{-step.Penetrations[worst]:G3} clear of {step.Other.Name}";
+        var inside = step.Other.PenetrationAt(worst);
+        var truth = inside > 0 ? $"{inside:G3} inside {step.Other.Name}" : $"{-inside:G3} clear of {step.Other.Name}";
         return new(
             DoubtKind.LargeSliding,
             $"The point {found.Point.Position} of '{name}' has slid by {found.Slip.Length:G3}, too far for a gap that is taken "
@@ -89,80 +103,45 @@ internal sealed class TrueGaps(Problem problem) : DoubtSource
         };
     }
 
-    private Doubt? Cutting(Survey step, int group)
+    private static Doubt? Cutting(Survey step)
     {
-        var (contact, limit) = (step.Contact, MostCutting * step.Depth + step.Noise);
-        var (deepest, place, size) = (limit, default(Vector3D), 0.0);
-        for (var facet = 0; facet < contact.Surface.Facets.Length; facet++)
+        var (name, limit) = (step.Contact.Group.Name, MostCutting * step.Depth + step.Noise);
+        if (step.Other.DeepestCut(step.GreatestSeen, limit) is not { } cut)
         {
-            // Between the vertices r can rise above theirs only as far as the other side turns across the facet.
-            var vertices = contact.Surface.Facets[facet];
-            var (highest, bulge) = step.Bounds(vertices);
-            var known = Math.Clamp(highest, 0, step.GreatestSeen);
-            if (!(highest + bulge - known > deepest))
-            {
-                continue;
-            }
-
-            // A flat facet also cuts what the curve that it stands for would only touch. That is no fault of the points.
-            known += (smooth[group] ??= new(mesh, contact.Group.Facets)).MostDeviation(facet);
-            var map = FacetMap.Of(mesh, contact.Group.Facets[facet], mesh.Nodes);
-            var moves = new FacetMap(map.Shape, Array.ConvertAll(vertices, vertex => step.DisplacementOf(vertex)));
-            var (xi, penetration) = Deepest(map.Shape, xi => step.Other.Meet(map.At(xi).Position, moves.At(xi).Position).Penetration);
-            if (penetration - known > deepest)
-            {
-                (deepest, place, size) = (penetration - known, map.At(xi).Position, map.Size);
-            }
+            return null;
         }
 
         var beside = step.Depth > 0 ? $"The contact presses in by about {step.Depth:G2}" : "No point carries a pressure";
-        return size == 0 ? null : new(
+        return new(
             DoubtKind.BetweenPoints,
-            $"Near {place}, {step.Other.Name} cuts {deepest:G3} deep into '{contact.Group.Name}' between its contact points, "
-            + $"on a facet of size {size:G3}. {beside}. {step.Other.CuttingRemedy}")
+            $"Near {cut.Place}, {step.Other.Name} cuts {cut.Depth:G3} deep into '{name}' between its contact points, "
+            + $"on a facet of size {cut.FacetSize:G3}. {beside}. {step.Other.CuttingRemedy}")
         {
-            Place = place,
-            Group = contact.Group.Name,
-            Excess = deepest / limit,
+            Place = cut.Place,
+            Group = name,
+            Excess = cut.Depth / limit,
         };
     }
 
-    // A pattern search, which needs no slope: the deepest place is often under a tip.
-    private static (Vector3D Reference, double Value) Deepest(ReferenceCell shape, Func<Vector3D, double> valueAt)
+    // Null where the linearised gap cannot be wrong, or there is no other to compare it with.
+    private OtherSide? OtherSideOf(Solution solution, int group) => solution.Contacts[group] switch
     {
-        var (best, greatest) = (shape.Centroid, valueAt(shape.Centroid));
-        for (var halving = 1; halving <= Halvings; halving++)
-        {
-            var from = best;
-            foreach (var node in ReferenceCell.Of(shape.Dimension == 1 ? CellType.Line2 : CellType.Quad8).Nodes)
-            {
-                var trial = from + Math.ScaleB(1, -halving) * node;
-                if (shape.DistanceOutside(trial) <= 0 && valueAt(trial) is var value && value > greatest)
-                {
-                    (best, greatest) = (trial, value);
-                }
-            }
-        }
+        { Group.IsTied: true } => null,
+        { Group.Obstacle: PlaneObstacle { Normal.VariesInSpace: false, Point.VariesInSpace: false } } => null,
+        { Group.Obstacle: { } obstacle } contact => new RigidSide(solution, contact, obstacle, own[group]),
+        { Pair: { } pair } contact => new MeshedSide(solution, contact, pair, own[group], faced[group]),
+        _ => null,
+    };
 
-        return (best, greatest);
-    }
-
-    /// <summary>The true gaps at the vertices of one contact.</summary>
+    /// <summary>One contact in one step, with the sizes that its gaps are judged by.</summary>
     private sealed class Survey
     {
-        private readonly Solution solution;
-        private readonly Vector3D[] normals;
-
-        public Survey(Solution solution, ContactResult contact, OtherSide other, double depth)
+        public Survey(ContactResult contact, OtherSide other, double depth)
         {
-            (this.solution, Contact, Other, Depth) = (solution, contact, other, depth);
-            var nodes = contact.Surface.Nodes;
-            (Penetrations, normals) = (new double[nodes.Length], new Vector3D[nodes.Length]);
-            for (var vertex = 0; vertex < nodes.Length; vertex++)
+            (Contact, Other, Depth) = (contact, other, depth);
+            foreach (var vertex in contact.Surface.Vertices)
             {
-                var position = solution.Problem.Mesh.Nodes[nodes[vertex]];
-                (Penetrations[vertex], normals[vertex]) = other.Meet(position, DisplacementOf(vertex));
-                Noise = Math.Max(Noise, Rounding * position.Length);
+                Noise = Math.Max(Noise, Rounding * vertex.Point.Position.Length);
             }
 
             foreach (var point in contact.Points)
@@ -179,28 +158,9 @@ internal sealed class TrueGaps(Problem problem) : DoubtSource
 
         public double Noise { get; }
 
-        public double[] Penetrations { get; }
-
         /// <summary>The greatest penetration that the laws know of, or zero.</summary>
         public double GreatestSeen { get; }
 
-        public Vector3D DisplacementOf(int vertex) => solution.DisplacementOf(Contact.Surface.Nodes[vertex]);
-
         public double Rounded(double length) => Math.Abs(length) > Noise ? length : 0;
-
-        /// <summary>The greatest r at a facet's vertices, and how much greater it may be between them.</summary>
-        public (double Highest, double Bulge) Bounds(int[] vertices)
-        {
-            var (positions, nodes) = (solution.Problem.Mesh.Nodes, Contact.Surface.Nodes);
-            var (highest, turn, size) = (double.NegativeInfinity, 0.0, 0.0);
-            foreach (var vertex in vertices)
-            {
-                highest = Math.Max(highest, Penetrations[vertex]);
-                turn = Math.Max(turn, (normals[vertex] - normals[vertices[0]]).Length);
-                size = Math.Max(size, (positions[nodes[vertex]] - positions[nodes[vertices[0]]]).Length);
-            }
-
-            return (highest, size * turn);
-        }
     }
 }

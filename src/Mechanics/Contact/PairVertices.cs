@@ -28,7 +28,8 @@ internal sealed class PairVertices
         // The nearest point may be on the far side of a thin wall. Only the rule knows what a vertex is coupled with.
         Own = Sight(mesh, rule.Surface, new(mesh, against), OtherSurface, (vertex, _) => rule.Shares[vertex].Count > 0);
         Other = Sight(mesh, OtherSurface, new(mesh, group.Facets), rule.Surface, (vertex, faced) =>
-            rule.Shares[faced].Exists(share => rule.Points[share.Point].Facing!.Other.Nodes.Contains(OtherSurface.Nodes[vertex])));
+            rule.Shares[faced].Exists(share =>
+                rule.Points[share.Point].Facing!.Other.Nodes.Contains(OtherSurface.Nodes[vertex])));
     }
 
     public FacetSurface OtherSurface { get; }
@@ -54,7 +55,7 @@ internal sealed class PairVertices
                 && offset.Cross(normal).Length <= MostSideways * map.Size + MostSlant * distance
                 && vertices.Any(faced => areCoupled(vertex, faced));
             var value = TraceRow.At(mesh, tree.Facets[index], xi);
-            places[vertex] = new(value, faces ? offset.Dot(normal) : distance, faces ? Shares(value, vertices) : []);
+            places[vertex] = new(index, value, faces ? offset.Dot(normal) : distance, faces ? Shares(value, vertices) : []);
         }
 
         return places;
@@ -67,7 +68,8 @@ internal sealed class PairVertices
 }
 
 /// <summary>The point of the opposite surface that is nearest to a vertex.</summary>
+/// <param name="Facet">The place of its facet in that surface.</param>
 /// <param name="Value">The row that reads the displacement there.</param>
 /// <param name="Distance">How far away it is; negative where the bodies overlap.</param>
 /// <param name="Shares">The vertices around it, with their weights. None if the vertex faces nothing.</param>
-internal sealed record FacedPlace(TraceRow Value, double Distance, List<PointShare> Shares);
+internal sealed record FacedPlace(int Facet, TraceRow Value, double Distance, List<PointShare> Shares);

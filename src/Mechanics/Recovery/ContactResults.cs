@@ -49,6 +49,7 @@ internal sealed class ContactResults(Discretisation discrete, StepOutcome outcom
             Other = other,
             States = new ContactStates(discrete, outcome, sites).Of(group, surface, other),
             ObstacleDisplacement = discrete.Boundary.Obstacles[group]?.Translation(outcome.Pose),
+            Pair = rule.Pair?.Value,
             Moment = Moments.Resultant(problem, moment),
             Area = problem.Thickness * area,
             MinPressure = points.Count == 0 ? 0 : leastPressure,

@@ -26,6 +26,9 @@ public sealed record ContactResult(
     /// <summary>How far the group's obstacle has moved as a whole. Null without one.</summary>
     public Vector3D? ObstacleDisplacement { get; init; }
 
+    /// <summary>What the vertices of the two surfaces face. Null without a pair.</summary>
+    internal Contact.PairVertices? Pair { get; init; }
+
     /// <summary>The moment of <see cref="Force"/> about the origin.</summary>
     public Vector3D Moment { get; init; }
 

@@ -34,7 +34,7 @@ public sealed class PairCaseTests : IDisposable
         Assert.Equal("bore", (string)summary["contact"][0]["against"]);
         Assert.Equal(-627.8, (double)summary["contact"][0]["force"][0], 0.05);
         Assert.Contains("'joint' lies where two surfaces meet", (string)Assert.Single(summary["warnings"].AsArray()));
-        Assert.Equal([0, 1], surfaces.Integers("side").Distinct());
+        Assert.Equal(33 + 25, surfaces.Vectors("Points").Length);
         Assert.All(surfaces.Numbers("pressure"), pressure => Assert.Equal(31.39, pressure, 0.3));
     }
 

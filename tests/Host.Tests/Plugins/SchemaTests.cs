@@ -52,6 +52,7 @@ public sealed class SchemaTests
         CaseMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Name, ToJson(entry.Value)))),
         CaseList list => new JsonArray([.. list.Items.Select(ToJson)]),
         CaseScalar { IsPlain: true } scalar when decimal.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
+        CaseScalar { IsPlain: true } scalar when bool.TryParse(scalar.Text, out var truth) => truth,
         _ => node.ToString(),
     };
 }

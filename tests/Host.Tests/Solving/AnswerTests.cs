@@ -66,7 +66,8 @@ public class AnswerTests
     {
         using var scratch = new ScratchFolder();
         var command = (string)expected["command"] ?? "solve";
-        var options = Listed(expected["options"]).Select(option => Path.Exists(Inside(option)) ? Inside(option) : option);
+        var options = Listed(expected["options"] ?? new JsonArray())
+            .Select(option => Path.Exists(Inside(option)) ? Inside(option) : option);
         string[] output = command == "check" ? [] : ["--out", scratch.Root, "--no-report"];
         return InProcess.Run([command, Inside((string)expected["case"] ?? "case.yaml"), "--json", .. options, .. output]);
 
