@@ -77,7 +77,8 @@ internal sealed class MeshedSide(
 
                 // A flat facet also cuts what the curve that it stands for would only touch, and tilts the normal of a slip.
                 var tilt = (point.Normal + opposite.Value.Tree.Maps[place.Facet].Normal).Length;
-                depth -= tilt * surface.Vertices[vertex].Slip.Length + (stated is null ? opposite.Value.MostDeviation(place.Facet) : 0);
+                depth -= tilt * surface.Vertices[vertex].Slip.Length;
+                depth -= stated is null ? opposite.Value.MostDeviation(place.Facet) : 0;
                 if (depth > (deepest?.Depth ?? limit))
                 {
                     deepest = new(depth, point.Position, own.Value.Tree.Maps[own.Value.Tree.Nearest(point.Position).Index].Size);
@@ -118,13 +119,15 @@ internal sealed class MeshedSide(
         {
             var (slip, direction) = (point.Slip.Length, point.Slip.Normalized());
             var variance = direction.Dot(new(alongX.Dot(direction), alongY.Dot(direction), alongZ.Dot(direction)));
-            var share = slide.Share + ForceAt(point) / force * slip / Math.Sqrt(12 * Math.Max(variance, 0) + SquaredWidthOf(point));
+            var width = Math.Sqrt(12 * Math.Max(variance, 0) + SquaredWidthOf(point));
+            var share = slide.Share + ForceAt(point) / force * slip / width;
             slide = slip > slide.Greatest ? new(share, slip, point.Point.Position) : slide with { Share = share };
         }
 
         return slide;
 
-        static double ForceAt(in ContactPointResult point) => point.Weight * double.Hypot(point.Pressure, point.FrictionTraction.Length);
+        static double ForceAt(in ContactPointResult point) =>
+            point.Weight * double.Hypot(point.Pressure, point.FrictionTraction.Length);
     }
 
     // A single point is as wide as the area that it stands for.
@@ -137,7 +140,8 @@ internal sealed class MeshedSide(
 
     // u - u' at a vertex of either surface.
     private Vector3D JumpAt(ContactSurface surface, int vertex, FacedPlace place) =>
-        solution.DisplacementOf(surface.Nodes[vertex]) - place.Value.Apply(solution.Displacement, solution.Problem.Mesh.Dimension);
+        solution.DisplacementOf(surface.Nodes[vertex])
+        - place.Value.Apply(solution.Displacement, solution.Problem.Mesh.Dimension);
 
     // The signed distance from the undeformed other surface, with the facet there. Null for a point that does not face it.
     private (double Distance, int Facet)? Locate(Vector3D position, Vector3D outward)

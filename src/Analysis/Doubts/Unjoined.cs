@@ -130,7 +130,7 @@ internal sealed class Unjoined(Problem problem) : DoubtSource
             ? $"The contact '{alone.Name}' acts against a fixed wall. Give it one of the two surfaces, "
                 + "and name the other with 'against'."
             : "To make them one, fragment them in Gmsh (BooleanFragments). "
-                + "To keep them apart, add a contact that sets one surface 'against' the other; the law 'tied' joins them.";
+                + "To keep them apart, add a contact that sets one surface 'against' the other; a tie as its law joins them.";
     }
 
     private string Parts(Encounter shown) =>

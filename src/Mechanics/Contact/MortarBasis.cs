@@ -25,7 +25,7 @@ internal sealed record MortarBasis(double[][] Means, double[][] Shapes)
     /// takes the hat functions of its corners instead, and so do tri6 and quad8, as in <see cref="NodalRule"/>.
     /// </summary>
     /// <param name="facet">The facet.</param>
-    /// <param name="isTied">Whether the middle nodes of tri6 and quad8 must be held too. They then take shifted functions.</param>
+    /// <param name="isTied">Whether the middle nodes of tri6 and quad8 must be held too, by shifted functions.</param>
     /// <param name="isAtJunction">Whether it has a node for which <see cref="Junctions"/> may need a row of its own.</param>
     public static MortarBasis Of(FacetMoments facet, bool isTied, bool isAtJunction)
     {
@@ -35,7 +35,7 @@ internal sealed record MortarBasis(double[][] Means, double[][] Shapes)
             return new(Hats(facet.Shape), Hats(facet.Shape));
         }
 
-        // The duals of shifted functions cannot make a linear traction, which would cost half an order in h if all facets had them.
+        // The duals of shifted functions cannot make a linear traction, so on all facets they would cost half an order.
         var shapes = Shifted(facet.Shape, hasWeightlessCorners ? Shift : 0);
         var isDual = !hasWeightlessCorners || facet.IsMatched || isAtJunction;
         return new(isDual ? Duals(facet, shapes) : Shifted(facet.Shape, Shift), shapes);

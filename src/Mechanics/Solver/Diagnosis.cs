@@ -12,6 +12,9 @@ internal sealed class Diagnosis(Discretisation discrete)
     /// <summary>Contact laws with less than this share of a defect are not its cause.</summary>
     private const double NegligibleShare = 0.1;
 
+    /// <summary>Two meshes that are both held where they meet differ there by up to this share of the displacement.</summary>
+    private const double MeshMismatch = 0.01;
+
     private readonly Problem problem = discrete.Problem;
 
     /// <summary>A violation beyond this is not the rounding of the mesh's coordinates.</summary>
@@ -128,11 +131,12 @@ internal sealed class Diagnosis(Discretisation discrete)
         }
 
         var sites = new ContactSites(problem, discrete.Boundary, outcome.Time) { Around = outcome.Pose };
+        var mismatch = MeshMismatch * Elements.NodalVector.Longest(outcome.Displacement, problem.Mesh.Dimension);
         for (var group = 0; group < problem.Contacts.Count; group++)
         {
             var violation = discrete.Boundary.Rules[group].Points.Where((_, index) => discrete.Boundary.IndexOf[group][index] < 0)
                 .Select(point => Violation(sites, group, point, outcome.Displacement)).DefaultIfEmpty().Max();
-            if (violation > Overlap)
+            if (violation > Overlap + (problem.Contacts[group].Against is null ? 0 : mismatch))
             {
                 yield return $"The supports hold part of '{problem.Contacts[group].Name}' beyond its constraint. "
                     + "Those points carry no contact traction, and do not count in max_violation.";

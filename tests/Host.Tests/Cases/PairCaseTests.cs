@@ -45,7 +45,8 @@ public sealed class PairCaseTests : IDisposable
     [InlineData("against: bore", "against: hub", "wrong dimension", "rim, bore")]
     [InlineData("against: bore", "cut: true", "lie on the outer boundary", "need 'against' instead")]
     [InlineData("against: bore", "against: bore, cut: true", "both 'against' and 'cut'", "two items")]
-    [InlineData("distance: -0.02", "obstacle: {shape: sphere, center: [0, 0], radius: 1}", "'against' and 'obstacle'", "two items")]
+    [InlineData("distance: -0.02", "obstacle: {shape: sphere, center: [0, 0], radius: 1}",
+        "'against' and 'obstacle'", "two items")]
     [InlineData("signorini", "tied", "'distance' beside it would do nothing", "'bilateral'")]
     [InlineData("  - {group: vertical, ux: 0}\n", "", "nothing holds the body around (20, 20", "Add a support")]
     public void A_mistake_gets_its_cause_and_its_remedy(string right, string wrong, string cause, string remedy) =>
@@ -116,7 +117,8 @@ public sealed class PairCaseTests : IDisposable
 
         var rows = File.ReadAllLines(Path.Combine(folder.Results, "sweep.csv")).Select(line => line.Split(',')).ToList();
         var column = Array.IndexOf(rows[0], "contact.rim.force_x");
-        Assert.All([(1, -313.9), (2, -1255.6)], run => Assert.Equal(run.Item2, (double)JsonNode.Parse(rows[run.Item1][column]), 0.1));
+        Assert.All([(1, -313.9), (2, -1255.6)], run =>
+            Assert.Equal(run.Item2, (double)JsonNode.Parse(rows[run.Item1][column]), 0.1));
     }
 
     private JsonNode Run(string command, params string[] options) =>

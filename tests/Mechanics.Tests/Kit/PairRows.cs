@@ -57,7 +57,8 @@ internal sealed class PairRows(Problem problem, ContactGroup group)
         {
             var weight = row.Where(entry => own.Contains(entry.Key)).Sum(entry => entry.Value);
             var shares = row.ToDictionary(entry => entry.Key, entry => entry.Value / weight);
-            var position = shares.Keys.Where(own.Contains).Select(node => shares[node] * mesh.Nodes[node]).Aggregate((a, b) => a + b);
+            var position = shares.Keys.Where(own.Contains)
+                .Select(node => shares[node] * mesh.Nodes[node]).Aggregate((a, b) => a + b);
             return new JumpRow(shares, position, 0);
         })];
     }

@@ -2,7 +2,7 @@ using static Hemivar.Contracts.DualMath;
 
 namespace Hemivar.Mechanics.Tests;
 
-/// <summary>A seeded problem: a block on a clamped one of other cells and stiffness, turned, in any units, with a gap or none.</summary>
+/// <summary>A seeded problem: a block on a clamped one of other cells, turned, in any units, with a gap or none.</summary>
 internal sealed class RandomPair(int seed)
 {
     private readonly Random random = new(seed);

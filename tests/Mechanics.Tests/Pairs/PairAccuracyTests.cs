@@ -27,7 +27,8 @@ public class PairAccuracyTests(ITestOutputHelper output)
         double Error(int count, bool isTied)
         {
             var mesh = Parts.Join(
-                ("lower", Parts.Block(lower, 2 * count, count, -0.5, 0)), ("upper", Parts.Block(upper, 3 * count, count, 0, 0.5)));
+                ("lower", Parts.Block(lower, 2 * count, count, -0.5, 0)),
+                ("upper", Parts.Block(upper, 3 * count, count, 0, 0.5)));
             var ratio = isTied ? 1 : 3;
             var held = from part in new[] { "lower", "upper" }
                        from side in mesh.Groups
@@ -81,7 +82,8 @@ public class PairAccuracyTests(ITestOutputHelper output)
         var turned = Dragged(lower, upper, first, point => Turn(point) + new Vector3D(3, -7, 0), bend: 0.01).Solve();
 
         Assert.All(Enumerable.Range(0, plain.Problem.Mesh.Nodes.Length), node =>
-            Assert.InRange((Turn(plain.DisplacementOf(node)) - turned.DisplacementOf(node)).Length, 0, 1e-7 * plain.MaxDisplacement));
+            Assert.InRange(
+                (Turn(plain.DisplacementOf(node)) - turned.DisplacementOf(node)).Length, 0, 1e-7 * plain.MaxDisplacement));
         AssertNear(plain.Contacts[0].MaxPressure, turned.Contacts[0].MaxPressure, 1e-6);
     }
 
@@ -114,7 +116,8 @@ public class PairAccuracyTests(ITestOutputHelper output)
         var up = Vector3D.Axis(ReferenceCell.Of(lower).Dimension - 1);
         var aside = new Vector3D(0.23, up.Z * 0.13, 0);
         var mesh = Parts.Join(
-            ("lower", Parts.Block(lower, count, count / 3, -0.5, 0, point => place(point - bend * Math.Pow(point.X - 0.6, 2) * up))),
+            ("lower", Parts.Block(lower, count, count / 3, -0.5, 0, point =>
+                place(point - bend * Math.Pow(point.X - 0.6, 2) * up))),
             ("upper", Parts.Block(upper, count + 1, count / 3, 0, 0.4, point => place(point + aside))));
         var motion = place(new Vector3D(0.004, up.Z * 0.001, 0) - 0.003 * up) - place(default);
         return Body(mesh) with

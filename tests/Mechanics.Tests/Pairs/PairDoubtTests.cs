@@ -28,7 +28,8 @@ public class PairDoubtTests
     public void A_block_that_runs_into_a_ramp_is_doubted_though_nothing_presses(double slide, bool isDoubted)
     {
         var mesh = Parts.Join(
-            ("lower", Parts.Block(CellType.Quad4, 10, 1, -0.3, 0, point => point with { Y = point.Y + 0.1 * Math.Max(point.X - 0.5, 0) })),
+            ("lower", Parts.Block(CellType.Quad4, 10, 1, -0.3, 0, point =>
+                point with { Y = point.Y + 0.1 * Math.Max(point.X - 0.5, 0) })),
             ("upper", Parts.Block(CellType.Quad4, 3, 1, 0.01, 0.2, point => point with { X = 0.2 * point.X })));
 
         Assert.Equal(isDoubted ? [DoubtKind.LargeSliding] : [], DoubtsOf(Moved(mesh, "upper", slide, 0)));

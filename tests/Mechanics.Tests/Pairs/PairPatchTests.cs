@@ -54,7 +54,8 @@ public class PairPatchTests
             AssertUniform(solution, mesh.Topology.NodesOf(mesh.Group("upper body")));
         }
 
-        static Vector3D Narrowed(Vector3D point, int dimension) => new(0.64 * point.X, (dimension == 3 ? 0.76 : 1) * point.Y, point.Z);
+        static Vector3D Narrowed(Vector3D point, int dimension) =>
+            new(0.64 * point.X, (dimension == 3 ? 0.76 : 1) * point.Y, point.Z);
     }
 
     private static Problem Pressed(Mesh mesh, Model model, ContactGroup joint) => Body(mesh, model: model) with
@@ -70,9 +71,9 @@ public class PairPatchTests
     // Quadrangles are no parallelograms, and the middle nodes stay on straight edges.
     private static Mesh Distorted(CellType type, int count, double from, double to)
     {
-        var mesh = Parts.Block(type, count, 1, from, to);
+        var (mesh, sway) = (Parts.Block(type, count, 1, from, to), new Vector3D(0.1, 0, 0));
         var moved = Array.ConvertAll(mesh.Nodes, point =>
-            point with { X = point.X + 0.1 * Math.Sin(Math.PI * point.X) * (mesh.Dimension == 3 ? Math.Cos(2 * point.Y + count) : 1) });
+            point + Math.Sin(Math.PI * point.X) * (mesh.Dimension == 3 ? Math.Cos(2 * point.Y + count) : 1) * sway);
         foreach (var cell in mesh.AllCells())
         {
             var nodes = mesh.NodesOf(cell).ToArray();

@@ -25,7 +25,8 @@ public class PairShapeTests
             var bottom = heights.Take(plate).Sum() + plate * gap * heights.Min() / 0.012;
             return (name, Parts.Block(type, 2 + plate % 4, 1, bottom, bottom + heights[plate]));
         })]);
-        var contact = new ContactGroup("tops", [.. names.SelectMany(name => mesh.FacetsOn($"{name} top"))], [Everywhere(new Signorini())])
+        Facet[] tops = [.. names.SelectMany(name => mesh.FacetsOn($"{name} top"))];
+        var contact = new ContactGroup("tops", tops, [Everywhere(new Signorini())])
         {
             Against = [.. names.SelectMany(name => mesh.FacetsOn($"{name} bottom"))],
         };
@@ -54,7 +55,8 @@ public class PairShapeTests
     {
         var names = Enumerable.Range(0, 8).Select(block => $"block {block}").ToArray();
         var mesh = Parts.Join([.. names.Select((name, block) => (name, Parts.Block(
-            block % 2 == 0 ? CellType.Tri3 : CellType.Quad4, 4 + block % 3, 2, 0.3 * block + 0.001 * (block % 4), 0.3 * block + 0.3,
+            block % 2 == 0 ? CellType.Tri3 : CellType.Quad4, 4 + block % 3, 2,
+            0.3 * block + 0.001 * (block % 4), 0.3 * block + 0.3,
             point => point with { X = point.X + 0.1 * Math.Sin(block) })))]);
         var problem = Body(mesh) with
         {
@@ -126,7 +128,8 @@ public class PairShapeTests
 
         var solution = problem.Solve();
 
-        Assert.All(mesh.Nodes, (at, node) => Assert.InRange((solution.DisplacementOf(node) - squeeze.At(at, 1)).Length, 0, 1e-10));
+        Assert.All(mesh.Nodes, (at, node) =>
+            Assert.InRange((solution.DisplacementOf(node) - squeeze.At(at, 1)).Length, 0, 1e-10));
         Assert.All(solution.Contacts, contact => Assert.InRange(contact.MaxPressure, 0.999, 2));
         Assert.Empty(solution.Warnings);
         Assert.Empty(Unjoined(problem));
@@ -158,7 +161,8 @@ public class PairShapeTests
 
         Assert.Equal(2, mesh.Topology.BodyCount);
         Assert.All(whole.Nodes, (_, node) =>
-            Assert.InRange((found.DisplacementOf(node) - expected.DisplacementOf(node)).Length, 0, 1e-8 * expected.MaxDisplacement));
+            Assert.InRange(
+                (found.DisplacementOf(node) - expected.DisplacementOf(node)).Length, 0, 1e-8 * expected.MaxDisplacement));
 
         static Problem Bent(Mesh mesh) => Body(mesh) with
         {
