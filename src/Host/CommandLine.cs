@@ -56,6 +56,7 @@ internal static class CommandLine
 
             var invocation = new Invocation(parsed, global, terminal, environment, cancellation)
             {
+                IsJob = JobGuard.IsJob,
                 OnPluginUsed = JobGuard.PluginRecorder(),
             };
             if (invocation.Threads is { } threads)

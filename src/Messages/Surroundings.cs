@@ -24,6 +24,9 @@ public abstract class Surroundings(Terminal terminal, Func<string, string?> envi
     /// <summary>The folder given with --confine.</summary>
     public abstract string? ConfinedTo { get; }
 
+    /// <summary>Whether the command runs for a lab host, where nobody can repeat it in the same folder.</summary>
+    public bool IsJob { get; init; }
+
     /// <summary>Receives the record of each plugin as soon as a case uses it.</summary>
     public Action<JsonObject>? OnPluginUsed { get; init; }
 

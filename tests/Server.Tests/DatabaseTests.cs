@@ -63,13 +63,15 @@ public sealed class DatabaseTests : IDisposable
         {
             var now = await member.GetAsync<JsonNode>($"jobs/{then["id"]}");
             AssertHolds(then, now);
-            AssertHolds(JsonNode.Parse(Answer($"{then["id"]}.files.json")), await member.GetAsync<JsonNode>($"jobs/{then["id"]}/files"));
+            var files = await member.GetAsync<JsonNode>($"jobs/{then["id"]}/files");
+            AssertHolds(JsonNode.Parse(Answer($"{then["id"]}.files.json")), files);
         }
 
         await member.SolvesAsync(jobs["running"]);
         await member.SolvesAsync(jobs["queued"], load: 5);
         Assert.Equal(9, (await new Member(lab, "chief", Answer("chief.token")).ListAsync()).Count);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await new Member(lab, "gone", Answer("gone.token")).Http.GetAsync("jobs")).StatusCode);
+        var revoked = new Member(lab, "gone", Answer("gone.token"));
+        Assert.Equal(HttpStatusCode.Unauthorized, (await revoked.Http.GetAsync("jobs")).StatusCode);
 
         File.Delete(lab.FileOf(jobs["solve"], "results/result.vtu"));
         File.Delete(lab.FileOf(jobs["study"], "results/study.csv"));

@@ -52,7 +52,8 @@ public sealed class HousekeepingTests(SharedLab shared)
 
         Assert.Contains("Copied 2 jobs", lab.Administer("backup", copy.Data).Succeeds().Output);
 
-        Assert.Equal(File.ReadAllBytes(lab.FileOf(done, "results/result.vtu")), File.ReadAllBytes(copy.FileOf(done, "results/result.vtu")));
+        const string Body = "results/result.vtu";
+        Assert.Equal(File.ReadAllBytes(lab.FileOf(done, Body)), File.ReadAllBytes(copy.FileOf(done, Body)));
         var restored = new Member(copy.Start(), member.Name, member.Token);
         await restored.SolvesAsync(done);
         await restored.SolvesAsync(running, load: 2);

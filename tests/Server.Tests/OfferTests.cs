@@ -25,7 +25,8 @@ public sealed class OfferTests(SharedLab shared)
         }
 
         var id = (long)Submit("law", "offer", source, "--json").Succeeds().Json["offer"]["id"];
-        AssertStiffness(100, Submit("case.yaml", "--no-report", "--json").Exits(0, "differs from yours", "waits for an admin").Json);
+        var early = Submit("case.yaml", "--no-report", "--json").Exits(0, "differs from yours", "waits for an administrator");
+        AssertStiffness(100, early.Json);
         Assert.Empty(Directory.GetFiles(lab.Data, "*.cs", SearchOption.AllDirectories));
         Assert.Equal(File.ReadAllText(source), await admin.Http.GetStringAsync($"offers/{id}/source"));
         Assert.Equal(HttpStatusCode.NotFound, (await colleague.Http.GetAsync($"offers/{id}/source")).StatusCode);

@@ -72,7 +72,8 @@ public sealed class RestartTests
     {
         using var lab = new Lab("--jobs", "2", "--threads", "1").WithUnrulyLaw().Start();
         var member = lab.AddMember();
-        Task<Job> SubmitAsync() => member.SubmitAsync(Sample.Quick(Sample.That("if(t > 0.6, 1, 0)") + "\nsteps: 4", "set=load=2 * t"));
+        var heldInThirdStep = Sample.That("if(t > 0.6, 1, 0)") + "\nsteps: 4";
+        Task<Job> SubmitAsync() => member.SubmitAsync(Sample.Quick(heldInThirdStep, "set=load=2 * t"));
         lab.Hold();
         var (sound, damaged) = (await SubmitAsync(), await SubmitAsync());
         await Eventually.Holds(() => lab.Waiting.Count == 2);

@@ -37,7 +37,7 @@ public sealed class SubmitTests : IDisposable
         var remote = AssertSameAsLocal(0, "solve", Case, "--no-report");
 
         Assert.Contains(Path.Combine("results", "größe"), remote.Output);
-        Assert.Equal(["contact.vtu", "result.vtu", "summary.json"], FilesOf(laptop).Keys.Select(Path.GetFileName).Where(name => name is not ("square.msh" or "größe.yaml")));
+        Assert.Equal(["contact.csv", "contact.vtu", "result.vtu", "summary.json"], FilesOf(laptop).Keys.Select(Path.GetFileName).Where(name => name is not ("square.msh" or "größe.yaml")));
         var recorded = JsonNode.Parse(File.ReadAllText(here.PathOf("results", "größe", "summary.json")))["plugins"].AsArray();
         Assert.Equal(recorded.Select(plugin => new JobPlugin((string)plugin["name"], (string)plugin["version"], (string)plugin["hash"])).OrderBy(plugin => plugin.Name), (await member.ListAsync())[0].Plugins);
     }

@@ -12,6 +12,8 @@ namespace Hemivar.Host.Lab;
 /// </summary>
 internal static class JobGuard
 {
+    public static bool IsJob => Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is not null;
+
     /// <summary>
     /// Sees to it that a job ends when it must, even if a plugin never returns. Null if this process is no job.
     /// </summary>
@@ -23,9 +25,7 @@ internal static class JobGuard
         }
 
         // The host and Slurm stop a job with SIGTERM. The command then writes down what it has finished, but may not linger.
-        return Environment.GetEnvironmentVariable(JobVariables.PluginRecord) is null
-            ? null
-            : PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => EndSoon());
+        return IsJob ? PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => EndSoon()) : null;
     }
 
     /// <summary>

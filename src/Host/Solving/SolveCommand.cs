@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Hemivar.Host.Options;
 using Hemivar.Runs.Solving;
-using Hemivar.Server.Running;
 
 namespace Hemivar.Host.Solving;
 
@@ -34,7 +33,7 @@ internal static class SolveCommand
             OutputFolder = invocation.Get(output),
             Starts = starts.Read(invocation),
             Resumption = invocation.Get(resume) ? Resumption.Asked
-                : invocation.EnvironmentVariable(JobVariables.Resume) is not null ? Resumption.IfPossible
+                : invocation.IsJob ? Resumption.IfPossible
                 : Resumption.Never,
             WritesReport = !invocation.Get(noReport),
             IsStrict = invocation.Get(strict),

@@ -145,13 +145,14 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
             var progress = $"step {last.Step} of {last.Problem.Steps!.Count}";
             DoubtText.Warn(terminal, survey.Doubts);
             last.Warnings.ToList().ForEach(warning => terminal.Warn(warning));
-            var summary = Summary.Of(last with { Failure = $"The run was interrupted after {progress}. Go on with --resume." });
+            var remedy = surroundings.IsJob ? "" : " Go on with --resume.";
+            var summary = Summary.Of(last with { Failure = $"The run was interrupted after {progress}.{remedy}" });
             summary["interrupted"] = true;
             summary["doubts"] = DoubtText.ToJson(survey.Doubts, loaded.Mesh.Dimension);
             AddProvenance(summary, loaded, folder);
             WriteSummary(summary, keeper.Series, folder);
-            terminal.Note(
-                $"The results up to {progress} are in '{folder.Path}'. The same command with --resume goes on from there.");
+            terminal.Note($"The results up to {progress} are in '{folder.Path}'."
+                + (surroundings.IsJob ? "" : " The same command with --resume goes on from there."));
             throw;
         }
     }

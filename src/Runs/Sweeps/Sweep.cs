@@ -59,8 +59,8 @@ public sealed class Sweep(Surroundings surroundings, CaseFile file, Grid grid, s
             // The pictures take longer, and whoever stops the sweep may not wait for them.
             UpdateTable(runs);
             terminal.Note(
-                $"{runs.Count(run => run.Summary is not null)} of the {runs.Count} runs are done. "
-                + "The same command goes on from there.");
+                $"{runs.Count(run => run.Summary is not null)} of the {runs.Count} runs are done."
+                + (surroundings.IsJob ? "" : " The same command goes on from there."));
             throw;
         }
         finally

@@ -16,11 +16,6 @@ public static class JobVariables
     /// <summary>The folder of the members' approved plugins. Each takes the place of an installed copy of itself.</summary>
     public const string OfferedLaws = "HEMIVAR_JOB_LAWS";
 
-    /// <summary>
-    /// When set, a stepped solve goes on from the steps in its folder. Unlike an option, it also reaches the runs of a sweep.
-    /// </summary>
-    public const string Resume = "HEMIVAR_JOB_RESUME";
-
     /// <summary>After SIGTERM a job has this long to write down what it has finished. Then it is killed.</summary>
     public const int TidyingSeconds = 4;
 }
@@ -51,7 +46,6 @@ internal sealed record Launch(IReadOnlyList<string> Command, string Folder, Dict
 
         var launch = Of(solver, folder.Input, arguments) with { Threads = threads };
         launch.Environment[JobVariables.PluginRecord] = folder.PluginRecord;
-        launch.Environment[JobVariables.Resume] = "1";
         launch.Environment[JobVariables.OfferedLaws] = job.Offers.Count > 0 ? folder.Laws : "";
 
         // The runtime then sizes its pools and its heap for the job's share, and the solver can refuse too large a problem.
