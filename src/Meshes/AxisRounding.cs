@@ -3,7 +3,7 @@ namespace Hemivar.Meshes;
 /// <summary>CAD programs leave the axis of a body of revolution a little to one side of x = 0.</summary>
 public static class AxisRounding
 {
-    /// <summary>Coordinates that have passed through single precision are off by up to a tenth of this share of the size.</summary>
+    /// <summary>Single precision leaves coordinates off by up to a tenth of this share of the mesh's size.</summary>
     private const double SizeShare = 1e-6;
 
     /// <summary>No node moves by more than this share of a cell beside the axis.</summary>

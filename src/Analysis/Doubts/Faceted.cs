@@ -14,7 +14,7 @@ internal sealed class Faceted(Problem problem) : DoubtSource
     /// <summary>The share by which the facets may change the pressure, the force or the energy.</summary>
     private const double MostShare = 0.1;
 
-    /// <summary>The coefficient of friction that facets may feign on the net force. A coarse graded circle has up to a tenth.</summary>
+    /// <summary>The coefficient of friction that facets may feign on the net force: more than a greased joint has.</summary>
     private const double MostFriction = 0.2;
 
     /// <summary>The same on all of the pressure, which decides in a press fit, where there is no net force.</summary>
@@ -130,8 +130,8 @@ internal sealed class Faceted(Problem problem) : DoubtSource
 
         return worst < 0 ? null : new(
             DoubtKind.Faceted,
-            $"Flat facets stand for a curve at '{contact.Group.Name}', and change the gap by about {Math.Abs(gaps[worst]):G2} near "
-            + $"{mesh.Nodes[surface.Nodes[worst]]}. That changes the pressure by more than {100 * MostShare:0} %. "
+            $"Flat facets stand for a curve at '{contact.Group.Name}', and change the gap by about {Math.Abs(gaps[worst]):G2} "
+            + $"near {mesh.Nodes[surface.Nodes[worst]]}. That changes the pressure by more than {100 * MostShare:0} %. "
             + "Write 'curved: true', so that 'refine' and 'order: 2' put new nodes on the curve, "
             + "or give the true gap as 'distance'.")
         {

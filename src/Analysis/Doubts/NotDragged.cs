@@ -16,7 +16,7 @@ internal sealed class NotDragged : DoubtSource
     /// </summary>
     private const double MostSideways = 0.25;
 
-    /// <summary>Friction builds up over a slip of about μ times the indentation, so a slip below this share changes little.</summary>
+    /// <summary>Friction builds up over a slip of about μ times the indentation, so less than this changes little.</summary>
     private const double LeastSlip = 0.02;
 
     /// <summary>A formula's surface has moved as a whole if a translation explains all but this share of its change.</summary>
@@ -72,7 +72,8 @@ internal sealed class NotDragged : DoubtSource
         }
 
         // At this pace over all steps, so that short steps do not hide it.
-        var excess = slip * times.End / solution.StepLength / (LeastSlip * indentations.Of(solution, group).Depth + double.Epsilon);
+        var wholeSlip = slip * times.End / solution.StepLength;
+        var excess = wholeSlip / (LeastSlip * indentations.Of(solution, group).Depth + double.Epsilon);
         var (name, keys) = (contact.Group.Name, solution.Problem.Mesh.Dimension == 2 ? "'ux' and 'uy'" : "'ux', 'uy' and 'uz'");
         return excess <= 1 ? null : new(
             DoubtKind.NotDragged,

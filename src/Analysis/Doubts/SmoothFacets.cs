@@ -11,7 +11,7 @@ namespace Hemivar.Analysis.Doubts;
 /// </summary>
 internal sealed class SmoothFacets
 {
-    /// <summary>The cosine of 55°. Gmsh cuts a small circle into seven edges, which turn by 51°; a hexagon has corners.</summary>
+    /// <summary>The cosine of 55°. Gmsh's coarsest circle has seven edges, which turn by 51°; a hexagon has corners.</summary>
     private const double LeastCosine = 0.57;
 
     /// <summary>A smaller angle is the rounding of the mesh's coordinates.</summary>
@@ -64,7 +64,7 @@ internal sealed class SmoothFacets
         Tree.Maps[facet].Size * corners[facet].Max(corner => (corner.Smooth - corner.Own).Length) / 2
         + corners[facet].Max(corner => Math.Abs(heights.GetValueOrDefault(corner.Node)));
 
-    /// <summary>How far the curve lies outside a point of a facet, and its normal there. Null if the facet is no part of one.</summary>
+    /// <summary>How far the curve lies outside a point of a facet, and its normal there; null off any curve.</summary>
     public (double Height, Vector3D Normal)? At(int facet, Vector3D xi)
     {
         if (!isOnCurve[facet])

@@ -45,7 +45,8 @@ public static class CaseKeys
     public static readonly string[] Shapes = ["plane", "sphere", "cylinder", "formula"];
 
     /// <summary>Whether a case names that model. A mistake in the name is reported where the model is read.</summary>
-    public static bool IsAxisymmetric(CaseMap root) => root["model"]?.ToString() is { } name && Spelling.Normalize(name) == "axisymmetric";
+    public static bool IsAxisymmetric(CaseMap root) =>
+        root["model"]?.ToString() is { } name && Spelling.Normalize(name) == "axisymmetric";
 
     /// <summary>The keys of an obstacle of one of the <see cref="Shapes"/>.</summary>
     public static string[] Obstacle(string shape) => ["shape", .. Geometry(shape), .. Components, .. Forces];

@@ -11,7 +11,8 @@ internal sealed class ContactBoundary
         var dimension = problem.Mesh.Dimension;
         var junctions = new Lazy<Junctions>(() => new(problem, isFixed));
         Rules = [.. problem.Contacts.Select(group => RuleOf(problem, group, junctions))];
-        Obstacles = [.. problem.Contacts.Select((group, index) => group.Obstacle is null ? null : new ObstacleSide(problem, index))];
+        Obstacles =
+            [.. problem.Contacts.Select((group, index) => group.Obstacle is null ? null : new ObstacleSide(problem, index))];
         var points = new List<BoundaryPoint>();
         IndexOf = new int[Rules.Length][];
         for (var group = 0; group < Rules.Length; group++)

@@ -18,7 +18,7 @@ internal sealed record Pose(double[] Displacement, double Time);
 /// </summary>
 internal sealed class ObstacleSide
 {
-    /// <summary>A point this share of a cell from a crease of the obstacle counts as on it: meshes are no more symmetric.</summary>
+    /// <summary>A point within this share of a cell of an obstacle's crease was meant to lie on it.</summary>
     private const double CreaseShare = 1e-3;
 
     private readonly Mesh mesh;
@@ -68,7 +68,8 @@ internal sealed class ObstacleSide
         return frame with { Carried = carried, Shift = shift };
 
         (double Distance, Vector3D Normal) Locate(Vector3D position) =>
-            obstacle is LevelSetObstacle formula && Creases.Locate(formula, position, time, point.Normal, creaseReach) is { } found
+            obstacle is LevelSetObstacle formula
+                && Creases.Locate(formula, position, time, point.Normal, creaseReach) is { } found
                 ? found
                 : obstacle.Locate(position, time);
 
@@ -76,7 +77,7 @@ internal sealed class ObstacleSide
             mesh.Nodes[own] + (pose is null ? default : NodalVector.At(pose.Displacement, own, mesh.Dimension) - translation);
     }
 
-    /// <summary>How far the obstacle's prescribed displacement has carried its surface under a point since an earlier time.</summary>
+    /// <summary>How far the prescribed u' has carried the surface under a point since an earlier time.</summary>
     public Vector3D CarriedSince(double earlier, RulePoint point, in ContactFrame frame) =>
         frame.Carried - obstacle.DisplacementAt(point.Position + frame.Shift, earlier);
 }

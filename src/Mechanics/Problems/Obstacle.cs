@@ -5,7 +5,7 @@ namespace Hemivar.Mechanics.Problems;
 /// <summary>A rigid obstacle.</summary>
 public abstract record Obstacle
 {
-    /// <summary>The prescribed components of its displacement u'. They may vary in space, as those of a wheel's surface do.</summary>
+    /// <summary>The prescribed components of its displacement u'. They may vary in space, as a wheel's do.</summary>
     public PartialVector Displacement { get; init; } = new();
 
     /// <summary>The components of the outer force on it. Along each of them its translation is unknown.</summary>
@@ -26,7 +26,8 @@ public abstract record Obstacle
     {
         return new(Uniform(0), Uniform(1), Uniform(2));
 
-        double Uniform(int axis) => time > 0 && Displacement[axis] is { VariesInSpace: false } field ? field.At(default, time) : 0;
+        double Uniform(int axis) =>
+            time > 0 && Displacement[axis] is { VariesInSpace: false } field ? field.At(default, time) : 0;
     }
 
     /// <summary>

@@ -38,7 +38,7 @@ public sealed record Problem(Mesh Mesh, Model Model)
     /// <summary>A known displacement to measure errors against.</summary>
     public VectorField? Exact { get; init; }
 
-    /// <summary>The contacts whose obstacle a force drives. Each such obstacle is one more node, after those of the mesh.</summary>
+    /// <summary>The contacts whose obstacle a force drives. Each is one more node, after those of the mesh.</summary>
     public List<ContactGroup> Driven => [.. Contacts.Where(group => group.Obstacle is { IsDriven: true })];
 
     /// <summary>The nodes that have a displacement: those of the mesh, and the <see cref="Driven"/> obstacles.</summary>

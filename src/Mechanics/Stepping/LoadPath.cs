@@ -105,7 +105,11 @@ internal sealed class LoadPath(
         {
             using var phase = discrete.Timer.Begin("assembly");
             outcome = outcome with { MaterialHistory = discrete.At(end).Body.Materials.Commit(outcome.Displacement) };
-            var sites = new ContactSites(discrete.Problem, discrete.Boundary, end) { StartTime = state.Time, Around = outcome.Pose };
+            var sites = new ContactSites(discrete.Problem, discrete.Boundary, end)
+            {
+                StartTime = state.Time,
+                Around = outcome.Pose,
+            };
             outcome = outcome with { Held = sites.AdvanceHeld(state.Displacement, outcome.Displacement, state.Pasts) };
             state = outcome.State;
             parts.Add(new(attempt, outcome, options.Cancellation));

@@ -6,6 +6,9 @@ namespace Hemivar.Mechanics.Systems;
 /// <summary>The body's tangent stiffness K as last assembled. A prescribed unknown keeps only its diagonal entry.</summary>
 internal sealed class StiffnessMatrix(Graph graph, int dimension, bool[] isFixed)
 {
+    /// <summary>The unknowns of the mesh's nodes. Those of obstacles follow them.</summary>
+    private int meshUnknowns = isFixed.Length;
+
     public BlockSparseMatrix Matrix { get; } = new(graph, dimension);
 
     public double[] Diagonal { get; } = new double[isFixed.Length];
@@ -25,7 +28,8 @@ internal sealed class StiffnessMatrix(Graph graph, int dimension, bool[] isFixed
             Diagonal[unknown] = Matrix.Values[OffsetOf(unknown, unknown)];
         }
 
-        for (var unknown = body.Problem.Mesh.Nodes.Length * dimension; unknown < Diagonal.Length; unknown++)
+        meshUnknowns = body.Problem.Mesh.Nodes.Length * dimension;
+        for (var unknown = meshUnknowns; unknown < Diagonal.Length; unknown++)
         {
             ScaleObstacle(unknown);
         }
@@ -47,6 +51,13 @@ internal sealed class StiffnessMatrix(Graph graph, int dimension, bool[] isFixed
 
         var terms = new double[displacement.Length];
         Matrix.MultiplyAbsolute(displacement, terms);
+        for (var unknown = meshUnknowns; unknown < terms.Length; unknown++)
+        {
+            // An obstacle's displacement cancels in the gap at each node that it meets.
+            var nodes = Matrix.Graph.NeighboursOf(unknown / dimension).Length;
+            terms[unknown] = Math.Sqrt(nodes) * Diagonal[unknown] * displacement[unknown];
+        }
+
         return Vectors.Norm(terms);
     }
 

@@ -4,6 +4,7 @@ using Hemivar.Analysis.Estimates;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
+using Hemivar.Meshes;
 using Hemivar.Messages;
 using Hemivar.Reports.Plots;
 using Hemivar.Reports.Results;
@@ -84,7 +85,7 @@ public static class SolveReport
         {
             var note = frames.Count > 0 ? "The table and the laws below are those of the last step." : "";
             page.Section("Contact").Paragraph(note).Table(
-                ["group", "laws", "force on the body", "greatest pressure", "greatest violation", "open", "stick", "slip"],
+                ["group", "laws", "force on the body", "area", "pressure", "greatest violation", "points"],
                 contacts.Select(ContactRow));
             if (mesh.Dimension == 3)
             {
@@ -125,8 +126,8 @@ public static class SolveReport
         string[] ContactRow(ContactResult contact) =>
         [
             contact.Group.Name, string.Join(", ", contact.Group.Laws.Select(law => law.Name)), Force(contact.Force, solution),
-            Numbers.Short(contact.MaxPressure), Numbers.Short(contact.MaxViolation),
-            Count(contact, ContactStatus.Open), Count(contact, ContactStatus.Stick), Count(contact, ContactStatus.Slip),
+            Numbers.Short(contact.Area), $"{Numbers.Short(contact.MinPressure)} to {Numbers.Short(contact.MaxPressure)}",
+            Numbers.Short(contact.MaxViolation), ContactStates.Describe(contact),
         ];
     }
 
@@ -161,8 +162,6 @@ public static class SolveReport
         page.Figures([.. plots.ForceAgainstDisplacement(), .. plots.AgainstTime()]);
     }
 
-    private static string Count(ContactResult contact, ContactStatus status) => Numbers.Count(Summary.CountOf(contact, status));
-
     /// <summary>
     /// The components, of which those that the solver's tolerance cannot tell from zero, beside a given size, are zero.
     /// </summary>
@@ -171,8 +170,10 @@ public static class SolveReport
         Enumerable.Range(0, solution.Problem.Mesh.Dimension)
             .Select(axis => Numbers.Short(Math.Abs(vector[axis]) < Solution.Tolerance * size ? 0 : vector[axis], 5))) + ")";
 
-    private static string Force(Vector3D force, Solution solution) =>
-        Vector(force, solution.LoadForce.Length + solution.Supports.Sum(support => support.Force.Length), solution);
+    private static string Force(Vector3D force, Solution solution) => Vector(force, SizeOfForces(solution), solution);
+
+    private static double SizeOfForces(Solution solution) => solution.LoadForce.Length
+        + solution.Supports.Sum(support => support.Force.Length) + solution.Contacts.Sum(contact => contact.Force.Length);
 
     private static string Describe(Solution solution)
     {
@@ -217,15 +218,37 @@ public static class SolveReport
 
     private static void AddForces(HtmlPage page, Solution solution)
     {
+        var box = BoundingBox.Around(solution.Problem.Mesh.Nodes);
+        var sizeOfMoments = SizeOfForces(solution) * Math.Max(box.Low.Length, box.High.Length);
+        string[] Row(string source, Vector3D force, Vector3D moment) =>
+        [
+            source,
+            Force(force, solution),
+            solution.Problem.Mesh.Dimension == 3
+                ? Vector(moment, sizeOfMoments, solution)
+                : Numbers.Short(Math.Abs(moment.Z) < Solution.Tolerance * sizeOfMoments ? 0 : moment.Z, 5),
+        ];
+
         page.Section(solution.Probes.Count > 0 ? "Forces and probes" : "Forces").Table(
-            ["source", "force on the body"],
+            ["source", "force on the body", "moment about the origin"],
             [
-                ["loads", Force(solution.LoadForce, solution)],
-                .. solution.Supports.Select(support => new[] { $"support {support.Name}", Force(support.Force, solution) }),
-                .. solution.Contacts.Select(contact => new[] { $"contact {contact.Group.Name}", Force(contact.Force, solution) }),
+                ["loads", Force(solution.LoadForce, solution), ""],
+                .. solution.Supports.Select(support => Row($"support {support.Name}", support.Force, support.Moment)),
+                .. solution.Contacts.Select(contact => Row($"contact {contact.Group.Name}", contact.Force, contact.Moment)),
                 .. solution.Contacts.Where(contact => contact.Other is not null)
-                    .Select(contact => new[] { $"the other side of {contact.Group.Name}", Force(-contact.Force, solution) }),
+                    .Select(contact => Row($"the other side of {contact.Group.Name}", -contact.Force, -contact.Moment)),
             ]);
+        if (solution.Contacts.Where(contact => contact.Group.Obstacle is { Moves: true }).ToList() is { Count: > 0 } moving)
+        {
+            page.Table(
+                ["obstacle of", "displacement"],
+                moving.Select(contact => new[]
+                {
+                    contact.Group.Name,
+                    Vector(contact.ObstacleDisplacement.GetValueOrDefault(), solution.MaxDisplacement, solution),
+                }));
+        }
+
         if (solution.Probes.Count > 0)
         {
             page.Table(

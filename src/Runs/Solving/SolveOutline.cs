@@ -75,18 +75,12 @@ public static class SolveOutline
 
         foreach (var contact in solution.Contacts)
         {
-            var violation = solution.Epsilon > 0 ? $", violation at most {Number(contact.MaxViolation)}" : "";
-            yield return
-            [
-                $"contact {contact.Group.Name}",
-                $"{Force(contact.Force)}, pressure at most {Number(contact.MaxPressure)}{violation}",
-            ];
-            int Count(ContactStatus status) => Summary.CountOf(contact, status);
-            yield return
-            [
-                "",
-                $"{Count(ContactStatus.Open)} points open, {Count(ContactStatus.Stick)} stick, {Count(ContactStatus.Slip)} slip",
-            ];
+            yield return [$"contact {contact.Group.Name}", $"{Force(contact.Force)}, {Peaks(contact, solution.Epsilon)}"];
+            yield return ["", $"{ContactStates.Describe(contact)}; area {Number(contact.Area)}"];
+            if (contact is { Group.Obstacle.Moves: true, ObstacleDisplacement: { } moved })
+            {
+                yield return ["", $"obstacle moved by {Vector(moved, dimension, moved.Length)}"];
+            }
         }
 
         foreach (var probe in solution.Probes)
@@ -94,6 +88,19 @@ public static class SolveOutline
             var displacement = Vector(probe.Displacement, dimension, solution.MaxDisplacement);
             yield return [$"probe {probe.Name}", $"displacement {displacement}, von Mises {Number(probe.VonMises)}"];
         }
+    }
+
+    // A tension below the solver's tolerance is rounding, and a bond that is pulled everywhere has no pressure to show.
+    private static string Peaks(ContactResult contact, double epsilon)
+    {
+        var isPulled = contact.MinPressure < -Solution.Tolerance * Math.Abs(contact.MaxPressure);
+        string?[] parts =
+        [
+            contact.MaxPressure > 0 || !isPulled ? $"pressure at most {Number(contact.MaxPressure)}" : null,
+            isPulled ? $"adhesion at most {Number(-contact.MinPressure)}" : null,
+            epsilon > 0 ? $"violation at most {Number(contact.MaxViolation)}" : null,
+        ];
+        return string.Join(", ", parts.OfType<string>());
     }
 
     private static string Number(double value) => $"{value + 0.0:g5}";

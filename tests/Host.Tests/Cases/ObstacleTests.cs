@@ -40,7 +40,8 @@ public sealed class ObstacleTests : IDisposable
 
     [Fact]
     public void A_radial_force_on_a_body_of_revolution_is_refused() => folder
-        .Solve(Held.Replace("plane-strain", "axisymmetric") + $"contact: [{{group: top, obstacle: {{{Platen}, fx: 1}}, laws: [{{law: tied}}]}}]")
+        .Solve(Held.Replace("plane-strain", "axisymmetric")
+            + $"contact: [{{group: top, obstacle: {{{Platen}, fx: 1}}, laws: [{{law: tied}}]}}]")
         .Exits(2, "radial forces cancel");
 
     [Fact]
@@ -52,7 +53,8 @@ public sealed class ObstacleTests : IDisposable
         Assert.Single(summary["starts"]["solutions"].AsArray());
 
         Assert.Contains("A force drives the obstacle of 'top'", InProcess.Run("check", folder.CasePath).Succeeds().Output);
-        InProcess.Run("study", folder.CasePath, "--refine", "0", "--levels", "2", "--out", folder.Scratch.PathOf("study")).Succeeds();
+        InProcess.Run("study", folder.CasePath, "--refine", "0", "--levels", "2", "--out", folder.Scratch.PathOf("study"))
+            .Succeeds();
         InProcess.Run("sweep", folder.CasePath, "--set", "load=4,8", "--out", folder.Scratch.PathOf("sweep")).Succeeds();
     }
 
@@ -60,10 +62,29 @@ public sealed class ObstacleTests : IDisposable
     public void A_run_that_failed_at_too_great_a_force_keeps_the_obstacle_of_its_earlier_steps()
     {
         var result = folder.Solve(
-            Held + $"steps: 4\ncontact: [{{group: top, obstacle: {{{Platen}, fx: 1.1 * t, fy: -2}}, laws: [{{law: signorini}}, {{law: coulomb, mu: 0.5}}]}}]",
+            Held + $"steps: 4\ncontact: [{{group: top, obstacle: {{{Platen}, fx: 1.1 * t, fy: -2}}, "
+                + $"laws: [{{law: signorini}}, {{law: coulomb, mu: 0.5}}]}}]",
             "--json").Exits(3, "more than the contact laws can hold");
 
-        Assert.Equal([0.275, 0.55, 0.825], result.Json["steps"].AsArray().Select(step => Math.Round((double)step["contact"][0]["force"][0], 7)));
+        Assert.Equal(
+            [0.275, 0.55, 0.825],
+            result.Json["steps"].AsArray().Select(step => Math.Round((double)step["contact"][0]["force"][0], 7)));
+    }
+
+    [Theory]
+    [InlineData("{law: signorini}", -0.001, "5 points pressed", "adhesion")]
+    [InlineData("{law: normal-formula, pressure: 100 * r}", 0.001, "5 points bonded", "slip")]
+    [InlineData("{law: normal-formula, pressure: 100 * r}", 0.001, "adhesion at most 0.09", "pressure at most")]
+    [InlineData("{law: tied}", 0.001, "5 points tied", "stick")]
+    [InlineData("{law: signorini}, {law: coulomb, mu: 0.001}", -0.001, " slip", "pressed")]
+    public void The_terminal_says_what_the_points_do(string laws, double lift, string said, string unsaid)
+    {
+        var output = folder.Solve(Held + $"contact: [{{group: top, obstacle: {{{Platen}, uy: {lift}}}, laws: [{laws}]}}]")
+            .Succeeds().Output;
+
+        Assert.Contains(said, output);
+        Assert.Contains($"obstacle moved by (0, {lift})", output);
+        Assert.DoesNotContain(unsaid, output);
     }
 
     // A ball of radius 20 dents the block by 0.005, over a half-width of 0.3. Each case is run in two systems of units.
@@ -79,7 +100,7 @@ public sealed class ObstacleTests : IDisposable
     [InlineData("shape: formula, level-set: (0.998 + 0.5 * abs(x / L - 1)) * L - y", "", null)]
     [InlineData("shape: formula, level-set: \"max(0.998 * L - y, abs(x - L) - 0.41 * L)\"", "", null)]
     [InlineData("shape: sphere, center: [1.03 * L, 1.008 * L], radius: 0.01 * L", "", "between-points")]
-    public void The_doubts_about_an_obstacle_do_not_depend_on_the_units(string obstacle, string keys, string doubt)
+    public void The_doubts_about_an_obstacle_do_not_depend_on_the_units(string obstacle, string keys, string? doubt)
     {
         foreach (var (length, young) in new[] { ("1", "1000"), ("1e-6", "2e11") })
         {
@@ -90,7 +111,8 @@ public sealed class ObstacleTests : IDisposable
                   L: {length}
                 steps: 3
 
-                """ + $"contact: [{{group: top, obstacle: {{{obstacle}}}, {keys}laws: [{{law: signorini}}, {{law: coulomb, mu: 0.3}}]}}]");
+                """ + $"contact: [{{group: top, obstacle: {{{obstacle}}}, {keys}"
+                + "laws: [{law: signorini}, {law: coulomb, mu: 0.3}]}]");
             Assert.Equal(doubt is null ? [] : [doubt], GeometricDoubts(summary));
         }
     }

@@ -116,7 +116,29 @@ public class MovingObstacleTests
         var contact = travelled.Contacts[0];
         var centre = start.Center.At(default, 1) + contact.ObstacleDisplacement.Value;
         Assert.All(contact.Surface.Nodes, (node, vertex) => Assert.Equal(
-            2 - (mesh.Nodes[node] + travelled.DisplacementOf(node) - centre).Length, contact.Surface.Vertices[vertex].Penetration, 1e-9));
+            2 - (mesh.Nodes[node] + travelled.DisplacementOf(node) - centre).Length,
+            contact.Surface.Vertices[vertex].Penetration,
+            1e-9));
+    }
+
+    [Fact]
+    public void With_large_sliding_a_slender_leg_slides_most_of_the_way_to_the_bottom_of_a_bowl()
+    {
+        // The bowl's curvature times the force is stiffer than the leg in bending, so rounds without relaxation would overshoot.
+        var mesh = StructuredMeshes.Rectangle(CellType.Quad9, 1, 10, 0.02, 1, at => at - new Vector3D(0.01, 0, 0));
+        var bowl = new LevelSetObstacle(Field.Of((at, _) => at.Y - (at.X - 0.002) * (at.X - 0.002) / 2));
+        var solution = (Body(mesh) with
+        {
+            Supports = [new("top", mesh.NodesOn("top"), 0, -0.003, 0)],
+            Contacts = [mesh.Contact("bottom", new Signorini()) with { Obstacle = bowl, HasLargeSliding = true }],
+        }).Solve();
+
+        var contact = solution.Contacts[0];
+        Assert.InRange(solution.DisplacementOf(0).X, 0.001, 0.002);
+        Assert.All(contact.Points, (point, node) => Assert.Equal(
+            0.002 - point.Point.Position.X - solution.DisplacementOf(contact.Surface.Nodes[node]).X,
+            point.Point.Normal.X / point.Point.Normal.Y,
+            1e-6));
     }
 
     [Theory]
@@ -156,6 +178,15 @@ public class MovingObstacleTests
     }
 
     [Fact]
+    public void A_platen_finds_a_body_that_is_millions_of_indentations_away()
+    {
+        var mesh = StructuredMeshes.Unit(CellType.Tri6, 8);
+        var platen = new PlaneObstacle(new(0, 5001, 0), new(0, -1, 0)) { Force = new(Y: -1) };
+
+        Assert.Equal(0.001, Pressed(mesh, platen, Elastic(poisson: 0)).Solve().MaxDisplacement, 1e-10);
+    }
+
+    [Fact]
     public void Two_platens_under_forces_hold_a_block_that_lies_on_one_of_them()
     {
         var mesh = StructuredMeshes.Unit(CellType.Tri3, 4);
@@ -174,16 +205,18 @@ public class MovingObstacleTests
         Assert.Equal(-0.303, contacts[0].ObstacleDisplacement.Value.Y, 1e-10);
         Assert.Equal(-0.005, contacts[2].ObstacleDisplacement.Value.X, 1e-10);
 
-        static PlaneObstacle Platen(VectorField point, VectorField normal, PartialVector force) => new(point, normal) { Force = force };
+        static PlaneObstacle Platen(VectorField point, VectorField normal, PartialVector force) =>
+            new(point, normal) { Force = force };
     }
 
     private static PartialVector Upward(Mesh mesh, Field value) => mesh.Dimension == 2 ? new(Y: value) : new(Z: value);
 
-    private static Problem Pressed(Mesh mesh, Obstacle obstacle, Material material, params Law[] friction) => Body(mesh, material) with
-    {
-        Supports = [mesh.Clamp("bottom")],
-        Contacts = [mesh.Contact("top", [new Signorini(), .. friction]) with { Obstacle = obstacle }],
-    };
+    private static Problem Pressed(Mesh mesh, Obstacle obstacle, Material material, params Law[] friction) =>
+        Body(mesh, material) with
+        {
+            Supports = [mesh.Clamp("bottom")],
+            Contacts = [mesh.Contact("top", [new Signorini(), .. friction]) with { Obstacle = obstacle }],
+        };
 
     private static Problem Sliding(Problem problem, bool isLarge = true) =>
         problem with { Contacts = [problem.Contacts[0] with { HasLargeSliding = isLarge }] };

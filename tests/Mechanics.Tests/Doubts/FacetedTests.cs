@@ -14,11 +14,12 @@ public class FacetedTests
     [InlineData(CellType.Tet4, "refined", "faceted")]
     [InlineData(CellType.Hex8, "second order", "faceted")]
     [InlineData(CellType.Tri3, "refined, with its distance", null)]
-    public void A_hub_on_a_shaft_is_in_doubt_only_if_its_points_lie_off_the_circle(CellType type, string change, string doubt)
+    public void A_hub_on_a_shaft_is_in_doubt_only_if_its_points_lie_off_the_circle(CellType type, string change, string? doubt)
     {
         foreach (var unit in new[] { 1, 1e-5 })
         {
-            var mesh = StructuredMeshes.Unit(type, type is CellType.Tet4 or CellType.Hex8 ? 3 : 6, at => unit * Ring(at, Math.PI / 3));
+            var count = type is CellType.Tet4 or CellType.Hex8 ? 3 : 6;
+            var mesh = StructuredMeshes.Unit(type, count, at => unit * Ring(at, Math.PI / 3));
             mesh = change == "" ? mesh : change == "second order" ? OrderChange.To(mesh, 2) : Refinement.Uniform(mesh, 1);
             var shaft = new CylinderObstacle(new(0, 0, 0), new(0, 0, 1), 1.0005 * unit);
             var distance = change.EndsWith("distance", StringComparison.Ordinal) ? (Field)(-0.0005 * unit) : null;
