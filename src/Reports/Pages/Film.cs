@@ -15,8 +15,11 @@ internal sealed record Frame(int Step, double Time, IReadOnlyList<ContactResult>
 /// </summary>
 public sealed class Film
 {
-    /// <summary>This many steps are taken at even intervals: enough for a motion to look smooth.</summary>
-    private const int EvenFrames = 40;
+    /// <summary>Steps are taken at even intervals: at least enough to follow a motion, at most to see it smooth.</summary>
+    private const int FewestFrames = 12, MostFrames = 40;
+
+    /// <summary>A frame needs the stress at every node, so a larger mesh has fewer. This many nodes take half a second.</summary>
+    private const int NodesOfAllFrames = 600_000;
 
     /// <summary>The most that are added to show both sides of jumps.</summary>
     private const int ExtraFrames = 10;
@@ -49,25 +52,26 @@ public sealed class Film
     private void Choose(Solution step, bool isAfterJump)
     {
         var count = step.Problem.Steps!.Count;
-        var showsJump = isAfterJump && Frames.Count < (long)step.Step * EvenFrames / count + ExtraFrames;
+        var evenFrames = Math.Clamp(NodesOfAllFrames / step.Problem.Mesh.Nodes.Length, FewestFrames, MostFrames);
+        var showsJump = isAfterJump && Frames.Count < (long)step.Step * evenFrames / count + ExtraFrames;
         if (showsJump && previous is not null && Frames.LastOrDefault()?.Step != previous.Step)
         {
-            Take(previous, count);
+            Take(previous, Math.Min(count, evenFrames));
         }
 
-        var isEven = (long)step.Step * EvenFrames / count > (step.Step - 1L) * EvenFrames / count;
+        var isEven = (long)step.Step * evenFrames / count > (step.Step - 1L) * evenFrames / count;
         if ((isEven || showsJump || previous is null) && step.Step < count)
         {
-            Take(step, count);
+            Take(step, Math.Min(count, evenFrames));
         }
     }
 
-    private void Take(Solution step, int count)
+    private void Take(Solution step, int frameCount)
     {
         var scenes = Scenes.Of(step);
         if (Frames.Count == 0)
         {
-            var most = Math.Min(Surface.MostTriangles, Triangles / Math.Min(count, EvenFrames) / scenes.Count);
+            var most = Math.Min(Surface.MostTriangles, Triangles / frameCount / scenes.Count);
             Viewers = scenes.ConvertAll(scene => new Viewer(scene, most));
         }
 
