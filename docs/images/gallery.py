@@ -11,21 +11,13 @@ import tempfile
 
 HERE = pathlib.Path(__file__).parent
 WIDTH, HEIGHT = 420, 300
-
-# For each example, what a reader would do to its picture first.
-EXAMPLES = {
-    "hertz-pair": "",
-    "punch": "",
-    "laminate": "",
-    "p2-3d": "",
-}
+EXAMPLES = ["hertz-pair", "punch", "laminate", "p2-3d"]
 
 CAPTURE = """<script>
 const [viewer] = viewers;
 Object.assign(viewer.canvas.style, { flex: 'none', width: '%dpx', height: '%dpx' });
 viewer.drawAxes = () => {};
 viewer.reset();
-%s;
 viewer.draw();
 const context = viewer.canvas.getContext('2d');
 Object.assign(context, { globalCompositeOperation: 'destination-over', fillStyle: '#fff' });
@@ -33,11 +25,11 @@ context.fillRect(0, 0, viewer.canvas.width, viewer.canvas.height);
 document.body.textContent = viewer.canvas.toDataURL('image/jpeg', 0.85);
 </script>"""
 
-for name, action in EXAMPLES.items():
+for name in EXAMPLES:
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run([sys.argv[1], "solve", HERE / f"../../examples/{name}.yaml", "--out", folder], check=True)
         page = pathlib.Path(folder, "report.html")
-        page.write_text(page.read_text().replace("</main>", CAPTURE % (WIDTH, HEIGHT, action)))
+        page.write_text(page.read_text().replace("</main>", CAPTURE % (WIDTH, HEIGHT)))
         browser = ["chromium", "--headless", "--no-sandbox", f"--user-data-dir={folder}/profile", "--dump-dom", page.as_uri()]
         shown = subprocess.run(browser, check=True, capture_output=True, text=True).stdout
         (HERE / "gallery").mkdir(exist_ok=True)
