@@ -14,5 +14,10 @@ internal static class DoubtSources
         new TrueGaps(simulation.Problem),
         new Faceted(simulation.Problem),
         new NotDragged(),
+        new Rounding(simulation),
+        new Unstable(simulation),
+
+        // Last, since it solves other steps, and the rest read the simulation at this one.
+        new Jump(simulation),
     ];
 }

@@ -1,0 +1,56 @@
+using Hemivar.Host.Tests.Cases;
+
+namespace Hemivar.Host.Tests.Solving;
+
+/// <summary>How each command shows a doubt. The case is a bar whose strain is the parameter.</summary>
+public sealed class DoubtCommandTests : IDisposable
+{
+    private const string Bar = CaseFolder.Start + """
+        parameters: {strain: 0.3}
+        supports: [{group: left, ux: 0}, {group: bottom, uy: 0}, {group: right, ux: 2 * strain}]
+        """;
+
+    private readonly CaseFolder folder = new();
+
+    public DoubtCommandTests() => File.WriteAllText(folder.CasePath, Bar);
+
+    [Fact]
+    public void A_doubt_stands_first_and_strict_exits_5_after_writing_the_results()
+    {
+        var result = folder.Solve(Bar, "--strict").Exits(5);
+
+        Assert.StartsWith("1 doubt", result.Output);
+        Assert.Contains("large-strain", result.Output);
+        Assert.Contains("result.vtu", folder.ResultFiles);
+        folder.Solve(Bar).Succeeds();
+        Assert.Empty(folder.Summary(Bar, "--strict", "--set", "strain=0.01")["doubts"].AsArray());
+    }
+
+    [Fact]
+    public void A_sweep_has_a_column_of_doubts()
+    {
+        Run("sweep", "--set", "strain=0.01,0.3", "--strict").Exits(5);
+        Assert.Equal(["", "large-strain"], Column("sweep.csv"));
+    }
+
+    [Fact]
+    public void A_study_has_a_column_of_doubts_and_raises_those_of_its_best_run()
+    {
+        var study = Run("study", "--levels", "2", "--reference-levels", "1", "--epsilon", "0", "--strict", "--json").Exits(5).Json;
+
+        Assert.Equal("large-strain", (string)Assert.Single(study["doubts"].AsArray())["kind"]);
+        Assert.Equal(["large-strain", "large-strain"], Column("study.csv"));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private CommandResult Run(string command, params string[] options) =>
+        InProcess.Run([command, folder.CasePath, "--out", folder.Results, "--no-report", .. options]);
+
+    private IEnumerable<string> Column(string file)
+    {
+        var rows = File.ReadLines(Path.Combine(folder.Results, file)).Select(line => line.Split(',')).ToList();
+        var fromEnd = rows[0].Length - Array.IndexOf(rows[0], "doubts");
+        return rows.Skip(1).Select(row => row[^fromEnd]);
+    }
+}
