@@ -26,6 +26,9 @@ internal sealed class ContactCycles(ContactRig rig, LawProbe probe)
     /// <summary>The size that is drawn if the loops are alike at all sizes.</summary>
     private const double PlainSize = 0.02;
 
+    /// <summary>Shares of lost work within the first look alike. A picture shows the second part of the greatest.</summary>
+    private const double AlikeShares = 0.1, FairPart = 0.3;
+
     // The corners (r, ux), in units of the size.
     private static readonly Cycle[] Cycles =
     [
@@ -104,16 +107,17 @@ internal sealed class ContactCycles(ContactRig rig, LawProbe probe)
         }
     }
 
-    // The smallest size at which the law loses nearly as great a share of the work as it ever does.
+    // The smallest size at which the law loses a fair part of what it ever does. A bond then still has a secant to unload along.
     private LawPath Showing(Cycle cycle)
     {
         var own = runs.FindAll(run => run.Cycle == cycle);
         var (least, most) = (own.Min(run => run.LostShare), own.Max(run => run.LostShare));
-        return Drive(cycle, most - least < 0.1 ? PlainSize : own.Find(run => run.LostShare >= 0.8 * most).Size, DrawnSteps);
+        var size = most - least < AlikeShares ? PlainSize : own.Find(run => run.LostShare >= FairPart * most).Size;
+        return Drive(cycle, size, DrawnSteps, startsAtRest: true);
     }
 
     // The pressure that a friction law gets rises to one with the penetration.
-    private LawPath Drive(Cycle cycle, double size, int stepsPerLeg)
+    private LawPath Drive(Cycle cycle, double size, int stepsPerLeg, bool startsAtRest = false)
     {
         List<double[]> corners =
         [
@@ -121,6 +125,7 @@ internal sealed class ContactCycles(ContactRig rig, LawProbe probe)
                from corner in cycle.Corners
                select new[] { size * round / Rounds * corner[0], size * round / Rounds * corner[1], Math.Max(corner[0], 0) },
         ];
+        corners.InsertRange(0, startsAtRest ? [[0, 0, 0]] : []);
         return rig.Drive(LawPath.Through([Penetration, Slip, Pressure], corners, stepsPerLeg), isTimeless: true);
     }
 

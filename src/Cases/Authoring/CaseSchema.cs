@@ -47,8 +47,10 @@ public static class CaseSchema
         "loads" => Section("load").Says("Body forces, and tractions and pressures on Γ2."),
         "contact" => Section("contact").Says("The parts of the contact boundary Γ3."),
         "laws" => Section("contact-law").Says("The laws of this part. Their tractions add up."),
-        "state" => Dictionary(Map(CaseKeys.State)).Says("Numbers kept at each contact point. The laws' parameters may name them."),
-        "rate" => Number().Says("The state's change in a unit of time, at the step's end: in x y z t r s p dt dr ds and the states."),
+        "state" =>
+            Dictionary(Map(CaseKeys.State)).Says("Numbers kept at each contact point. The laws' parameters may name them."),
+        "rate" =>
+            Number().Says("The state's change in a unit of time, at the step's end: in x y z t r s p dt dr ds and the states."),
         "next" => Number().Says("The state's value at the step's end, from the old states and x y z t r s p dt dr ds."),
         "initial" => Number().Says("The state before the first step; 0 by default."),
         "min" or "max" => Number().Says("A bound to which the state is clamped."),

@@ -204,7 +204,8 @@ public sealed class ProblemReader
     {
         reader.CheckKeys(item, CaseKeys.Contact, "A contact");
         var entries = RequiredItems(
-            item, "laws", "The contact has no laws.", "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.");
+            item, "laws", "The contact has no laws.",
+            "Add 'laws' with at least one item '{law: NAME}'; 'hemivar laws' lists the names.");
         var states = new StateReader(Section(item, "state"), entries, catalog, reader);
         StateRule[] rules = [.. states.Read().Select(state => From(state.Location, state.Rule)!)];
         var laws = entries.ConvertAll(entry => ReadContactLaw(entry, states.Reader)!);
@@ -214,7 +215,8 @@ public sealed class ProblemReader
             ? ContactQuadrature.Gauss
             : ContactQuadrature.Nodal;
         return pairs.Read(item, laws) is { } group
-            ? From(item.Location, group with { Obstacle = obstacle, HasLargeSliding = slidesFar, Quadrature = quadrature, States = rules })
+            ? From(item.Location, group with
+                { Obstacle = obstacle, HasLargeSliding = slidesFar, Quadrature = quadrature, States = rules })
             : null;
     }
 

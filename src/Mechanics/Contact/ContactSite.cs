@@ -7,6 +7,9 @@ namespace Hemivar.Mechanics.Contact;
 /// <summary>A contact point during one load step: its frame, its history and its laws.</summary>
 internal sealed record ContactSite
 {
+    /// <summary>Slopes on the two sides of zero slip that differ by less than this share differ by rounding alone.</summary>
+    private const double LeastKink = 1e-12;
+
     public required ContactPoint Point { get; init; }
 
     public required ContactFrame Frame { get; init; }
@@ -101,8 +104,18 @@ internal sealed record ContactSite
     public bool CanStick(in GraphPoint frozen)
     {
         var force = Stiffness * Math.Sqrt(Beside.Zero);
-        return ProjectFriction(
-            default, new(0, new(force, Frame.Second == default ? 0 : force)), Stiffness, frozen with { Slope = 0 }).Sticks;
+        var nudged = ProjectFriction(
+            default, new(0, new(force, Frame.Second == default ? 0 : force)), Stiffness, frozen with { Slope = 0 });
+        if (nudged.Sticks || nudged.Fault is not null || FrictionLaws.IsIsotropic)
+        {
+            return nudged.Sticks;
+        }
+
+        // A stretched bond beside the friction moves the sticking tractions away from zero. They show as a kink of the potential.
+        var state = new FrictionState { Point = Point, Penetration = frozen.Displacement, Pressure = frozen.Stress };
+        var potential = new SlipPotential(FrictionLaws, state, Frame.First, Frame.Second);
+        var (ahead, behind) = (potential.Along(default, new(1, 0)).Value, potential.Along(default, new(-1, 0)).Value);
+        return ahead + behind > force + LeastKink * Math.Abs(ahead);
     }
 
     private FrictionPoint ProjectResisted(Local displacement, Local traction, double stiffness, in GraphPoint frozen)
@@ -131,6 +144,6 @@ internal sealed record ContactSite
 /// <param name="Traction">λ.</param>
 /// <param name="Stiffness">ρ.</param>
 /// <param name="Vertical">The slope that stands for a vertical segment in a coupling, over the body's stiffness.</param>
-/// <param name="Frozen">The penetration and pressure for friction to read; by default those that the map itself gives.</param>
+/// <param name="Frozen">What the two directions read of each other; by default what the map itself gives.</param>
 internal readonly record struct Projection(
     Local Displacement, Local Traction, double Stiffness, double Vertical, GraphPoint? Frozen);

@@ -21,7 +21,8 @@ internal sealed class StateEquations
     {
         (Site, plain, memory, this.request) = (site, site, site.Memory!, request);
         (laws, Seen, Count) = (memory.Laws, memory.Old, memory.Old.Length);
-        Unknowns = [.. memory.Old, request.Displacement.Tangential.First, request.Displacement.Tangential.Second];
+        var slip = request.Frozen?.Slip ?? request.Displacement.Tangential;
+        Unknowns = [.. memory.Old, slip.First, slip.Second];
         Images = new double[Unknowns.Length];
     }
 
@@ -101,11 +102,13 @@ internal sealed class StateEquations
         (images[StateCount], images[StateCount + 1]) = displacement.Tangential;
     }
 
-    /// <summary>Makes the slip an unknown too, if the pressure changes with it. Says whether it has just done so.</summary>
+    /// <summary>
+    /// Makes the slip an unknown too, if the pressure changes with it and it is not frozen. Says whether it has.
+    /// </summary>
     /// <param name="nudge">A small slip in no special direction.</param>
     public bool TakeUpSlip(Tangential nudge)
     {
-        if (Count > StateCount || !plain.NormalLaws.MayReadSlip)
+        if (request.Frozen is not null || !plain.NormalLaws.MayReadSlip)
         {
             return false;
         }

@@ -60,11 +60,8 @@ internal sealed class StateSolver(StateEquations equations)
 
         var (response, old) = (equations.Response, equations.Site.Memory!.Old);
         var memory = new TrialMemory(unknowns[..old.Length], equations.Seen, equations.Admissible);
-        if ((response.Fault ?? fault ?? equations.RangeFault()) is { } found)
-        {
-            response = response with { Normal = response.Normal with { Fault = found } };
-        }
-
+        fault = response.Fault ?? fault ?? equations.RangeFault();
+        response = response with { Normal = response.Normal with { Slip = response.Friction.Slip, Fault = fault } };
         return Misses(Missed)
             ? response with { Memory = memory with { Defect = Defect() } }
             : new StateTangent(equations, request).Condense(response with { Memory = memory });
@@ -136,7 +133,7 @@ internal sealed class StateSolver(StateEquations equations)
         var image = images[unknown];
         var slope = value == sample.Value ? 0 : (image - sample.Image) / (value - sample.Value);
         sample = (value, image);
-        var isRoot = Math.Abs(value - image) <= Rounding * (1 + Math.Abs(slope)) * Math.Abs(value);
+        var isRoot = Math.Abs(value - image) <= Rounding * (1 + Math.Abs(slope)) * equations.SizeOf(unknown);
         return new(isRoot ? -value : -image, -slope);
     }
 

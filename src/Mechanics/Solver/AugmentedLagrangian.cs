@@ -56,7 +56,10 @@ internal sealed class AugmentedLagrangian(SolverContext context)
                 frozen[point] = new(
                     double.Lerp(old.Displacement, now.Displacement, relaxation),
                     double.Lerp(old.Stress, now.Stress, relaxation),
-                    0);
+                    0)
+                {
+                    Slip = old.Slip + relaxation * (now.Slip - old.Slip),
+                };
             }
         }
 

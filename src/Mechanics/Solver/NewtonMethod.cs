@@ -111,7 +111,7 @@ internal sealed class NewtonMethod(SolverContext context)
         for (var point = 0; previous is not null && point < points.Length; point++)
         {
             var (site, now, before) = (equations.Sites[point], points[point], previous[point]);
-            var reverses = before.Friction.Traction.Dot(now.Friction.Slip) < 0 && before.Friction.Slip != default;
+            var reverses = before.Friction.Slip.Dot(now.Friction.Slip) < 0 && before.Friction.Traction != default;
             var lands = context.Linear.Springs > 0 && now.IsClosed && !before.IsClosed;
             if ((reverses || lands) && site.CanStick(now.Normal))
             {

@@ -42,6 +42,9 @@ public sealed partial class ManualTests : IDisposable
         Assert.InRange(contact.Numbers("pressure").Min(), -0.5, -0.05);
         Assert.InRange(contact.Numbers("penetration").Max(), 0.0101, 0.02);
         GeneratedFile.AssertCurrent(File.ReadAllText(scratch.PathOf("results", "laws", "glue.svg")), "docs", "images", "laws", "tutorial-glue.svg");
+        GeneratedFile.AssertCurrent(File.ReadAllText(scratch.PathOf("results", "laws", "tape.svg")), "docs", "images", "laws", "tutorial-tape.svg");
+        var pulls = File.ReadLines(scratch.PathOf("results", "laws", "tape-response.csv")).Skip(1).Select(line => -double.Parse(line.Split(',')[4]));
+        Assert.Equal([0.5, 1 / Math.E, 0.5 / Math.E], pulls, (expected, actual) => Math.Abs(expected - actual) < 1e-12);
     }
 
     [Fact]
@@ -53,7 +56,7 @@ public sealed partial class ManualTests : IDisposable
             "# Bundled laws", "",
             "<!-- Generated from the plugins. To change it, edit them and run: HEMIVAR_UPDATE_DOCS=1 dotnet test tests/Host.Tests --filter ManualTests -->", "",
             "p is the pressure on the body, r the penetration, s the length of the slip, and τ the friction stress. Any number may be a formula in",
-            "x, y, z and t. Each graph shows the example above it. `hemivar laws NAME` prints the same for any law, and you can [write your own](plugins.md).", "",
+            "x, y, z, t and a contact's [states](contact-memory.md). Each graph shows the example above it. `hemivar laws NAME` prints the same for any law, and you can [write your own](plugins.md).", "",
             "| law | role | acts on | plugin |", "| --- | --- | --- | --- |",
             .. laws.Select(law => $"| [`{law["name"]}`](#{law["name"]}) | {law["role"]} | {law["acts_on"]} | {law["plugin"]} |"),
             .. Chapters.SelectMany(chapter => laws.Where(law => (string)law["role"] == chapter.Role).SelectMany(Entry).Prepend($"\n## {chapter.Title}")),
@@ -96,7 +99,7 @@ public sealed partial class ManualTests : IDisposable
         }
 
         var result = InProcess.Run([.. arguments.Select((argument, index) =>
-            Path.GetExtension(argument) is ".cs" or ".yaml" || (index > 0 && arguments[index - 1] is "--out" or "--plugins") ? scratch.PathOf(argument) : argument)]);
+            Path.GetExtension(argument) is ".cs" or ".csv" or ".yaml" || (index > 0 && arguments[index - 1] is "--out" or "--plugins") ? scratch.PathOf(argument) : argument)]);
 
         result.Exits(lines.Any(line => line.Contains("FAIL", StringComparison.Ordinal)) ? 4 : 0);
         var output = result.Output.Replace(scratch.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal).Replace('\\', '/');

@@ -67,6 +67,13 @@ public sealed class PluginTestCommandTests : IDisposable
     [InlineData("material-is-not-linear", "samples", "IsLinear is true")]
     [InlineData("material-is-seldom-nonlinear", "declared-constants", "IsLinear is true, but at ε = ")]
     [InlineData("material-overstates", "declared-constants", "Monotonicity is 2.1, but the least stiffness is 2")]
+    [InlineData("drives-after-slip", "opposes-slip creates-no-energy", "with EarlierSlip")]
+    [InlineData("vector-pushes", "opposes-slip", "= -1 at u = (")]
+    [InlineData("falls-elsewhere", "convex", "at the point (1.1, 0.6, 0.3)")]
+    [InlineData("fails-later", "finite", "at t = 2.6")]
+    [InlineData("stiffens-while-open", "creates-no-energy", "opening and pressing")]
+    [InlineData("couples-one-way", "creates-no-energy", "more work than it took")]
+    [InlineData("damage-passes-one", "states-in-range", "leaves its declared range")]
     [InlineData("has-no-sample", "samples", "--set bound=VALUE")]
     [InlineData("has-a-bad-sample", "samples", "is -1")]
     public void A_wrong_law_fails_just_what_it_breaks(string name, string broken, string counterExample)

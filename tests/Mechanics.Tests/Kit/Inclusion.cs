@@ -11,8 +11,8 @@ internal sealed class Inclusion
 
     private readonly BodyForces body = new();
 
-    /// <summary>The motion of each contact point so far, and the length of its slip.</summary>
-    private readonly Dictionary<(int Group, int Point), (Vector3D Motion, double Slip)> pasts = [];
+    /// <summary>The motion of each contact point so far, the length of its slip, and its states.</summary>
+    private readonly Dictionary<(int Group, int Point), Past> pasts = [];
 
     /// <summary>Checks a solution without steps.</summary>
     public static void Verify(Solution solution) => new Inclusion().VerifyNext(solution);
@@ -40,7 +40,7 @@ internal sealed class Inclusion
                 var past = pasts.GetValueOrDefault((group, index));
                 var slipped = VerifyLaws(solution, contact.Group, point, motion, past, Tolerance * stress);
                 var carries = point.Pressure != 0 || point.FrictionTraction != default;
-                pasts[(group, index)] = (motion, past.Slip + (carries ? slipped : 0));
+                pasts[(group, index)] = new(motion, past.Slip + (carries ? slipped : 0), point.SeenStates, solution.Time);
                 var force = point.Weight * (point.FrictionTraction - point.Pressure * point.Point.Normal);
                 Spread(nodes, shares, force, forces);
                 largest = Math.Max(largest, force.Length);
@@ -80,25 +80,40 @@ internal sealed class Inclusion
     // A traction is on the graph if some displacement within the length tolerance gives it, to within the stress tolerance.
     // Returns the length of the step's slip.
     private static double VerifyLaws(
-        Solution solution, ContactGroup group, ContactPointResult point, Vector3D motion, (Vector3D Motion, double Slip) past,
-        double stress)
+        Solution solution, ContactGroup group, ContactPointResult point, Vector3D motion, Past past, double stress)
     {
         var length = Tolerance * solution.MaxDisplacement;
-        var laws = group.Laws.Select(law => law.At(point.Point.Position, solution.Time)).ToList();
         var normal = point.Point.Normal;
-        var r = motion.Dot(normal) - (group.Obstacle?.Locate(point.Point.Position, solution.Time).Distance ?? 0);
+        var distance = group.Obstacle?.Locate(point.Point.Position, solution.Time).Distance ?? 0;
+        var r = motion.Dot(normal) - distance;
+        var slip = motion - past.Motion - (motion - past.Motion).Dot(normal) * normal;
+        var seen = point.Point with
+        {
+            StepLength = solution.Time - past.Time,
+            EarlierSlip = past.Slip,
+            EarlierPenetration = past.Motion.Dot(normal) - distance,
+            EarlierSlipVector = past.Motion - past.Motion.Dot(normal) * normal,
+        };
+        var step = new ContactStep
+            { Point = seen, Penetration = r, Pressure = point.Pressure, Slip = slip, Shear = -point.FrictionTraction };
+        var laws = PointCheck.LawsWithStates(group, step, past.States, point.SeenStates);
         AssertAmong(
             [PressureAt(r - length), PressureAt(r), PressureAt(r + length)], point.Pressure, stress, $"The pressure at r = {r}");
         Assert.True(
             solution.Epsilon > 0 || laws.OfType<PenaltyOperator>().All(penalty => penalty.Kernel.DistanceTo(r) <= length),
             $"r = {r} is outside K.");
 
-        var slip = motion - past.Motion - (motion - past.Motion).Dot(normal) * normal;
+        if (PointCheck.HasPotential(laws))
+        {
+            PointCheck.VerifyPotential(laws, step, solution.Problem.Mesh.Dimension == 2, length, 100 * stress);
+            return slip.Length;
+        }
+
         var bounds = from s in new[] { Math.Max(0, slip.Length - length), slip.Length, slip.Length + length }
                      from near in new[] { r - length, r + length }
                      select laws.OfType<FrictionLaw>().Sum(law =>
                          law.Traction(
-                             past.Slip + s, new() { Point = point.Point, Penetration = near, Pressure = point.Pressure }).Value);
+                             past.Slip + s, new() { Point = seen, Penetration = near, Pressure = point.Pressure }).Value);
         var friction = point.FrictionTraction.Length;
         AssertAmong(
             slip.Length <= length ? [0, .. bounds] : [.. bounds], friction, stress, $"The friction stress at s = {slip.Length}");
@@ -108,7 +123,8 @@ internal sealed class Inclusion
             $"The friction {point.FrictionTraction} does not oppose the slip {slip}.");
         return slip.Length;
 
-        double PressureAt(double at) => Pressure(laws, at, solution.Epsilon, point.Point);
+        double PressureAt(double at) => Pressure(laws, at, solution.Epsilon, seen)
+            + laws.OfType<CoupledLaw>().Sum(law => law.Pressure(at, DualVector.Along(slip, default), seen).Value);
     }
 
     private static void AssertAmong(double[] values, double actual, double tolerance, string what) =>
@@ -145,4 +161,6 @@ internal sealed class Inclusion
             forces[nodes[a]] += shares[a] * force;
         }
     }
+
+    private readonly record struct Past(Vector3D Motion, double Slip, double[] States, double Time);
 }
