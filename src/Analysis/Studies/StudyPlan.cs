@@ -13,10 +13,7 @@ namespace Hemivar.Analysis.Studies;
 public sealed record EpsilonPath(string Name, bool IsConstant, Func<Mesh, double> On);
 
 /// <summary>One solve of a study: its mesh, its ε, and how many times each of the case's steps is halved.</summary>
-public readonly record struct StudySolve(int Rung, double Epsilon, int Halvings = 0)
-{
-    public static implicit operator StudySolve((int Rung, double Epsilon) pair) => new(pair.Rung, pair.Epsilon);
-}
+public readonly record struct StudySolve(int Rung, double Epsilon, int Halvings = 0);
 
 /// <summary>What a convergence study solves.</summary>
 /// <param name="Problem">The problem on the coarsest mesh.</param>

@@ -16,10 +16,15 @@ public static class StudyFiles
         StudyPlot[] plots = [.. new StudyPlots(findings).All()];
         List<(string Name, string Text)> files =
         [
-            ("study.csv", Csv(findings)),
+            ("study.csv", Csv([.. StudyJson.Rows(findings.Result)])),
             ("study.tex", StudyLatex.Of(findings)),
             .. plots.Select(plot => (plot.File, plot.Figure.Chart.ToSvg())),
         ];
+        if (findings.Result.InSteps is { } inSteps)
+        {
+            files.Insert(1, ("study-steps.csv", Csv([.. StudyJson.Rows(inSteps)])));
+        }
+
         if (writesReport)
         {
             files.Insert(0, (ResultNames.Report, StudyReport.Render(findings, plots)));
@@ -31,11 +36,7 @@ public static class StudyFiles
         return (document, names);
     }
 
-    private static string Csv(StudyFindings findings)
-    {
-        var rows = StudyJson.Rows(findings.Result).ToList();
-        return rows.Aggregate(
-            new CsvTable(rows[0].Select(entry => entry.Key)),
-            (table, row) => table.Add([.. row.Select(entry => entry.Value)])).ToString();
-    }
+    private static string Csv((string Key, object? Value)[][] rows) => rows.Aggregate(
+        new CsvTable(rows[0].Select(entry => entry.Key)),
+        (table, row) => table.Add([.. row.Select(entry => entry.Value)])).ToString();
 }

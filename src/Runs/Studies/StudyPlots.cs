@@ -11,6 +11,7 @@ public enum PlotTopic
     Error,
     Split,
     Adaptive,
+    Steps,
     Contact,
 }
 
@@ -103,6 +104,11 @@ public sealed class StudyPlots(StudyFindings findings)
                     Balance,
                     value => Numbers.Short(value, 2)),
                 "Above 1 a smaller ε helps most, and below 1 a finer mesh."));
+        }
+
+        foreach (var plot in StepPlots.Of(result.InSteps).Select(figure => new StudyPlot(PlotTopic.Steps, figure)))
+        {
+            yield return plot;
         }
 
         foreach (var plot in Profiles(held))
@@ -213,7 +219,7 @@ public sealed class StudyPlots(StudyFindings findings)
         var shown = (held.Any(path => finest.Runs[path].Epsilon > 0) ? held.Select(path => finest.Runs[path]) : finest.Runs)
             .Select(run => run.Epsilon);
         double[] epsilons = [.. shown.Append(0).Distinct().OrderDescending()];
-        foreach (var (index, profile) in findings.Solves[(finest.Index, 0)].Profiles.Index())
+        foreach (var (index, profile) in findings.Solves[new(finest.Index, 0)].Profiles.Index())
         {
             yield return Along("pressure", "Pressure", "Positive pressure pushes on the body.", along => along.Pressure);
             yield return Along("penetration", "Penetration", "Negative penetration is a gap.", along => along.Penetration);
@@ -227,7 +233,7 @@ public sealed class StudyPlots(StudyFindings findings)
                         Series =
                         [
                             .. from epsilon in epsilons
-                               let along = findings.Solves[(finest.Index, epsilon)].Profiles.ElementAtOrDefault(index)
+                               let along = findings.Solves[new(finest.Index, epsilon)].Profiles.ElementAtOrDefault(index)
                                select new Series(
                                    $"ε = {Numbers.Short(epsilon, 3)}",
                                    along is null ? [] : points(along),

@@ -41,6 +41,7 @@ public static class StudyReport
             page.Section("The time step").Paragraph(
                 $"{sentence} Each mesh's limit splits the error in two: its own distance from the reference is due to h, "
                 + "and the distance from it is due to k.");
+            AddPlots(PlotTopic.Steps);
             AddTables(StepTables.Of(result));
         }
 

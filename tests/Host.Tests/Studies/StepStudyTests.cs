@@ -61,6 +61,9 @@ public sealed class StepStudyTests
         Assert.Contains("order in k", result.Output);
         Assert.Contains(@"order in $k$", folder.Read("study.tex"));
         Assert.Contains("The part of the error due to k", folder.Read("report.html"));
+        Assert.Contains("time step k", folder.Read("part-k.svg"));
+        Assert.StartsWith("level,h,k,steps,error_v,", folder.Read("study-steps.csv"));
+        Assert.Equal(1 + 6, folder.Read("study-steps.csv").TrimEnd().Split('\n').Length);
         Assert.Equal((int)study["solves"], (int)folder.Summary([.. Small, "--step-levels", "3"])["reused"]);
     }
 
