@@ -17,7 +17,7 @@ internal sealed class SolverContext
 
     public required EquilibriumSystem System { get; init; }
 
-    public required ContactEquations Equations { get; init; }
+    public required ContactEquations Equations { get; set; }
 
     public required LinearisedSolver Linear { get; init; }
 

@@ -262,6 +262,11 @@ internal sealed class StepSolver
     {
         var first = context.Assess(new(context.System.Start, context.System.StartDefect, before.Assessment.Iterate.Tractions));
         var (best, isSolved) = new NewtonMethod(context).Run(first, Patience);
+        if (!isSolved && context.MayGoOn && HeldStates.Solve(context, first.Iterate, Patience) is { } settled)
+        {
+            (best, isSolved) = (settled, true);
+        }
+
         if (!isSolved && context.MayGoOn)
         {
             (best, isSolved) = new AugmentedLagrangian(context).Run(best.Residual.Defect < first.Residual.Defect ? best : first);

@@ -11,6 +11,9 @@ internal sealed record StepState(double[] Displacement, Local[] Tractions, Conta
     /// <summary>The value of t that has been reached.</summary>
     public double Time { get; init; }
 
+    /// <summary>The mean of du/dt in the last step, if the next is to start from the same motion; otherwise empty.</summary>
+    public double[] Velocity { get; init; } = [];
+
     /// <summary>What the materials remember, for each region; empty before the first step.</summary>
     public double[][] MaterialHistory { get; init; } = [];
 }
@@ -46,11 +49,15 @@ internal sealed record StepOutcome(
     /// <summary>The points with states whose motion is prescribed; empty unless it is solved.</summary>
     public HeldPoint[] Held { get; init; } = [];
 
+    /// <inheritdoc cref="StepState.Velocity"/>
+    public double[] Velocity { get; init; } = [];
+
     public StepState State => new(
         Displacement, Assessment.Iterate.Tractions,
         [.. Sites.Zip(Assessment.Projection, ContactPast.After), .. Held.Select(point => point.Past)])
     {
         Time = Time,
+        Velocity = Velocity,
         MaterialHistory = MaterialHistory,
     };
 }

@@ -27,6 +27,7 @@ public sealed class Checkpoint
         new(reader.ReadArray<double>(), reader.ReadArray<Local>(), reader.ReadEach(() => ContactPast.Read(reader)))
         {
             Time = reader.ReadDouble(),
+            Velocity = reader.ReadArray<double>(),
             MaterialHistory = reader.ReadEach(reader.ReadArray<double>),
         },
         reader.ReadEach(() => ReadIteration(reader)),
@@ -39,6 +40,7 @@ public sealed class Checkpoint
         writer.WriteArray(State.Tractions);
         writer.WriteEach(State.Pasts, past => past.Write(writer));
         writer.Write(State.Time);
+        writer.WriteArray(State.Velocity);
         writer.WriteEach(State.MaterialHistory, writer.WriteArray);
         writer.WriteEach(Iterations, iteration => Write(writer, iteration));
         writer.WriteEach(Warnings, warning =>

@@ -1,5 +1,6 @@
 using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Solver;
+using Hemivar.Numerics;
 
 namespace Hemivar.Mechanics.Stepping;
 
@@ -22,15 +23,48 @@ internal sealed record StepAttempt(Discretisation Discrete, StepState Before, do
     public StepOutcome Solve(double[]? guess, Local[]? tractions, Action<Assessment> onIteration)
     {
         Discrete.Problem.Clock.Begin(End, Length);
-        tractions ??= Array.ConvertAll(
-            Before.Tractions, traction => traction with { Tangential = JustInside * traction.Tangential });
-        var outcome = LinearisedAt(new(Before.Displacement, Before.Time)).Solve(guess ?? Before.Displacement, tractions, onIteration);
-        if (Discrete.Problem.Contacts.Any(group => group.HasLargeSliding))
+        var continues = guess is null && tractions is null && Before.Velocity.Length > 0;
+        var outcome = continues ? From(Extrapolated(), Before.Tractions, onIteration) : null;
+        if (outcome is not { IsSolved: true })
         {
-            outcome = new SlidingRounds(LinearisedAt, onIteration).Settle(outcome);
+            tractions ??= Array.ConvertAll(
+                Before.Tractions, traction => traction with { Tangential = JustInside * traction.Tangential });
+            outcome = From(guess ?? Before.Displacement, tractions, onIteration);
         }
 
-        return outcome.Fault is { } fault ? throw fault : outcome;
+        return outcome.Fault is { } fault ? throw fault : outcome with { Velocity = VelocityIfSliding(outcome) };
+    }
+
+    private StepOutcome From(double[] guess, Local[] tractions, Action<Assessment> onIteration)
+    {
+        var outcome = LinearisedAt(new(Before.Displacement, Before.Time)).Solve(guess, tractions, onIteration);
+        return Discrete.Problem.Contacts.Any(group => group.HasLargeSliding)
+            ? new SlidingRounds(LinearisedAt, onIteration).Settle(outcome)
+            : outcome;
+    }
+
+    private double[] Extrapolated()
+    {
+        var guess = (double[])Before.Displacement.Clone();
+        Vectors.AddScaled(guess, Length, Before.Velocity);
+        return guess;
+    }
+
+    // A body that slides as a whole will most likely go on. Begun in stick, it would first be sheared and tipped by the whole motion
+    // of the step, which takes several times the iterations to undo. A nonlinear material has a predictor of its own.
+    private double[] VelocityIfSliding(StepOutcome outcome)
+    {
+        var rubbing = Array.FindAll(outcome.Assessment.Projection, point => point.Friction.Traction != default);
+        if (!outcome.IsSolved || Discrete.Problem.Steps is null || rubbing.Length == 0
+            || Array.Exists(rubbing, point => point.Friction.Sticks) || !Discrete.At(End).Body.Materials.IsLinear)
+        {
+            return [];
+        }
+
+        var velocity = (double[])outcome.Displacement.Clone();
+        Vectors.AddScaled(velocity, -1, Before.Displacement);
+        Vectors.Scale(velocity, 1 / Length);
+        return velocity;
     }
 
     private StepSolver LinearisedAt(Pose pose) => new(Discrete, Before, End, Epsilon, pose);

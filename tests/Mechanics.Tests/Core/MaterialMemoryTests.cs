@@ -11,8 +11,7 @@ public class MaterialMemoryTests
     /// <summary>The models in which a body can have a stress along one axis alone.</summary>
     public static TheoryData<Model> Uniaxial => [Model.Solid, Model.PlaneStress, Model.Axisymmetric];
 
-    public static MatrixTheoryData<string, Model> EveryMaterialAndModel =>
-        new(["kelvin-voigt", "prony", "von-mises"], Enum.GetValues<Model>());
+    public static MatrixTheoryData<string, Model> EveryMaterialAndModel => new(Names, Enum.GetValues<Model>());
 
     [Theory]
     [MemberData(nameof(Uniaxial))]
@@ -131,6 +130,21 @@ public class MaterialMemoryTests
     }
 
     [Fact]
+    public void A_block_that_is_dragged_comes_to_steady_sliding_in_a_few_iterations_a_step()
+    {
+        var mesh = StructuredMeshes.Rectangle(CellType.Tri3, 12, 6, width: 2);
+        var last = (Body(mesh, Named("kelvin-voigt")) with
+        {
+            Supports = [new("top", mesh.NodesOn("top"), Field.Of((_, t) => 0.02 * t), null, null)],
+            Loads = [new SurfacePressure(mesh.FacetsOn("top"), 4)],
+            Contacts = [mesh.Contact("bottom", new Signorini(), new RateWeakening { Static = 0.5, Kinetic = 0.3, Speed = 0.02 })],
+            Steps = new(20, 20),
+        }).Solve();
+        AssertNear(-8 * (0.3 + 0.2 / Math.E), last.Contacts[0].Force.X, 1e-6);
+        Assert.InRange(last.History.Count(iteration => iteration.Step > 1), 1, 4 * 19);
+    }
+
+    [Fact]
     public void A_linear_material_is_factorised_once_for_each_length_of_step()
     {
         var problem = Cycle(Named("prony"), Model.PlaneStrain, 2) with { Steps = new([0.1, 0.2, 0.3, 0.4, 0.7, 1, 1.3]) };
@@ -170,7 +184,13 @@ public class MaterialMemoryTests
         }
     }
 
-    private static Material Named(string name) => name switch
+    internal static string[] Names => ["kelvin-voigt", "prony", "von-mises"];
+
+    /// <summary>Rollers on the planes of the axes.</summary>
+    internal static IEnumerable<Support> Rollers(Mesh mesh) => Enumerable.Range(0, mesh.Dimension).Select(axis => new Support(
+        $"{axis}", mesh.NodesWhere(node => node[axis] == 0), axis == 0 ? 0 : null, axis == 1 ? 0 : null, axis == 2 ? 0 : null));
+
+    internal static Material Named(string name) => name switch
     {
         "kelvin-voigt" => new KelvinVoigt { Young = 1000, Poisson = 0.3, ViscosityLambda = 50, ViscosityMu = 300 },
         "prony" => new Prony { Young = 1000, Poisson = 0.3, Terms = [[0.8, 0.3], [0.5, 2]] },
@@ -198,10 +218,7 @@ public class MaterialMemoryTests
     private static Problem OnRollers(Material material, Model model, LoadSteps steps)
     {
         var mesh = model == Model.Solid ? Cube : Square;
-        var rollers = Enumerable.Range(0, mesh.Dimension).Select(axis => new Support(
-            $"{axis}", mesh.NodesWhere(node => node[axis] == 0), axis == 0 ? 0 : null, axis == 1 ? 0 : null,
-            axis == 2 ? 0 : null));
-        return Body(mesh, material, model) with { Supports = [.. rollers], Steps = steps };
+        return Body(mesh, material, model) with { Supports = [.. Rollers(mesh)], Steps = steps };
     }
 
     private static Problem Pulled(Material material, Model model, Field stress, LoadSteps steps)
