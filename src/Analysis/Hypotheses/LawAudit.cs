@@ -5,8 +5,8 @@ using Hemivar.Mechanics.Problems;
 namespace Hemivar.Analysis.Hypotheses;
 
 /// <summary>
-/// All that is tried of a contact law without a case: its hypotheses at the probe, wherever else it is another law, and in cycles
-/// if it has memory.
+/// All that is tried of a law without a case: its hypotheses at the probe, wherever else it is another law, and in cycles if it has
+/// memory.
 /// </summary>
 public static class LawAudit
 {
@@ -49,15 +49,29 @@ public static class LawAudit
         }
     }
 
+    public static Verdict OfMaterial(LawField field)
+    {
+        var rig = new MaterialRig(field);
+        var verdict = LawExamination.Run(rig.Law, field.Role, new());
+        return rig.Law is MaterialWithMemory ? verdict.With(new MaterialCycles(rig).Run()) : verdict;
+    }
+
     /// <summary>The loops of a contact law with memory; none if it fails in its cycles.</summary>
     public static IReadOnlyList<LawLoop> LoopsOf(LawField field) => new ContactCycles(new(field), new()).Run().Loops;
 
-    /// <summary>Drives a contact law along a user's path, and gives all columns with the pictures of them.</summary>
+    /// <summary>Drives a law along a user's path, and gives all columns with the pictures of them.</summary>
     public static (LawPath? Driven, Verdict Verdict) Follow(LawField field, LawPath path)
     {
-        var rig = new ContactRig(field);
         try
         {
+            if (field.Role == Role.Material)
+            {
+                var specimen = new MaterialRig(field);
+                var strained = specimen.Drive(path);
+                return (strained, new([], []) { Loops = [.. specimen.LoopsOf(strained)] });
+            }
+
+            var rig = new ContactRig(field);
             var driven = rig.Drive(path);
             return (driven, new([], []) { Loops = [.. ContactCycles.LoopsOf(rig, driven, driven)] });
         }

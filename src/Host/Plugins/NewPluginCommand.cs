@@ -19,7 +19,8 @@ internal static class NewPluginCommand
             Description = "The kind of law; a nonmonotone normal law (potential) by default.",
         }
             .AcceptOnlyFromAmong(
-                "penalty", "friction", "potential", "material", "vector-friction", "damping", "rate-friction", "wear", "bond");
+                "penalty", "friction", "potential", "material", "vector-friction",
+                "damping", "rate-friction", "wear", "bond", "creep");
         var project = new Option<bool>("--project")
         {
             Description = "Write a class library, which can use packages, instead of one .cs file.",

@@ -28,6 +28,32 @@ internal readonly record struct MaterialPast(ArraySegment<double> Values, double
         return values;
     }
 
+    /// <summary>The numbers of one state, among those of a point.</summary>
+    public static ReadOnlySpan<double> StateIn(ReadOnlySpan<double> values, StateSlot slot) =>
+        values.Slice(Tensor.Components + slot.Offset, slot.Size);
+
+    /// <summary>The value of a scalar state, or the norm of a tensor.</summary>
+    public static double SizeOf(ReadOnlySpan<double> state) =>
+        state is [var scalar] ? scalar : Math.Sqrt(Tensor.From(state).Dot(Tensor.From(state)));
+
+    /// <exception cref="LawFaultException">A number of the state is NaN, or outside the range that the law declares.</exception>
+    public static void RequireInRange(LawField law, StateSlot slot, ReadOnlySpan<double> state, Vector3D position)
+    {
+        foreach (var value in state)
+        {
+            if (!double.IsFinite(value) || slot.Range.DistanceTo(value) > StateLayout.RangeSlack * Math.Abs(value))
+            {
+                throw new LawFaultException(
+                    law,
+                    $"The law '{law.Name}' gave its state '{slot.Name}' the value {value:G6} at {position}, "
+                    + "which is outside its range.")
+                {
+                    IsOutOfRange = true,
+                };
+            }
+        }
+    }
+
     /// <summary>The law's stress at the end of the step.</summary>
     /// <param name="law">The law.</param>
     /// <param name="strain">The strain at the end of the step.</param>

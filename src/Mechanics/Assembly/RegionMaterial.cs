@@ -157,7 +157,7 @@ internal sealed class RegionMaterial
 
             for (var slot = 0; slot < slots.Count; slot++)
             {
-                RequireInRange(slots[slot], StateIn(next, number, slots[slot]), point.Position);
+                MaterialPast.RequireInRange(region.Law, slots[slot], StateIn(next, number, slots[slot]), point.Position);
             }
         });
         return next;
@@ -165,7 +165,7 @@ internal sealed class RegionMaterial
 
     /// <summary>The numbers of one state at one point, among those that <see cref="Commit"/> gave.</summary>
     public ReadOnlySpan<double> StateIn(double[] committed, int number, StateSlot slot) =>
-        PartOf(committed, number).AsSpan(Tensor.Components + slot.Offset, slot.Size);
+        MaterialPast.StateIn(PartOf(committed, number), slot);
 
     /// <summary>
     /// Visits each point with its cell and its number, on all threads. One thread takes all points of a cell, in order.
@@ -282,20 +282,6 @@ internal sealed class RegionMaterial
                 region.Law,
                 $"The law '{region.Law.Name}' says IsLinear, "
                 + $"but at {position} its stiffness changed with the strain or the states.");
-        }
-    }
-
-    private void RequireInRange(StateSlot slot, ReadOnlySpan<double> values, Vector3D position)
-    {
-        foreach (var value in values)
-        {
-            if (!double.IsFinite(value) || slot.Range.DistanceTo(value) > 0)
-            {
-                throw new LawFaultException(
-                    region.Law,
-                    $"The law '{region.Law.Name}' gave its state '{slot.Name}' the value {value:G6} at {position}, "
-                    + "which is outside its range.");
-            }
         }
     }
 }

@@ -1,5 +1,4 @@
 using Hemivar.Mechanics.Assembly;
-using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 
@@ -52,7 +51,7 @@ internal static class StateRecovery
                 state.CellMeans[values.Length * cells[number] + component] += shares[number] * values[component];
             }
 
-            var size = values is [var scalar] ? scalar : Math.Sqrt(Tensor.From(values).Dot(Tensor.From(values)));
+            var size = MaterialPast.SizeOf(values);
             (least, greatest) = (Math.Min(least, size), Math.Max(greatest, size));
         }
 

@@ -106,6 +106,8 @@ public sealed record LawSample(BoundLaw Bound, CaseMap Parameters)
         ContactRig.Pressure => "pressure p",
         ContactRig.Slip => "tangential displacement",
         ContactRig.Shear => "shear stress against it",
+        _ when MaterialRig.Strains.Contains(column) => $"strain {column[1..]}",
+        _ when MaterialRig.Stresses.Contains(column) => $"stress {column[1..]}",
         _ => column,
     };
 }

@@ -122,16 +122,14 @@ public sealed record LawTrial(
     private static Verdict Examine(LawSample sample, LawProbe probe)
     {
         var change = sample.Bound.FindSelfChange(new(default, 1));
-        var verdict = sample.Law is ContactLaw
-            ? LawAudit.OfContactLaw(sample.Bound, probe)
-            : LawExamination.Run(sample.Law, sample.Bound.Role, probe);
+        var verdict = sample.Law is ContactLaw ? LawAudit.OfContactLaw(sample.Bound, probe) : LawAudit.OfMaterial(sample.Bound);
         var finding = new Finding(Hypothesis.Repeatable, $"{change}; a law must not change its fields. {SelfChange.Remedy}");
         var findings = verdict.Findings.Select(own => own.Hypothesis == finding.Hypothesis ? finding : own);
         return change is null ? verdict : verdict with { Findings = [.. findings] };
     }
 
-    private static string[] ColumnsOf(LawDefinition law) => law.Role == Role.Material
-        ? throw new InputException(new Location("--path"), $"'{law.Name}' is a material.", "Choose a contact law with --law.")
+    private static string[] ColumnsOf(LawDefinition law) =>
+        law.Role == Role.Material ? MaterialRig.Strains
         : law.Type.IsAssignableTo(typeof(TangentialLaw)) ? [.. ContactRig.Motions, ContactRig.Pressure]
         : ContactRig.Motions;
 
