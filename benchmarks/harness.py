@@ -43,10 +43,10 @@ def mesh(name, folder):
     return path
 
 
-def solve(hemivar, case, mesh_path=None):
+def solve(hemivar, case, mesh_path=None, *options):
     """Runs `hemivar solve` with default options. Returns its summary, its seconds and its peak memory in MB."""
     with tempfile.TemporaryDirectory() as out:
-        command = [hemivar, "solve", case, *(["--mesh", mesh_path] if mesh_path else []), "--out", out, "--json"]
+        command = [hemivar, "solve", case, *(["--mesh", mesh_path] if mesh_path else []), *options, "--out", out, "--json"]
         start = time.perf_counter()
         child = subprocess.Popen(command, stdout=subprocess.PIPE)
         output = child.stdout.read()

@@ -62,6 +62,22 @@ def pairing():
         row(f"pairing {result['facets']:,} facets", "", result["seconds"], "", f"{1e6 * result['seconds'] / result['facets']:.0f} µs a facet")
 
 
+def stepped(name):
+    """100 steps beside one static solve of the same block, both without their writing; and the memory of twice as many steps."""
+    path, case = harness.mesh("2d-medium", options.meshes), HERE / "cases" / f"{name}.yaml"
+
+    def median(case):
+        runs = [harness.solve(options.hemivar, case, path) for _ in range(options.runs)]
+        return sorted(((seconds - summary["seconds"]["writing"], megabytes, summary) for summary, seconds, megabytes in runs),
+                      key=lambda run: run[0])[(len(runs) - 1) // 2]
+
+    static, (seconds, megabytes, summary) = median(HERE / "cases" / "block-2d.yaml")[0], median(case)
+    longer = harness.solve(options.hemivar, case, path, "--set", "count=200")[2]
+    row(name, summary["dofs"], seconds, megabytes,
+        f"{summary['iterations']} iterations; {seconds / static:.1f} static solves of {static:.2f}; {longer:.0f} MB with 200 steps")
+
+
+STEPPED = ["wear-2d", "kelvin-voigt-2d"]
 PARTS = {"kernels": kernels, "threads": threads, "reading": reading, "pairing": pairing}
 SOLVES = {
     "start-up": (HERE.parent / "examples" / "p1-2d.yaml", None),
@@ -72,7 +88,7 @@ SOLVES = {
     "hencky-3d": (HERE / "cases" / "hencky-3d.yaml", "3d-medium"),
 }
 
-known = [*PARTS, *SOLVES]
+known = [*PARTS, *SOLVES, *STEPPED]
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("hemivar")
 parser.add_argument("names", nargs="*", default=known, metavar="NAME", help=", ".join(known))
@@ -85,4 +101,4 @@ if PARTS.keys() & options.names:
     subprocess.run(["dotnet", "publish", HERE / "Components", "--output", COMPONENTS, "--verbosity", "quiet", "--nologo"], check=True)
 print("| benchmark | unknowns | seconds | peak MB | notes (times in seconds) |\n| --- | ---: | ---: | ---: | --- |")
 for name in options.names:
-    PARTS[name]() if name in PARTS else whole(name, *SOLVES[name])
+    PARTS[name]() if name in PARTS else stepped(name) if name in STEPPED else whole(name, *SOLVES[name])

@@ -1,6 +1,7 @@
 # The block of block-2d.yaml creeps onto its base under a load that rises and falls, in 100 steps.
 mesh: block-2d.msh
 model: plane-strain
+parameters: {count: 100}
 materials:
   - {law: kelvin-voigt, young: 1000, poisson: 0.3, viscosity-lambda: 100, viscosity-mu: 150}
 supports:
@@ -12,4 +13,4 @@ contact:
     laws:
       - {law: signorini, gap: 0.002}
       - {law: coulomb, mu: 0.3}
-steps: {count: 100, end: 3, write-every: 100}
+steps: {count: count, end: 0.03 * count, write-every: count}
