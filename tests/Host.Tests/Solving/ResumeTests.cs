@@ -26,6 +26,33 @@ public sealed class ResumeTests : IDisposable
 
         """;
 
+    // A punch that a force drives wears as it slides far, a bond between two materials is damaged, and the floor wears with a lag.
+    private const string Histories = """
+        mesh: block.msh
+        model: plane-stress
+        refine: 1
+        materials:
+          - {group: soft, law: von-mises, young: 1000, poisson: 0.3, yield: "1 + y", hardening: 0.3}
+          - {group: hard, law: kelvin-voigt, young: 2000, poisson: 0.3, viscosity-lambda: 0, viscosity-mu: 300,
+             thermal-strain: "-1e-3 * sin(t)^2"}
+        supports: [{group: left}, {group: right}]
+        contact:
+          - group: top
+            obstacle: {shape: sphere, center: [0.5, 6], radius: 5, ux: "0.1 * sin(t)", fy: -1}
+            sliding: large
+            state: {worn: {rate: "1e-4 * p * ds / dt"}}
+            laws: [{law: signorini, gap: worn}, {law: friction-formula, traction: "0.1 * (1 + exp(-s)) * max(p, 0)"}]
+          - group: middle
+            cut: true
+            state: {opened: {next: "max(opened, -r)"}}
+            laws: [{law: signorini}, {law: normal-formula, pressure: "300 * exp(-opened / 0.01) * min(r, 0)"}]
+          - group: bottom
+            state: {sunk: {rate: "1e-5 * p", lagged: true}}
+            laws: [{law: signorini, gap: sunk}, {law: tresca, bound: 0.1}]
+        steps: {count: 120, end: 12, write-every: 7}
+
+        """;
+
     private readonly CaseFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -75,6 +102,47 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public void Every_kind_of_history_goes_on_as_in_an_unbroken_run()
+    {
+        string[] command = ["solve", folder.Scratch.Write("case.yaml", Histories), "--no-report", "--json", "--out"];
+        var whole = InProcess.Run([.. command, folder.Scratch.PathOf("whole")]).Succeeds().Json;
+        command = [.. command, folder.Scratch.PathOf("stopped")];
+        Stop(command, isKilled: false);
+        var resumed = InProcess.Run([.. command, "--resume"]).Exits(0, "Resuming after step").Json;
+
+        Assert.All(whole["contact"].AsArray(), contact => Assert.True((double)contact["state"][0]["max"] > 1e-5));
+        Assert.True((double)whole["material_state"]["equivalent-plastic-strain"]["max"] > 1e-4);
+        Assert.Equal(Numbers(whole["steps"]), Numbers(resumed["steps"]), (a, b) => Math.Abs(a - b) <= 1e-9 + 1e-7 * Math.Abs(a));
+        Assert.Equal(whole["doubts"].ToJsonString(), resumed["doubts"].ToJsonString());
+    }
+
+    [Fact]
+    public void Two_hundred_steps_with_a_thousand_probes_take_less_than_350_MB()
+    {
+        var probes = Enumerable.Range(0, 1000).Select(probe => $"p{probe}: [{probe % 40 / 20.0}, {probe / 40 / 25.0}]");
+        var path = folder.Scratch.Write("case.yaml", CaseFolder.Start + $$"""
+            refine: 3
+            supports: [{group: left}]
+            loads: [{group: top, pressure: t}]
+            contact: [{group: bottom, laws: [{law: signorini}]}]
+            steps: {count: 200, write-every: 200}
+            probes: { {{string.Join(", ", probes)}} }
+            """);
+        var start = Executable.StartInfo("solve", path, "--out", folder.Results, "--json");
+        start.RedirectStandardOutput = true;
+        using var process = Process.Start(start);
+
+        // The summary is printed last, and the process cannot end until it has all been read.
+        Assert.Equal('{', process.StandardOutput.Read());
+        process.Refresh();
+        var peak = process.PeakWorkingSet64;
+        Assert.True(process.StandardOutput.ReadToEnd().Length > 200 * 1000 * 100);
+        process.WaitForExit();
+        Assert.Equal(0, process.ExitCode);
+        Assert.InRange(peak, 1, 350e6);
+    }
+
+    [Fact]
     public void Only_every_nth_step_and_the_last_are_written_and_resuming_nothing_starts_afresh()
     {
         var path = folder.Scratch.Write("case.yaml", Cycles.Replace("count: 300, end: 30", "count: 16, end: 2"));
@@ -84,6 +152,15 @@ public sealed class ResumeTests : IDisposable
             ["result-step-0007.vtu", "result-step-0014.vtu", "result-step-0016.vtu"],
             Listed("result.pvd").Where(name => name.StartsWith("result", StringComparison.Ordinal)));
     }
+
+    // All numbers of a summary but those that tell how the solver got there.
+    private static IEnumerable<double> Numbers(JsonNode node) => node switch
+    {
+        JsonObject map => map.Where(entry => entry.Key is not ("iterations" or "residual")).SelectMany(entry => Numbers(entry.Value)),
+        JsonArray list => list.SelectMany(Numbers),
+        JsonValue value when value.TryGetValue(out double number) => [number],
+        _ => [],
+    };
 
     private void Stop(string[] command, bool isKilled)
     {

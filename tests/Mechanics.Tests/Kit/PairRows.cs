@@ -86,6 +86,7 @@ internal sealed class PairRows(Problem problem, ContactGroup group)
                 var (position, area) = mesh.Dimension == 2
                     ? (polygon[0] + (1 + xi.X) / 2 * second, weight * second.Length / 2)
                     : (polygon[0] + xi.X * first + xi.Y * second, weight * first.Cross(second).Length);
+                area *= problem.Model == Model.Axisymmetric ? 2 * Math.PI * position.X : 1;
                 yield return (position, area, other, position + across);
             }
         }
