@@ -5,8 +5,8 @@ using Hemivar.Mechanics.Problems;
 namespace Hemivar.Analysis.Hypotheses;
 
 /// <summary>
-/// All that is tried of a law without a case: its hypotheses at the probe, wherever else it is another law, and in cycles if it has
-/// memory.
+/// All that is tried of a law without a case: its hypotheses at the probe, wherever else it is another law, and in cycles if it
+/// has memory.
 /// </summary>
 public static class LawAudit
 {

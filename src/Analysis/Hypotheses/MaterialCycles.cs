@@ -6,9 +6,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Hemivar.Analysis.Hypotheses;
 
 /// <summary>
-/// Drives a material with memory through loading, unloading and reversal, at several sizes and speeds. A fresh material has stored
-/// no energy, so the work ∮ σ : dε done on it is not negative whenever it is back at zero strain. What it declares of its
-/// stiffness must hold after each of these pasts, and not only in the first step.
+/// Drives a material with memory through loading, unloading and reversal, at several sizes and speeds. A fresh material has
+/// stored no energy, so the work ∮ σ : dε done on it is not negative whenever it is back at zero strain. What it declares of
+/// its stiffness must hold after each of these pasts, and not only in the first step.
 /// </summary>
 internal sealed class MaterialCycles(MaterialRig rig)
 {
@@ -45,8 +45,11 @@ internal sealed class MaterialCycles(MaterialRig rig)
 
     public Verdict Run()
     {
-        foreach (var trial in
-            from size in Sizes from duration in Durations from cycle in Cycles select new Trial(cycle.Name, cycle.Corners, size, duration))
+        var trials = from size in Sizes
+                     from duration in Durations
+                     from cycle in Cycles
+                     select new Trial(cycle.Name, cycle.Corners, size, duration);
+        foreach (var trial in trials)
         {
             Try(trial);
         }
@@ -86,7 +89,8 @@ internal sealed class MaterialCycles(MaterialRig rig)
     {
         material.Tangent(strain, out var tangent);
         var map = tangent;
-        return Matrix<double>.Build.Dense(Tensor.Components, Tensor.Components, (row, column) => Unit(row).Dot(map.Apply(Unit(column))));
+        return Matrix<double>.Build.Dense(
+            Tensor.Components, Tensor.Components, (row, column) => Unit(row).Dot(map.Apply(Unit(column))));
 
         static Tensor Unit(int component) => (component < 3 ? 1 : Math.Sqrt(0.5)) * Tensor.Unit(component);
     }
@@ -127,11 +131,13 @@ internal sealed class MaterialCycles(MaterialRig rig)
             return "IsLinear is true, but the stiffness changes from step to step";
         }
 
-        return rig.Law.Monotonicity is { } declared && double.IsFinite(rounding)
-            && ((stiffness + stiffness.Transpose()) / 2).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) is var least
-            && least < declared - rounding
-            ? $"Monotonicity is {declared:G6}, but the least stiffness is {least:G6}"
-            : null;
+        if (rig.Law.Monotonicity is not { } declared || !double.IsFinite(rounding))
+        {
+            return null;
+        }
+
+        var least = ((stiffness + stiffness.Transpose()) / 2).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
+        return least < declared - rounding ? $"Monotonicity is {declared:G6}, but the least stiffness is {least:G6}" : null;
     }
 
     // The smallest size at which the material loses nearly as great a share of the work as it ever does.

@@ -70,7 +70,7 @@ public sealed class StepErrors
 
     private StepLevel Level(int level)
     {
-        RunOutcome[] outcomes = [.. Enumerable.Range(0, plan.StepLevels + 1).Select(halvings => outcomeOf(new(level, 0, halvings)))];
+        var outcomes = Enumerable.Range(0, plan.StepLevels + 1).Select(halvings => outcomeOf(new(level, 0, halvings))).ToArray();
         var limit = Limit(level, RatioOn(level));
         var steps = plan.Problem.Steps!;
         var runs = outcomes[..^1].Select((outcome, halvings) => new StepRun(
@@ -112,7 +112,7 @@ public sealed class StepErrors
         var (meshes, problem) = (plan.Meshes, plan.Problem);
         if (plan.ReferenceRung is not { } rung)
         {
-            return Greatest(history.Zip(times, (u, time) => Norms.Error(meshes[level], problem.Model, u, problem.Exact!, time).V));
+            return Greatest(history.Zip(times, (u, t) => Norms.Error(meshes[level], problem.Model, u, problem.Exact!, t).V));
         }
 
         return Greatest(history.Zip(reference, (u, truth) => meshes.Nests(level, rung)

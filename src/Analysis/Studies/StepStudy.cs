@@ -24,7 +24,7 @@ public sealed record StepStudy(double[] Times, double Norm, IReadOnlyList<StepLe
     /// <summary>Whether no run differs from that with half its k by more than the solver's own error.</summary>
     public bool IsIndependentOfSteps => Levels.SelectMany(level => level.Runs).All(run => run.Change <= StudyResult.Noise * Norm);
 
-    /// <summary>The order in k on one mesh. It is fitted to the changes, so it owes nothing to the estimate of the limit.</summary>
+    /// <summary>The order in k on one mesh. It is fitted to the changes, so it owes nothing to the estimated limit.</summary>
     public double OrderOn(StepLevel level) => Order.Fit(Along(level.Runs, run => run.Change));
 
     /// <summary>(k, value) for each run. The value is NaN where it may be the solver's own error.</summary>

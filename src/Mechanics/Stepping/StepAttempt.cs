@@ -50,8 +50,9 @@ internal sealed record StepAttempt(Discretisation Discrete, StepState Before, do
         return guess;
     }
 
-    // A body that slides as a whole will most likely go on. Begun in stick, it would first be sheared and tipped by the whole motion
-    // of the step, which takes several times the iterations to undo. A nonlinear material has a predictor of its own.
+    // A body that slides as a whole will most likely go on. Begun in stick, it would first be sheared and tipped by the whole
+    // motion of the step, which takes several times the iterations to undo. A nonlinear material has a predictor of
+    // its own.
     private double[] VelocityIfSliding(StepOutcome outcome)
     {
         var rubbing = Array.FindAll(outcome.Assessment.Projection, point => point.Friction.Traction != default);

@@ -177,7 +177,8 @@ public sealed class StudySetup
             return request.StepLevels is null or 1
                 ? 1
                 : throw new InputException(
-                    new Location("--step-levels"), "The case has no steps to refine.", "Give it 'steps', or leave out the option.");
+                    new Location("--step-levels"), "The case has no steps to refine.",
+                    "Give it 'steps', or leave out the option.");
         }
 
         var unknowns = finest.Nodes.Length * finest.Dimension * Math.Pow(2, finest.Dimension * halvingsToReference);

@@ -39,7 +39,8 @@ public sealed class MaterialCycleTests : IDisposable
         bench.Run("plugin", "new", "mine", "--role", "creep", "--out", bench.Folder).Succeeds();
         var source = Path.Combine(bench.Folder, "mine.cs");
         var path = bench.Scratch.Write("path.csv", "t,exy\n0.5,0.01\n1,0.01\n");
-        var trial = bench.Run("plugin", "test", source, "--json", "--out", bench.Scratch.Root, "--path", path).Succeeds().Json["laws"][0];
+        var trial = bench.Run("plugin", "test", source, "--json", "--out", bench.Scratch.Root, "--path", path)
+            .Succeeds().Json["laws"][0];
 
         // With dt = τ, each step halves what is still to creep.
         Assert.InRange(File.ReadAllLines(source).Length, 1, 25);

@@ -26,7 +26,7 @@ public sealed class ResumeTests : IDisposable
 
         """;
 
-    // A punch that a force drives wears as it slides far, a bond between two materials is damaged, and the floor wears with a lag.
+    // A punch that a force drives wears as it slides far, a bond of two materials is damaged, and the floor wears with a lag.
     private const string Histories = """
         mesh: block.msh
         model: plane-stress
@@ -156,7 +156,8 @@ public sealed class ResumeTests : IDisposable
     // All numbers of a summary but those that tell how the solver got there.
     private static IEnumerable<double> Numbers(JsonNode node) => node switch
     {
-        JsonObject map => map.Where(entry => entry.Key is not ("iterations" or "residual")).SelectMany(entry => Numbers(entry.Value)),
+        JsonObject map =>
+            map.Where(entry => entry.Key is not ("iterations" or "residual")).SelectMany(entry => Numbers(entry.Value)),
         JsonArray list => list.SelectMany(Numbers),
         JsonValue value when value.TryGetValue(out double number) => [number],
         _ => [],

@@ -21,7 +21,8 @@ public class MaterialMemoryCheckTests
     [InlineData(0.05, UniquenessVerdict.NotGuaranteed)]
     [InlineData(0, UniquenessVerdict.OutsideTheorem)]
     public void A_plastic_material_counts_with_its_hardening(double hardening, UniquenessVerdict verdict) =>
-        Assert.Equal(verdict, Check(new VonMises { Young = 1000, Poisson = 0, Yield = 4, Hardening = hardening }, new(3)).Verdict);
+        Assert.Equal(
+            verdict, Check(new VonMises { Young = 1000, Poisson = 0, Yield = 4, Hardening = hardening }, new(3)).Verdict);
 
     [Fact]
     public void A_material_that_is_elastic_only_in_its_first_step_is_never_called_unique()
