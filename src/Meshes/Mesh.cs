@@ -21,7 +21,9 @@ public sealed class Mesh(int dimension, Vector3D[] nodes, CellList cells, IReadO
     /// <summary>What the user should know about how the file was read.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>Each node's place on the smooth surfaces, null for an inner node. Null itself if new nodes follow the cells.</summary>
+    /// <summary>
+    /// Each node's place on the smooth surfaces, null for an inner node. Null itself if new nodes follow the cells.
+    /// </summary>
     internal SurfacePlace?[]? Places { get; init; }
 
     /// <summary>Whether new nodes are put on the smooth surfaces through the old ones.</summary>

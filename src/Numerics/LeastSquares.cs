@@ -6,7 +6,9 @@ namespace Hemivar.Numerics;
 /// </summary>
 public sealed class LeastSquares(int unknowns, int sides = 1)
 {
-    /// <summary>A column that keeps less than this share of its square beside the earlier ones is taken to depend on them.</summary>
+    /// <summary>
+    /// A column that keeps less than this share of its square beside the earlier ones is taken to depend on them.
+    /// </summary>
     private const double LeastPivot = 1e-10;
 
     private readonly double[] matrix = new double[unknowns * unknowns];

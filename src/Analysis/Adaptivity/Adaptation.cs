@@ -10,8 +10,8 @@ using Hemivar.Meshes.Refining;
 namespace Hemivar.Analysis.Adaptivity;
 
 /// <summary>
-/// Solves, estimates, refines and lowers ε, until the error is within a tolerance and every contact patch is resolved. The theorem
-/// lets h and ε go to zero independently, so each follows its own part of the error.
+/// Solves, estimates, refines and lowers ε, until the error is within a tolerance and every contact patch is resolved. The
+/// theorem lets h and ε go to zero independently, so each follows its own part of the error.
 /// </summary>
 /// <param name="pose">Gives the problem on a mesh, with the same cells in the same order. It may cut the mesh.</param>
 /// <param name="tolerance">The relative error to reach.</param>
@@ -48,7 +48,8 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
     public Action<Solution>? OnRound { get; init; }
 
     /// <summary>
-    /// The points that a patch needs from its edge to its middle. The peak of the pressure is wrong by about one over their square.
+    /// The points that a patch needs from its edge to its middle. The peak of the pressure is wrong by about one over their
+    /// square.
     /// </summary>
     private int Depth => Math.Max(FewPoints.LeastDepth, (int)Math.Round(1 / Math.Sqrt(tolerance)));
 
@@ -75,7 +76,7 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
 
         if (current.Survey.Estimate.EpsilonPart is null)
         {
-            obstacle ??= "The error of ε is unknown, since no solution was found for ε = 0. Check that the constraints can be met.";
+            obstacle ??= "The error of ε is unknown, since ε = 0 gave no solution. Check that the constraints can be met.";
         }
 
         return new(current.Mesh, current.Simulation, current.Solution, tolerance, rounds)
@@ -107,7 +108,8 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
         }
 
         var last = current.Solution;
-        var (uncut, problem, start) = finer ?? new(current.Mesh, last.Problem, last.Problem.Steps is null ? last.Displacement : null);
+        var (uncut, problem, start) =
+            finer ?? new(current.Mesh, last.Problem, last.Problem.Steps is null ? last.Displacement : null);
         current.Simulation.Dispose();
         var next = Solve(uncut, problem with { Epsilon = Math.Min(epsilon, problem.Epsilon) }, start);
         if (next.Solution.Converged)
@@ -116,7 +118,8 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
         }
 
         next.Simulation.Dispose();
-        return (current, $"No solution was found on the next mesh, so this one may owe its solution to its coarseness. {next.Solution.Failure}");
+        return (current, "No solution was found on the next mesh, so this one may owe its solution to its coarseness. "
+            + next.Solution.Failure);
     }
 
     // Cutting neighbours and mending shapes gain more than is planned, and a singularity gains less. The last round shows which.

@@ -47,7 +47,9 @@ internal sealed class Marking
     /// <summary>Σ η² of the cells that are too small to cut.</summary>
     public double Irreducible { get; }
 
-    /// <summary>The bisections that multiply the error by a factor, or that come nearest to it with at most so many cells.</summary>
+    /// <summary>
+    /// The bisections that multiply the error by a factor, or that come nearest to it with at most so many cells.
+    /// </summary>
     public byte[] Cuts(double factor, double mostCells)
     {
         var (goal, highest) = (factor * factor * squares.Sum(), levels.Max());

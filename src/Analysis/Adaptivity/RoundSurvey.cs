@@ -50,14 +50,16 @@ internal sealed class RoundSurvey(Simulation simulation, int depth)
         if (step.Time == step.Problem.EndTime)
         {
             var (whole, last) = (Inverse(greatestScale), Inverse(Math.Max(error.Scale, LeastShareOfLast * greatestScale)));
-            Squares = [.. greatestSquares.Select((square, cell) => Math.Max(whole * whole * square, last * last * error.Squares[cell]))];
+            Squares = [.. greatestSquares.Zip(error.Squares, (ever, now) => Math.Max(whole * whole * ever, last * last * now))];
             Estimate = new(
                 Math.Max(whole * greatestError, last * error.Total),
                 penalty is null ? null : Math.Max(whole * greatestPenalty, last * penalty.Value));
         }
     }
 
-    /// <summary>The bisections that halve the cells that touch each unresolved patch, but for those that are small already.</summary>
+    /// <summary>
+    /// The bisections that halve the cells that touch each unresolved patch, but for those that are small already.
+    /// </summary>
     public byte[] CutsForPatches()
     {
         var cuts = new byte[mesh.CellCount];
@@ -90,7 +92,7 @@ internal sealed class RoundSurvey(Simulation simulation, int depth)
 
                 // The other surface may be so coarse that none of its nodes lies under the patch.
                 bool Faces(Facet facet, int index) =>
-                    Array.Exists(contact.Other!.Facets[index], vertex => contact.Other.Vertices[vertex].Status != ContactStatus.Open)
+                    contact.Other!.Facets[index].Any(vertex => contact.Other.Vertices[vertex].Status != ContactStatus.Open)
                     || (mesh.Nodes[mesh.NodesOf(facet)[0]] - patch.Place).Length < mesh.DiameterOf(facet.Cell);
             }
         }

@@ -14,7 +14,9 @@ internal sealed class CoarseMesh(Problem problem) : DoubtSource
     /// <summary>The stiffness is wrong by about the square of the error, so by a tenth at this one.</summary>
     private const double MostError = 0.3;
 
-    /// <summary>Linear cells that lock spoil the pressure first. At this error its noise is as large as the shear stress.</summary>
+    /// <summary>
+    /// Linear cells that lock spoil the pressure first. At this error its noise is as large as the shear stress.
+    /// </summary>
     private const double MostErrorWithLocking = 0.12;
 
     /// <summary>That noise is in a contact's pressure too: at this error the peak under a rubber roller is 15 % off.</summary>
@@ -36,7 +38,8 @@ internal sealed class CoarseMesh(Problem problem) : DoubtSource
             var locks = error.IsLocking && problem.Mesh.Order == 1;
             var presses = solution.Contacts.Any(contact => !contact.Group.IsTied && contact.MaxPressure > 0);
             var most = !locks ? MostError : presses ? MostErrorWithLockedContact : MostErrorWithLocking;
-            var found = $"The estimated error of the strain is {ErrorEstimate.Percent(error.Relative)}, and is greatest near {place}.";
+            var found = $"The estimated error of the strain is {ErrorEstimate.Percent(error.Relative)}, "
+                + $"and is greatest near {place}.";
             yield return new(DoubtKind.CoarseMesh, error.Relative > most ? $"{found} {Advice(locks)}" : "")
             {
                 Place = place,
@@ -57,6 +60,7 @@ internal sealed class CoarseMesh(Problem problem) : DoubtSource
         var remedy = ConcentratedForce.In(problem) is not null
             ? "No mesh resolves a force on a point or on a curve of a solid: spread it over some facets."
             : $"Use {(problem.Mesh.Order == 1 ? "'order: 2', or " : "")}{(isOfSimplices ? "'adapt'" : "'refine'")}.";
-        return $"Above {ErrorEstimate.Percent(MostError)} the body is markedly too stiff, and its stresses are unreliable. {remedy}";
+        return $"Above {ErrorEstimate.Percent(MostError)} the body is markedly too stiff, and its stresses are unreliable. "
+            + remedy;
     }
 }

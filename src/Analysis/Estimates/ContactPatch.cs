@@ -4,7 +4,9 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Analysis.Estimates;
 
-/// <summary>A connected part of a contact group that carries traction, and has an edge beyond which the contact is open.</summary>
+/// <summary>
+/// A connected part of a contact group that carries traction, and has an edge beyond which the contact is open.
+/// </summary>
 /// <param name="Facets">The facets that have a vertex in it.</param>
 /// <param name="PointCount">The number of its points.</param>
 /// <param name="Depth">How many points lie on the way from its edge to its middle, both included.</param>

@@ -25,7 +25,9 @@ public sealed class MeshError
     /// <summary>On linear triangles locking is this share of the error from a Poisson's ratio of about 0.485.</summary>
     private const double NotableLocking = 1.0 / 3;
 
-    /// <summary>A body that only moves has a strain of about this share of its motion over its size, from the solver's tolerance.</summary>
+    /// <summary>
+    /// A body that only moves has a strain of about this share of its motion over its size, from the solver's tolerance.
+    /// </summary>
     private const double StrainNoise = 1e-6;
 
     // The doubts, the summary and the adaptation all ask about the same solution.

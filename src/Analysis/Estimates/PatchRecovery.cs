@@ -15,7 +15,9 @@ internal sealed class PatchRecovery
 {
     private const int Grain = 512;
 
-    /// <summary>A patch needs this many points for each coefficient. One that lacks them takes in the next ring of cells.</summary>
+    /// <summary>
+    /// A patch needs this many points for each coefficient. One that lacks them takes in the next ring of cells.
+    /// </summary>
     private const double LeastPointsPerTerm = 2.5;
 
     /// <summary>Keeps a polynomial straight in a direction in which the points say nothing, as across a single layer.</summary>

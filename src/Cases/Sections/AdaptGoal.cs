@@ -38,7 +38,7 @@ public sealed record AdaptGoal(double Tolerance, int MostUnknowns, Location Loca
         if (tolerance is <= 0 or >= 1)
         {
             reader.Mistakes.Add(
-                location, $"The tolerance cannot be {tolerance}.", "Give a relative error between 0 and 1, such as 0.02 for 2 %.");
+                location, $"The tolerance cannot be {tolerance}.", "Give a relative error below 1, such as 0.02 for 2 %.");
         }
 
         return tolerance is > 0 and < 1 ? new(tolerance.Value, most ?? DefaultUnknowns, location!) : null;

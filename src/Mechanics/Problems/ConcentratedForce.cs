@@ -2,7 +2,9 @@ using Hemivar.Meshes;
 
 namespace Hemivar.Mechanics.Problems;
 
-/// <summary>A force on points, or on curves of a solid. The true solution then has infinite energy, and no mesh resolves it.</summary>
+/// <summary>
+/// A force on points, or on curves of a solid. The true solution then has infinite energy, and no mesh resolves it.
+/// </summary>
 public static class ConcentratedForce
 {
     /// <summary>The first such load of a problem, if it has any.</summary>

@@ -4,8 +4,8 @@ using Hemivar.Numerics;
 namespace Hemivar.Meshes.Curving;
 
 /// <summary>
-/// A surface of no special shape near one of its nodes: the quadratic height above the tangent plane that passes through the node and
-/// fits two rings of its neighbours.
+/// A surface of no special shape near one of its nodes: the quadratic height above the tangent plane that passes through the node
+/// and fits two rings of its neighbours.
 /// </summary>
 internal sealed class CornerPatch
 {

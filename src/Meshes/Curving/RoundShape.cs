@@ -3,8 +3,8 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Curving;
 
 /// <summary>
-/// A plane, a sphere or a cylinder: the zeros of f(x) = n · y + κ |y|² / 2, where y is x - origin without its part along the axis.
-/// Unlike a centre and a radius, this form keeps its digits as the curvature goes to zero.
+/// A plane, a sphere or a cylinder: the zeros of f(x) = n · y + κ |y|² / 2, where y is x - origin without its part along the
+/// axis. Unlike a centre and a radius, this form keeps its digits as the curvature goes to zero.
 /// </summary>
 /// <param name="Origin">A point of the surface.</param>
 /// <param name="Normal">n, the unit normal there.</param>

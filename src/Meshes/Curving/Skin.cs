@@ -54,7 +54,9 @@ internal sealed class SurfacePiece(RoundShape? shape)
     public RoundShape? Shape { get; } = shape;
 }
 
-/// <summary>The facets of a mesh that lie on surfaces: the outer ones, those between groups of cells, and those in a group.</summary>
+/// <summary>
+/// The facets of a mesh that lie on surfaces: the outer ones, those between groups of cells, and those in a group.
+/// </summary>
 internal sealed class Skin
 {
     private readonly Dictionary<Facet, SkinFacet> known = [];

@@ -3,13 +3,15 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Curving;
 
 /// <summary>
-/// The curves through a network of edges: a boundary in 2D, the lines where surfaces meet in 3D. Each edge blends the circles through
-/// its ends and their neighbours. Three nodes in line show a straight line and four on a circle show that circle; both are then kept
-/// exactly, right up to where they end.
+/// The curves through a network of edges: a boundary in 2D, the lines where surfaces meet in 3D. Each edge blends the circles
+/// through its ends and their neighbours. Three nodes in line show a straight line and four on a circle show that circle; both
+/// are then kept exactly, right up to where they end.
 /// </summary>
 internal sealed class SmoothCurves
 {
-    /// <summary>By default Gmsh cuts a small circle into seven edges, which turn by 51°. A hexagon, at 60°, keeps its corners.</summary>
+    /// <summary>
+    /// By default Gmsh cuts a small circle into seven edges, which turn by 51°. A hexagon, at 60°, keeps its corners.
+    /// </summary>
     public const double WidestTurn = 55 * Math.PI / 180;
 
     /// <summary>Without the evidence of an exact circle a sharper turn is a corner, as that of a 45° chamfer is.</summary>
@@ -83,9 +85,10 @@ internal sealed class SmoothCurves
         IsPassed(node, out var before, out var after) && RoundShape.Through(nodes[before], nodes[node], nodes[after]) is null;
 
     // The circle through a node and its neighbours, unless one of its edges is part of a straight line.
-    private RoundShape? CircleAt(int node) => IsPassed(node, out var before, out var after) && !IsInLine(before) && !IsInLine(after)
-        ? RoundShape.Through(nodes[before], nodes[node], nodes[after])
-        : null;
+    private RoundShape? CircleAt(int node) =>
+        IsPassed(node, out var before, out var after) && !IsInLine(before) && !IsInLine(after)
+            ? RoundShape.Through(nodes[before], nodes[node], nodes[after])
+            : null;
 
     private RoundShape? ExactCircleAt(int node)
     {

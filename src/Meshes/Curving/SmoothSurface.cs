@@ -3,8 +3,9 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Curving;
 
 /// <summary>
-/// The smooth surfaces and sharp edges that a mesh's facets stand for, found from its nodes alone. They are found once, and every mesh
-/// that is refined from this one carries each node's place on them, so refinement converges to one geometry however it proceeds.
+/// The smooth surfaces and sharp edges that a mesh's facets stand for, found from its nodes alone. They are found once, and every
+/// mesh that is refined from this one carries each node's place on them, so refinement converges to one geometry however it
+/// proceeds.
 /// </summary>
 public sealed class SmoothSurface
 {
@@ -29,7 +30,8 @@ public sealed class SmoothSurface
         var inGroups = new HashSet<Edge>();
         foreach (var lines in mesh.Groups.Where(group => group.Dimension == 1).Select(group => group.Elements))
         {
-            inGroups.UnionWith(Enumerable.Range(0, lines.Count).Select(line => new Edge(lines.NodesOf(line)[0], lines.NodesOf(line)[1])));
+            inGroups.UnionWith(
+                Enumerable.Range(0, lines.Count).Select(line => new Edge(lines.NodesOf(line)[0], lines.NodesOf(line)[1])));
         }
 
         curves = new(skin, [.. skin.AtEdge.Keys.Where(edge => mesh.Dimension == 2 || inGroups.Contains(edge) || Divides(edge))]);
@@ -59,7 +61,8 @@ public sealed class SmoothSurface
         skin.AtEdge[edge] is not [var one, var other]
         || one.Piece != other.Piece
         || one.Label != other.Label
-        || (one.Piece!.Shape is null && one.Neighbours.Exists(next => next.Facet == other && next.Turn > SmoothCurves.WidestFreeTurn));
+        || (one.Piece!.Shape is null
+            && one.Neighbours.Exists(next => next.Facet == other && next.Turn > SmoothCurves.WidestFreeTurn));
 
     private SkinFacet? FacetWith(int[] corners) =>
         skin.AtCorner[corners[0]].Find(facet => !corners.AsSpan().ContainsAnyExcept(facet.Corners));
@@ -84,7 +87,8 @@ public sealed class SmoothSurface
     private Vector3D OnCurve(Edge edge, double share, Vector3D point)
     {
         point = curves.Project(edge, share, point);
-        var shapes = skin.AtEdge[edge].Select(facet => facet.Piece?.Shape).OfType<RoundShape>().OrderBy(shape => shape.Curvature == 0).ToList();
+        var shapes = skin.AtEdge[edge].Select(facet => facet.Piece?.Shape).OfType<RoundShape>()
+            .OrderBy(shape => shape.Curvature == 0).ToList();
         if (shapes is not [{ Curvature: not 0 } round, ..])
         {
             return point;

@@ -28,7 +28,8 @@ public static class GmshWriter
         foreach (var entity in all)
         {
             var box = BoundingBox.Around(mesh.Nodes, entity.Elements.Nodes);
-            var (low, high, groups) = (box.Low / scale, box.High / scale, string.Join(' ', entity.Groups.Prepend(entity.Groups.Count)));
+            var (low, high) = (box.Low / scale, box.High / scale);
+            var groups = string.Join(' ', entity.Groups.Prepend(entity.Groups.Count));
             if (entity.Dimension == 0)
             {
                 Line($"{entity.Tag} {low.X} {low.Y} {low.Z} {groups}");
@@ -85,7 +86,8 @@ public static class GmshWriter
     private static List<Entity> EntitiesOf(Mesh mesh, int dimension)
     {
         var groups = mesh.Groups.Where(group => group.Dimension == dimension).ToList();
-        var (elements, members) = dimension == mesh.Dimension ? (mesh.Cells, groups.ConvertAll(group => group.Cells)) : Gather(groups);
+        var (elements, members) =
+            dimension == mesh.Dimension ? (mesh.Cells, groups.ConvertAll(group => group.Cells)) : Gather(groups);
         var (labels, labelOf) = (new GroupLabels(), new int[elements.Count]);
         foreach (var indices in members)
         {

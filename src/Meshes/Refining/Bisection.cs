@@ -5,8 +5,8 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Refining;
 
 /// <summary>
-/// Refines chosen triangles or tetrahedra by Rivara's method: a cell is only ever cut across its longest edge, together with all cells
-/// around that edge. So no node hangs, and the cells do not flatten. A neighbour with a longer edge is cut there first.
+/// Refines chosen triangles or tetrahedra by Rivara's method: a cell is only ever cut across its longest edge, together with all
+/// cells around that edge. So no node hangs, and the cells do not flatten. A neighbour with a longer edge is cut there first.
 /// </summary>
 public sealed class Bisection
 {
@@ -39,8 +39,9 @@ public sealed class Bisection
         if (mesh.Cells.DistinctTypes().ConvertAll(ReferenceCell.Of).Find(shape => !shape.IsSimplex) is { } other)
         {
             throw new MeshException(
-                $"Adaptive refinement needs {(mesh.Dimension == 2 ? "triangles" : "tetrahedra")}, but the mesh has {other.Name} cells.",
-                "In Gmsh remove 'Recombine' and Mesh.RecombineAll, and mesh again; or refine this mesh everywhere with 'refine'.");
+                $"Adaptive refinement needs {(mesh.Dimension == 2 ? "triangles" : "tetrahedra")}, "
+                + $"but the mesh has {other.Name} cells.",
+                "In Gmsh remove 'Recombine' and Mesh.RecombineAll, and mesh again; or use 'refine' instead.");
         }
 
         return mesh;
@@ -164,7 +165,8 @@ public sealed class Bisection
             var nodes = cells.Append(shape.Type, shape.NodeCount);
             for (var node = 0; node < nodes.Length; node++)
             {
-                nodes[node] = middle.FindOrAdd(piece.Corners, shape.CornersOfNode[node], piece.Parent, piece.ToParent(shape.Nodes[node]));
+                var xi = piece.ToParent(shape.Nodes[node]);
+                nodes[node] = middle.FindOrAdd(piece.Corners, shape.CornersOfNode[node], piece.Parent, xi);
             }
         }
 
@@ -177,7 +179,8 @@ public sealed class Bisection
         var elements = new CellListBuilder();
         for (var element = 0; element < group.Elements.Count; element++)
         {
-            AddParts(elements, ReferenceCell.Of(group.Elements.TypeOf(element)).LinearType, [.. group.Elements.CornersOf(element)]);
+            var type = ReferenceCell.Of(group.Elements.TypeOf(element)).LinearType;
+            AddParts(elements, type, [.. group.Elements.CornersOf(element)]);
         }
 
         return group with { Cells = RefinedMesh.ChildrenOf(group.Cells, firstChildren), Elements = elements.Build() };
@@ -191,7 +194,8 @@ public sealed class Bisection
         {
             for (var b = 0; b < a; b++)
             {
-                if (middle.Find(corners, [a, b]) is var between && turnOfCut.TryGetValue(between, out var turn) && turn < earliest)
+                var between = middle.Find(corners, [a, b]);
+                if (turnOfCut.TryGetValue(between, out var turn) && turn < earliest)
                 {
                     (earliest, first, second, node) = (turn, a, b, between);
                 }

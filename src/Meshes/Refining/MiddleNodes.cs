@@ -39,10 +39,11 @@ internal sealed class MiddleNodes
     /// <param name="change">What made it, for the message if a cell is tangled.</param>
     public Mesh Finish(CellList cells, List<PhysicalGroup> groups, string change)
     {
-        var made = new Mesh(mesh.Dimension, [.. positions], cells, groups) { Warnings = mesh.Warnings, Places = places?.ToArray() };
+        var (nodes, onSurfaces) = (positions.ToArray(), places?.ToArray());
+        var made = new Mesh(mesh.Dimension, nodes, cells, groups) { Warnings = mesh.Warnings, Places = onSurfaces };
         if (places is not null && new SurfaceFitting(made, mesh.Nodes.Length).Run() is { } warning)
         {
-            made = new(made.Dimension, made.Nodes, cells, groups) { Warnings = [.. mesh.Warnings, warning], Places = made.Places };
+            made = new(mesh.Dimension, nodes, cells, groups) { Warnings = [.. mesh.Warnings, warning], Places = onSurfaces };
         }
 
         return CellOrientation.RequireUntangled(made, change);

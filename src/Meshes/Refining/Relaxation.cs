@@ -7,13 +7,17 @@ namespace Hemivar.Meshes.Refining;
 /// flips edges until about six cells meet at each node, and moves each node to the middle of its neighbours. Boundaries, groups
 /// and the borders between regions stay as they are, and so do the numbers of nodes and cells.
 /// </summary>
-/// <remarks>Side s of cell c, from its corner s to the next, has the number 3 c + s, as that corner has in the list of nodes.</remarks>
+/// <remarks>
+/// Side s of cell c, from its corner s to the next, has the number 3 c + s, as that corner has in the list of nodes.
+/// </remarks>
 public sealed class Relaxation
 {
     /// <summary>Further passes change the error by less than a percent.</summary>
     private const int Passes = 5;
 
-    /// <summary>A move may leave a cell this quality, that of a right triangle with an angle of 30°, even if it was better.</summary>
+    /// <summary>
+    /// A move may leave a cell this quality, that of a right triangle with an angle of 30°, even if it was better.
+    /// </summary>
     private const double FairQuality = 0.75;
 
     /// <summary>A flip may leave a cell this poor, since the moves then mend it.</summary>
@@ -55,7 +59,9 @@ public sealed class Relaxation
 
     /// <summary>The improved mesh. One that has other cells than linear triangles is returned as it is.</summary>
     /// <param name="mesh">The mesh.</param>
-    /// <param name="divides">Whether an inner side, as its two cells have it, must stay for a reason that the mesh does not know.</param>
+    /// <param name="divides">
+    /// Whether an inner side, as its two cells have it, must stay for a reason that the mesh does not know.
+    /// </param>
     public static Mesh Of(Mesh mesh, Func<Facet, Facet, bool> divides)
     {
         if (mesh.Cells.DistinctTypes() is not [CellType.Tri3])
@@ -108,7 +114,8 @@ public sealed class Relaxation
                 Set(Previous(side), a, aq);
                 Set(Next(other), q, qb);
                 Set(Previous(other), b, bp);
-                (surplus[a], surplus[b], surplus[p], surplus[q]) = (surplus[a] - 1, surplus[b] - 1, surplus[p] + 1, surplus[q] + 1);
+                (surplus[a], surplus[b]) = (surplus[a] - 1, surplus[b] - 1);
+                (surplus[p], surplus[q]) = (surplus[p] + 1, surplus[q] + 1);
             }
         }
     }

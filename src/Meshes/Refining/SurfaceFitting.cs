@@ -3,8 +3,9 @@ using Hemivar.Contracts;
 namespace Hemivar.Meshes.Refining;
 
 /// <summary>
-/// Moves the new nodes of a refined mesh onto its smooth surfaces, without tangling a cell. Where a cell is too thin for the move,
-/// its inner nodes follow, layer after layer. Where even that fails the move is shortened, and the mesh says so in a warning.
+/// Moves the new nodes of a refined mesh onto its smooth surfaces, without tangling a cell. Where a cell is too thin for the
+/// move, its inner nodes follow, layer after layer. Where even that fails the move is shortened, and the mesh says so in a
+/// warning.
 /// </summary>
 internal sealed class SurfaceFitting(Mesh mesh, int firstNew)
 {

@@ -20,20 +20,22 @@ public static class AdaptPlot
 
         // No sequence of meshes does better than N^(-p/d). The line passes through the last round.
         var (first, last) = (rounds[0].Unknowns, rounds[^1].Unknowns);
-        var end = rounds[^1].Estimate.Relative;
-        PlotPoint[] optimal = [new(first, end * Math.Pow((double)last / first, (double)mesh.Order / mesh.Dimension)), new(last, end)];
-        var hasPenalty = rounds.Any(round => round.Estimate.EpsilonPart > 0);
+        var (end, power) = (rounds[^1].Estimate.Relative, (double)mesh.Order / mesh.Dimension);
+        PlotPoint[] optimal = [new(first, end * Math.Pow((double)last / first, power)), new(last, end)];
+        Series[] penalty = rounds.Any(round => round.Estimate.EpsilonPart > 0)
+            ? [Part("its part due to ε", round => round.Estimate.EpsilonPart ?? double.NaN)]
+            : [];
         var plot = new Plot("Adaptation", new("unknowns", Logarithmic: true), new("relative error", Logarithmic: true))
         {
             Series =
             [
                 Part("estimate", round => round.Estimate.Relative),
-                .. hasPenalty ? [Part("its part due to ε", round => round.Estimate.EpsilonPart ?? double.NaN)] : Array.Empty<Series>(),
+                .. penalty,
                 .. others,
                 new($"optimal order {mesh.Order}", optimal, SeriesStyle.Dashed) { Colour = PlotStyle.Muted },
                 new("tolerance", [new(first, tolerance), new(last, tolerance)], SeriesStyle.Thin) { Colour = PlotStyle.Muted },
             ],
         };
-        return new("adaptation", plot, $"At the optimal order the error falls as the unknowns to the power -{mesh.Order}/{mesh.Dimension}.");
+        return new("adaptation", plot, $"At the optimal order the error falls as (unknowns)^(-{mesh.Order}/{mesh.Dimension}).");
     }
 }

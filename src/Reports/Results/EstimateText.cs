@@ -18,7 +18,7 @@ public static class EstimateText
     {
         var parts = estimate.EpsilonPart switch
         {
-            null => "; that of ε is unknown, since no solution was found for ε = 0",
+            null => "; that due to ε is unknown, for want of a solution with ε = 0",
             0 => "",
             var part => $": {ErrorEstimate.Percent(estimate.MeshPart)} from the mesh, {ErrorEstimate.Percent(part.Value)} from ε",
         };

@@ -19,21 +19,22 @@ namespace Hemivar.Runs.Studies;
 public sealed record AdaptiveStudy(AdaptedSolve Adapted, double[] Errors, (double X, double Y)[] Uniform)
 {
     public string Sentence =>
-        $"{AdaptText.Outcome(Adapted)} In (unknowns)^(-1/{Mesh.Dimension}) its order is {Cell.Order(OrderOf(Adaptive)).Text}, and "
-        + $"that of uniform refinement {Cell.Order(OrderOf(Uniform)).Text}."
+        $"{AdaptText.Outcome(Adapted)} In (unknowns)^(-1/{Mesh.Dimension}) "
+        + $"its order is {Cell.Order(OrderOf(Adaptive)).Text}, and that of uniform refinement {Cell.Order(OrderOf(Uniform)).Text}."
         + (Adapted.Solution.Error is null
             ? " Its reference is the final mesh refined once, so the error of the last round comes out up to 15 % too small."
             : "");
 
-    public StudyTable Table => new("adaptive", "The relative error of adaptive refinement", @"\|u_h^\varepsilon - u\|_V / \|u\|_V")
+    public StudyTable Table => new(
+        "adaptive", "The relative error of adaptive refinement", @"\|u_h^\varepsilon - u\|_V / \|u\|_V")
     {
         Head = [["round", "unknowns", Cell.Epsilon, "estimate", "error", "estimate / error"]],
         Body =
         [
             .. Adapted.Rounds.Select((round, index) => new[]
             {
-                Cell.Count(index + 1), Cell.Count(round.Unknowns), Cell.Number(round.Epsilon), Cell.Error(round.Estimate.Relative),
-                Cell.Error(Errors[index]), Cell.Order(round.Estimate.Relative / Errors[index]),
+                Cell.Count(index + 1), Cell.Count(round.Unknowns), Cell.Number(round.Epsilon),
+                Cell.Error(round.Estimate.Relative), Cell.Error(Errors[index]), Cell.Order(round.Estimate.Relative / Errors[index]),
             }),
         ],
         IsHeadline = true,
@@ -44,7 +45,8 @@ public sealed record AdaptiveStudy(AdaptedSolve Adapted, double[] Errors, (doubl
 
     private Mesh Mesh => Adapted.Mesh;
 
-    private (double X, double Y)[] Adaptive => [.. Adapted.Rounds.Select((round, index) => ((double)round.Unknowns, Errors[index]))];
+    private (double X, double Y)[] Adaptive =>
+        [.. Adapted.Rounds.Select((round, index) => ((double)round.Unknowns, Errors[index]))];
 
     /// <summary>Adapts the case's mesh, in this process. Null if the case does not ask for that, or has no solution.</summary>
     public static AdaptiveStudy? Run(Case loaded, StudyResult result, Surroundings surroundings)
@@ -89,7 +91,7 @@ public sealed record AdaptiveStudy(AdaptedSolve Adapted, double[] Errors, (doubl
         }
         catch (Exception refusal) when (refusal is MeshException or ProblemException or InputException)
         {
-            surroundings.Terminal.Warn($"The rounds of the adaptation have no reference. {Failure.Of(refusal).Mistakes[0].Cause}");
+            surroundings.Terminal.Warn($"The adaptive rounds have no reference. {Failure.Of(refusal).Mistakes[0].Cause}");
             return [.. adapted.Rounds.Select(_ => double.NaN)];
         }
     }
