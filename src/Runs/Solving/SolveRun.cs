@@ -65,10 +65,13 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
         }
 
         survey.Add(adapted?.Shortfall is { } shortfall ? [shortfall] : []);
+        var estimate = ordinary.Converged ? ErrorEstimate.Of(simulation, ordinary) : null;
         var solution = Starts?.Search(simulation, ordinary) ?? ordinary;
         if (!ReferenceEquals(solution, ordinary))
         {
+            // The simulation has since gone on to other starts, so the part due to ε cannot be measured.
             survey.Examine(solution);
+            estimate = solution.Converged ? new(MeshError.Of(solution).Relative, solution.Epsilon == 0 ? 0 : null) : null;
         }
 
         DoubtText.Warn(terminal, survey.Doubts);
@@ -77,7 +80,6 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
             terminal.Warn(warning);
         }
 
-        var estimate = solution.Converged ? ErrorEstimate.Of(simulation, solution) : null;
         var summary = Summary.Of(solution);
         summary["estimate"] = estimate is null ? null : EstimateText.ToJson(estimate);
         summary["doubts"] = DoubtText.ToJson(survey.Doubts, loaded.Mesh.Dimension);

@@ -46,7 +46,9 @@ public class ExampleTests(SolvedExamples examples) : IClassFixture<SolvedExample
             Assert.Equal(0, forces.Sum(force => (double)force[axis]), 1e-8 * largest);
         }
 
+        // An example has a doubt only if its heading names it.
         var text = File.ReadAllText(examples.CaseOf(name));
+        Assert.All(summary["doubts"].AsArray(), doubt => Assert.Contains((string)doubt["kind"], text));
         Assert.Contains($"hemivar solve examples/{name}.yaml", text);
         foreach (Match stated in Regex.Matches(text, @"force on (\w+): \((.*)\)"))
         {
