@@ -1,4 +1,5 @@
 using Hemivar.Analysis.Adaptivity;
+using Hemivar.Analysis.Estimates;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Mechanics.Solutions;
 using Hemivar.Mechanics.Solver;
@@ -9,7 +10,8 @@ namespace Hemivar.Analysis.Studies;
 
 /// <summary>
 /// Measures the true error of each round of an adaptation. Without an exact solution the reference is the constrained one on the
-/// final mesh, halved everywhere: a uniform mesh, however fine, is coarser than the rounds where it matters.
+/// final mesh, halved everywhere: a uniform mesh, however fine, is coarser than the rounds where it matters. That reference
+/// is near the last rounds, so its own estimated error is added, as orthogonal to their distance from it.
 /// </summary>
 public sealed class AdaptiveErrors
 {
@@ -34,8 +36,9 @@ public sealed class AdaptiveErrors
         using var solver = new LevelSolver(
             problem, options, () => refined.Between(last.Mesh, mesh).Interpolate(last.Displacement, mesh.Dimension));
         var reference = solver.Solve(0).Solution;
-        double ErrorOf(Mesh coarse, double[] displacement) =>
-            CrossMeshError.Of(coarse, [displacement], mesh, reference.Displacement, problem.Model).Errors[0].V / reference.NormV;
+        double ErrorOf(Mesh coarse, double[] displacement) => double.Hypot(
+            CrossMeshError.Of(coarse, [displacement], mesh, reference.Displacement, problem.Model).Errors[0].V,
+            MeshError.Of(reference).Total) / reference.NormV;
 
         return [.. rounds.Select(round => reference.Converged ? ErrorOf(round.Mesh, round.Displacement) : double.NaN)];
     }

@@ -22,7 +22,7 @@ public sealed record AdaptiveStudy(AdaptedSolve Adapted, double[] Errors, (doubl
         $"{AdaptText.Outcome(Adapted)} In (unknowns)^(-1/{Mesh.Dimension}) "
         + $"its order is {Cell.Order(OrderOf(Adaptive)).Text}, and that of uniform refinement {Cell.Order(OrderOf(Uniform)).Text}."
         + (Adapted.Solution.Error is null
-            ? " Its reference is the final mesh refined once, so the error of the last round comes out up to 15 % too small."
+            ? " Its reference is the final mesh refined once, whose own estimated error is added."
             : "");
 
     public StudyTable Table => new(
