@@ -8,7 +8,7 @@ namespace Hemivar.Reports.Results;
 /// </summary>
 public static class ContactStates
 {
-    private static readonly string[] Words = ["open", "pressed", "bonded", "tied", "stick", "slip"];
+    private static readonly string[] Words = ["open", "pressed", "bonded", "joined", "stick", "slip"];
 
     /// <summary>As in "12 points open, 3 pressed, 20 bonded". A state that no point has is left out.</summary>
     public static string Describe(ContactResult contact)
@@ -31,7 +31,7 @@ public static class ContactStates
 
     private static string WordFor(in ContactPointResult point, bool isTied) => point switch
     {
-        _ when isTied => "tied",
+        _ when isTied => "joined",
         { Status: ContactStatus.Open } => "open",
         { Status: ContactStatus.Stick } => "stick",
         _ when point.FrictionTraction != default => "slip",

@@ -75,7 +75,7 @@ public sealed class ObstacleTests : IDisposable
     [InlineData("{law: signorini}", -0.001, "5 points pressed", "adhesion")]
     [InlineData("{law: normal-formula, pressure: 100 * r}", 0.001, "5 points bonded", "slip")]
     [InlineData("{law: normal-formula, pressure: 100 * r}", 0.001, "adhesion at most 0.09", "pressure at most")]
-    [InlineData("{law: tied}", 0.001, "5 points tied", "stick")]
+    [InlineData("{law: tied}", 0.001, "5 points joined", "stick")]
     [InlineData("{law: signorini}, {law: coulomb, mu: 0.001}", -0.001, " slip", "pressed")]
     public void The_terminal_says_what_the_points_do(string laws, double lift, string said, string unsaid)
     {
