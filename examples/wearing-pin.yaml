@@ -6,7 +6,7 @@
 #
 #   hemivar solve examples/wearing-pin.yaml
 #
-# Expected: the peak pressure falls from Hertz's 13.2 to 3.7, as the flat grows. Colour contact.pvd by 'wear'.
+# Expected: the peak pressure falls from Hertz's 13.2 to 3.8, as the flat grows. Colour contact.pvd by 'wear'.
 #   force on Gamma3: (0.000, 0.250)
 
 mesh: ../meshes/quarter-disc.msh

@@ -19,7 +19,7 @@ public static class PathFile
         FilePaths.RequireFile(file, "path file", null);
         var lines = CaseText.Read(file).Split('\n')
             .Select((text, index) => (Text: text.Trim(), Where: new Location(file, index + 1)))
-            .Where(line => line.Text.Trim(',', ';').Length > 0 && line.Text[0] != '#'
+            .Where(line => line.Text.Trim(',', ';').Length > 0 && !line.Text.StartsWith("# ", StringComparison.Ordinal)
                 && !line.Text.StartsWith("sep=", StringComparison.Ordinal))
             .ToList();
         string[] allowed = [LawPath.Time, .. known];

@@ -76,6 +76,7 @@ public sealed class LawMemoryTests : IDisposable
     [InlineData("t,rr\n1,2", "Did you mean 'r'?")]
     [InlineData("t,r,p\n1,2,3", "cannot have a column 'p'")]
     [InlineData("t,r\n1,0,5", "path.csv:2")]
+    [InlineData("t,r\n#N/A,1\n2,1", "is no number")]
     [InlineData("t,r\n1,x", "is no number")]
     [InlineData("t,r\n1,1\n1,2", "does not follow")]
     [InlineData("t,r", "has no steps")]

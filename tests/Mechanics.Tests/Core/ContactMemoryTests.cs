@@ -128,6 +128,27 @@ public class ContactMemoryTests
         static bool IsLong(ContactStep step) => step.Point.StepLength > 0.3;
     }
 
+    [Theory]
+    [InlineData("rates")]
+    [InlineData("bond and friction")]
+    public void A_checkpoint_keeps_all_that_a_point_remembers(string laws)
+    {
+        var problem = Body(Square) with
+        {
+            Supports = [Rocking(Square, "top")],
+            Contacts = [Square.Contact("bottom", Laws[laws])],
+            Steps = new(6, 1.5),
+        };
+        using var saved = new MemoryStream();
+        using Simulation first = new(problem), second = new(problem);
+        var whole = first.Solve(onStep: step => (step.Step == 4 ? first.Reached : null)?.Write(new(saved)));
+        saved.Position = 0;
+
+        var resumed = second.Resume(Stepping.Checkpoint.Read(new(saved)));
+
+        Assert.InRange(resumed.DistanceTo(whole), 0, 1e-9);
+    }
+
     [Fact]
     public void The_work_of_a_cycle_is_what_the_bond_has_dissipated_and_that_to_failure_is_its_fracture_energy()
     {
