@@ -65,8 +65,7 @@ internal sealed class PairReader(Mesh? mesh, ValueReader reader)
                 (item["distance"] ?? item["laws"]!).Location,
                 $"'{tie.Name}' allows no relative motion, "
                 + $"so {(laws.Count > 1 ? "another law" : "'distance'")} beside it would do nothing.",
-                "Keep the tie alone. For a joint that gives way or has an interference, use 'bilateral' or a bond, "
-                + "with friction.");
+                "Keep the tie alone. For a joint that gives way or has an interference, use a normal law with friction.");
         }
     }
 

@@ -47,7 +47,7 @@ public sealed class PairCaseTests : IDisposable
     [InlineData("against: bore", "against: bore, cut: true", "both 'against' and 'cut'", "two items")]
     [InlineData("distance: -0.02", "obstacle: {shape: sphere, center: [0, 0], radius: 1}",
         "'against' and 'obstacle'", "two items")]
-    [InlineData("signorini", "tied", "'distance' beside it would do nothing", "'bilateral'")]
+    [InlineData("signorini", "tied", "'distance' beside it would do nothing", "a normal law with friction")]
     [InlineData("  - {group: vertical, ux: 0}\n", "", "nothing holds the body around (20, 20", "Add a support")]
     public void A_mistake_gets_its_cause_and_its_remedy(string right, string wrong, string cause, string remedy) =>
         folder.Solve(PressFit.Replace(right, wrong)).Exits(2, cause, remedy);
