@@ -16,6 +16,9 @@ internal sealed class StartingPoints(Solution known, int seed)
     private readonly Mesh mesh = known.Problem.Mesh;
     private readonly BoundingBox box = BoundingBox.Around(known.Problem.Mesh.Nodes);
     private readonly Random random = new(seed);
+    private readonly HashSet<int> opposed =
+        [.. known.Problem.Contacts.SelectMany(group => group.Against ?? []).SelectMany(known.Problem.Mesh.NodesOf)];
+
     private double share;
     private int count;
 
@@ -31,11 +34,14 @@ internal sealed class StartingPoints(Solution known, int seed)
             yield return Field(
                 known.Converged && known.MaxDisplacement > 0 ? node =>
                     known.DisplacementOf(node) / known.MaxDisplacement : _ => swing);
-            yield return Field(_ => direction);
-            yield return Field(_ => -direction);
-            yield return Field(node => Math.Cos(wave.Dot(mesh.Nodes[node] - box.Low) + phase) * swing);
+            yield return Field(node => SideOf(node) * direction);
+            yield return Field(node => -SideOf(node) * direction);
+            yield return Field(node => SideOf(node) * Math.Cos(wave.Dot(mesh.Nodes[node] - box.Low) + phase) * swing);
         }
     }
+
+    // The laws of a pair see only the jump, so its second surface moves the other way.
+    private int SideOf(int node) => opposed.Contains(node) ? -1 : 1;
 
     private Vector3D Direction() =>
         new Vector3D(random.NextDouble() - 0.5, random.NextDouble() - 0.5, mesh.Dimension == 3 ? random.NextDouble() - 0.5 : 0)
