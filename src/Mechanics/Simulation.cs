@@ -11,6 +11,9 @@ namespace Hemivar.Mechanics;
 /// <summary>Solves one problem, for any number of penalty parameters and starting points, on one factorisation.</summary>
 public sealed class Simulation : IDisposable
 {
+    /// <summary>A negative radius within this share of a cell's size is the rounding of a node on the axis.</summary>
+    private const double OnAxis = 1e-12;
+
     private readonly Discretisation discrete;
     private readonly Probes probes;
     private LoadPath? path;
@@ -24,7 +27,7 @@ public sealed class Simulation : IDisposable
         var timer = new PhaseTimer(Options);
         using var phase = timer.Begin("setup");
         if (problem.Model == Model.Axisymmetric && problem.Mesh.Nodes.MinBy(node => node.X) is var inner
-            && inner.X < -1e-12 * problem.Mesh.LargestCellDiameter)
+            && inner.X < -OnAxis * problem.Mesh.LargestCellDiameter)
         {
             throw new ProblemException(
                 null,

@@ -11,6 +11,12 @@ internal sealed class Constraints
 {
     private const int NoSupport = -1;
 
+    /// <summary>A node within this share of the greatest radius lies on the axis, but for rounding.</summary>
+    private const double OnAxis = 1e-12;
+
+    /// <summary>Two supports of one node agree if they differ by less than this share of the largest prescribed value.</summary>
+    private const double Agreement = 1e-9;
+
     private readonly Problem problem;
     private readonly int dimension;
 
@@ -27,7 +33,7 @@ internal sealed class Constraints
 
         if (problem.Model == Model.Axisymmetric)
         {
-            var tolerance = 1e-12 * problem.Mesh.Nodes.Max(position => position.X);
+            var tolerance = OnAxis * problem.Mesh.Nodes.Max(position => position.X);
             for (var node = 0; node < problem.Mesh.Nodes.Length; node++)
             {
                 if (problem.Mesh.Nodes[node].X <= tolerance)
@@ -80,7 +86,7 @@ internal sealed class Constraints
             .Select(entry =>
                 new Prescribed(
                     entry.Support, entry.Unknown, entry.Field.At(problem.Mesh.Nodes[entry.Unknown / dimension], time))).ToList();
-        var tolerance = 1e-9 * values.Select(entry => Math.Abs(entry.Value)).DefaultIfEmpty().Max();
+        var tolerance = Agreement * values.Select(entry => Math.Abs(entry.Value)).DefaultIfEmpty().Max();
         var conflicts = new Dictionary<(int, int), ProblemMistake>();
         foreach (var (support, unknown, value) in values)
         {

@@ -9,6 +9,9 @@ namespace Hemivar.Mechanics.Contact;
 /// </summary>
 internal readonly record struct ContactFrame(Vector3D Normal, Vector3D First, Vector3D Second, double Distance)
 {
+    /// <summary>For a normal with this x component the first tangent is made from y, as too little of x would be left.</summary>
+    private const double NearlyAlongX = 0.8;
+
     /// <summary>The prescribed displacement of the obstacle's surface under the point.</summary>
     public Vector3D Carried { get; init; }
 
@@ -33,7 +36,7 @@ internal readonly record struct ContactFrame(Vector3D Normal, Vector3D First, Ve
             return new(normal, new(-normal.Y, normal.X, 0), default, distance);
         }
 
-        var axis = Vector3D.Axis(Math.Abs(normal.X) < 0.8 ? 0 : 1);
+        var axis = Vector3D.Axis(Math.Abs(normal.X) < NearlyAlongX ? 0 : 1);
         var first = (axis - axis.Dot(normal) * normal).Normalized();
         return new(normal, first, normal.Cross(first), distance);
     }

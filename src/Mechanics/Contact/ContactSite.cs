@@ -56,7 +56,7 @@ internal sealed record ContactSite
         state = state with { Slope = Math.Clamp(state.Slope, -vertical * Stiffness, vertical * Stiffness) };
         var found = new ContactResponse(normal, ProjectFriction(displacement, traction, stiffness, state));
 
-        // At rest and without traction a point counts as stuck, which is no use where nothing can hold it.
+        // With no slip and no traction the projection says "stuck". An open point that has no friction must be free instead.
         var isLoose = found.Friction.Sticks && found.Friction.Traction == default && !found.IsClosed && !CanStick(state);
         return isLoose ? found with { Friction = FrictionPoint.Free(default) } : found;
     }

@@ -18,6 +18,9 @@ internal sealed class NodalRule
     /// </summary>
     private const double LeastShare = 1e-3;
 
+    /// <summary>A node's share below this part of the weight is what rounding leaves of a zero.</summary>
+    private const double Rounding = 1e-14;
+
     private readonly Mesh mesh;
     private readonly FacetSurface surface;
     private readonly FacetPoint cursor;
@@ -152,7 +155,7 @@ internal sealed class NodalRule
             Vector3D offset = default;
             foreach (var (node, share) in Shares)
             {
-                if (Math.Abs(share) > 1e-14 * weight)
+                if (Math.Abs(share) > Rounding * weight)
                 {
                     nodes.Add(node);
                     coefficients.Add(share / weight);

@@ -13,12 +13,15 @@ internal sealed class CellSchedule
     private const int LeastCellsPerSlab = 2000;
     private const int Bins = 4096;
 
+    /// <summary>A node's slab must fit in a byte, and each further slab repeats the cells on its border.</summary>
+    private const int MostSlabs = 64;
+
     private readonly byte[] slabOfNode;
     private readonly List<int>[] cellsOfSlab;
 
     public CellSchedule(Mesh mesh)
     {
-        var count = Math.Clamp(Math.Min(Workers.Count, mesh.CellCount / LeastCellsPerSlab), 1, 64);
+        var count = Math.Clamp(Math.Min(Workers.Count, mesh.CellCount / LeastCellsPerSlab), 1, MostSlabs);
         slabOfNode = count == 1 ? new byte[mesh.Nodes.Length] : Cut(mesh, count);
         cellsOfSlab = new List<int>[count];
         Workers.For(count, (slab, _) =>

@@ -8,6 +8,9 @@ namespace Hemivar.Mechanics.Elements;
 [InlineArray(Tensor.Components)]
 internal struct TensorMap
 {
+    /// <summary>An asymmetry below this share of the entries' size is rounding.</summary>
+    private const double Rounding = 1e-13;
+
     private Tensor first;
 
     // Every point of every pass over the cells comes here, so the six components go as three pairs.
@@ -38,6 +41,6 @@ internal struct TensorMap
             }
         }
 
-        return asymmetry <= 1e-13 * size;
+        return asymmetry <= Rounding * size;
     }
 }

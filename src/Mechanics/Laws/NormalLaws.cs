@@ -6,6 +6,12 @@ namespace Hemivar.Mechanics.Laws;
 /// <summary>The laws that act along the normal at a point. Their graph is p(r) = Σ P(r) / ε + Σ ∂j(r).</summary>
 internal sealed class NormalLaws
 {
+    /// <summary>A jump rises by this many times more than the slopes on its two sides explain.</summary>
+    private const int SmoothMargin = 4;
+
+    /// <summary>A rise below this share of the pressure may be rounding, and is no jump.</summary>
+    private const double LeastJump = 1e-9;
+
     private readonly NamedLaw[] laws;
 
     /// <summary>The declared jumps, and the ends of the kernels.</summary>
@@ -95,9 +101,10 @@ internal sealed class NormalLaws
                 var (near, far) = (graph.At(Beside.Of(jump, -direction)), graph.At(Beside.Of(jump, direction)));
                 var rise = direction * (far.Value - near.Value);
                 var smoothRise = (Math.Abs(near.Slope) + Math.Abs(far.Slope)) * (Beside.Of(jump, 1) - Beside.Of(jump, -1));
-                first = rise > 4 * smoothRise + 1e-9 * Math.Abs(near.Value)
-                    ? new(jump, near.Value, double.PositiveInfinity)
-                    : first;
+                if (rise > SmoothMargin * smoothRise + LeastJump * Math.Abs(near.Value))
+                {
+                    first = new(jump, near.Value, double.PositiveInfinity);
+                }
             }
         }
 

@@ -23,6 +23,18 @@ internal readonly ref struct ScalarResolvent<TGraph>(
     private const int MostIterations = 400;
     private const double Rounding = 2.220446049250313e-16;
 
+    /// <summary>After this many Newton steps the steps are doubled each time, so that a distant root is reached.</summary>
+    private const int PlainSteps = 8;
+
+    /// <summary>A rise between neighbouring samples below this share of g is a kink with rounding, not a jump.</summary>
+    private const double LeastJump = 1e-8;
+
+    /// <summary>Where g falls, a step is at most this many times that for a flat graph, as f' may vanish there.</summary>
+    private const int MostStretch = 4;
+
+    /// <summary>A Newton step that divides f by this is progress, even if the bracket has not halved.</summary>
+    private const int GoodFall = 4;
+
     private readonly ReadOnlySpan<double> breaks = breaks;
 
     /// <summary>The point on the graph; NaN if f keeps its sign without end.</summary>
@@ -40,7 +52,13 @@ internal readonly ref struct ScalarResolvent<TGraph>(
         }
 
         var (below, above) = (Side(y, -1), Side(y, 1));
-        return below.F <= 0 && above.F >= 0 ? Between(y, below, above) : Descend(-above.F > below.F ? above : below);
+        if (below.F <= 0 && above.F >= 0)
+        {
+            return Between(y, below, above);
+        }
+
+        var steeperSide = -above.F > below.F ? above : below;
+        return Descend(steeperSide);
     }
 
     // Newton steps downhill, stopping at each break, until f changes sign.
@@ -54,9 +72,8 @@ internal readonly ref struct ScalarResolvent<TGraph>(
                 return Root(current);
             }
 
-            var step = Math.Abs(current.F) / Math.Max(stiffness + FiniteOrZero(current.Slope), stiffness / 4);
-            step = double.IsFinite(step) ? Math.Max(step, 2 * Rounding * Math.Abs(current.Y)) : Math.Abs(current.Y) + Beside.Zero;
-            var next = current.Y + direction * Math.ScaleB(step, Math.Max(0, iteration - 8));
+            var doublings = Math.Max(0, iteration - PlainSteps);
+            var next = current.Y + direction * Math.ScaleB(StepLength(current), doublings);
             var limit = NextBreak(current.Y, direction);
             if (!double.IsFinite(next))
             {
@@ -78,6 +95,14 @@ internal readonly ref struct ScalarResolvent<TGraph>(
         }
 
         return new(double.NaN, double.NaN, 0);
+    }
+
+    // |f| / f', but long enough to change y. Where f is infinite, the size of y stands in for it.
+    private double StepLength(in Sample from)
+    {
+        var slope = Math.Max(stiffness + FiniteOrZero(from.Slope), stiffness / MostStretch);
+        var step = Math.Abs(from.F) / slope;
+        return double.IsFinite(step) ? Math.Max(step, 2 * Rounding * Math.Abs(from.Y)) : Math.Abs(from.Y) + Beside.Zero;
     }
 
     // Newton's method from the better end of a bracket with f(low) ≤ 0 ≤ f(high), and bisection whenever it gains too little.
@@ -104,12 +129,14 @@ internal readonly ref struct ScalarResolvent<TGraph>(
             next = next > low.Y && next < high.Y ? next : NewtonStep(other, best.Y);
             if (mustBisect || !(next > low.Y && next < high.Y))
             {
+                // Zero is tried before the middle, because laws often have a kink or a jump there.
                 next = low.Y < 0 && high.Y > 0 ? 0 : low.Y + width / 2;
             }
 
             var sample = SampleAt(next);
             (low, high) = sample.F < 0 ? (sample, high) : (low, sample);
-            mustBisect = !mustBisect && high.Y - low.Y > width / 2 && Math.Abs(sample.F) > Math.Abs(best.F) / 4;
+            var gainedLittle = high.Y - low.Y > width / 2 && Math.Abs(sample.F) > Math.Abs(best.F) / GoodFall;
+            mustBisect = !mustBisect && gainedLittle;
         }
 
         return Between(Math.Abs(low.Y) < Math.Abs(high.Y) ? low.Y : high.Y, low, high);
@@ -119,9 +146,12 @@ internal readonly ref struct ScalarResolvent<TGraph>(
     private double NewtonStep(in Sample from, double toward)
     {
         var next = from.Y - from.F / (stiffness + from.Slope);
-        return next != from.Y || !double.IsFinite(from.Slope) ? next
-            : toward > from.Y ? Math.BitIncrement(next)
-            : Math.BitDecrement(next);
+        if (next != from.Y || !double.IsFinite(from.Slope))
+        {
+            return next;
+        }
+
+        return toward > from.Y ? Math.BitIncrement(next) : Math.BitDecrement(next);
     }
 
     private double NextBreak(double from, int direction)
@@ -138,27 +168,46 @@ internal readonly ref struct ScalarResolvent<TGraph>(
         return next;
     }
 
-    private bool IsRoot(in Sample sample) => double.IsFinite(sample.F) && Math.Abs(sample.F) <=
-        2 * Rounding *
-            (Math.Abs(sample.G) + Math.Abs(stress) + stiffness * (Math.Abs(sample.Y - start) + Math.Abs(sample.Y) / 4));
+    // f counts as zero when it is no larger than the rounding of the terms that it is made of.
+    private bool IsRoot(in Sample sample)
+    {
+        var lengths = Math.Abs(sample.Y - start) + Math.Abs(sample.Y) / 4;
+        var terms = Math.Abs(sample.G) + Math.Abs(stress) + stiffness * lengths;
+        return double.IsFinite(sample.F) && Math.Abs(sample.F) <= 2 * Rounding * terms;
+    }
 
-    // The stress is that where the line meets the graph's tangent. So it keeps its digits on a steep graph, although y is
-    // rounded.
-    private GraphPoint Root(in Sample sample) => new(
-        sample.Y, sample.Slope > 0 ? sample.G - sample.F / (1 + stiffness / sample.Slope) : sample.G,
-        double.IsNaN(sample.Slope) ? 0 : sample.Slope);
+    // On a steep graph the rounding of y spoils g(y). So the stress is taken where the line meets the graph's tangent at y.
+    private GraphPoint Root(in Sample sample)
+    {
+        var rootStress = sample.Slope > 0 ? sample.G - sample.F / (1 + stiffness / sample.Slope) : sample.G;
+        var slope = double.IsNaN(sample.Slope) ? 0 : sample.Slope;
+        return new(sample.Y, rootStress, slope);
+    }
 
     // The root lies between two neighbouring samples: on a jump, or on a kink.
     private GraphPoint Between(double y, in Sample low, in Sample high)
     {
+        var slope = SlopeBetween(low, high);
+        var isAtZero = low.Y == -high.Y;
+        var canInterpolate = slope < double.PositiveInfinity && high.F > low.F;
+
+        // How far from y the chord of f between the samples is zero.
+        var offset = canInterpolate && !isAtZero ? low.Y - y - (high.Y - low.Y) * low.F / (high.F - low.F) : 0;
+        var onLine = OnLine(y) - stiffness * offset;
+        return new(y, Math.Min(Math.Max(onLine, low.G), high.G), slope);
+    }
+
+    // Infinite at an end of the domain, that of the chord across a jump, and the larger of the two sides' on a kink.
+    private static double SlopeBetween(in Sample low, in Sample high)
+    {
         var rise = high.G - low.G;
-        var slope = !double.IsFinite(rise) ? double.PositiveInfinity
-            : rise > 1e-8 * (Math.Abs(low.G) + Math.Abs(high.G)) ? rise / (high.Y - low.Y)
-            : Math.Max(FiniteOrZero(low.Slope), FiniteOrZero(high.Slope));
-        var offset = low.Y == -high.Y || !(slope < double.PositiveInfinity && high.F > low.F)
-            ? 0
-            : low.Y - y - (high.Y - low.Y) * low.F / (high.F - low.F);
-        return new(y, Math.Min(Math.Max(OnLine(y) - stiffness * offset, low.G), high.G), slope);
+        if (!double.IsFinite(rise))
+        {
+            return double.PositiveInfinity;
+        }
+
+        var isJump = rise > LeastJump * (Math.Abs(low.G) + Math.Abs(high.G));
+        return isJump ? rise / (high.Y - low.Y) : Math.Max(FiniteOrZero(low.Slope), FiniteOrZero(high.Slope));
     }
 
     private double OnLine(double y) => stress + stiffness * (start - y);

@@ -17,6 +17,33 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
     private const int Directions = 16;
     private const int MostNewtonSteps = 30;
 
+    /// <summary>This many halvings narrow a sector to the rounding of its angle.</summary>
+    private const int Bisections = 48;
+
+    /// <summary>Turns the sampled directions off the axes, where a potential is likely to have a kink.</summary>
+    private const double Skew = 0.37;
+
+    /// <summary>A defect below this share of the terms that cancel in it is rounding.</summary>
+    private const double Rounding = 4e-15;
+
+    /// <summary>A search that ends on a slope this many times the smooth ones has ended on a kink.</summary>
+    private const double KinkSlope = 1e6;
+
+    /// <summary>Where j is concave, the compliance is at most this many times 1/ρ, so that steps lead downhill.</summary>
+    private const int MostStretch = 4;
+
+    /// <summary>The share by which λ is changed in a difference: small, but well above rounding.</summary>
+    private const double DifferenceShare = 1e-6;
+
+    /// <summary>For a tiny slip, differences are scaled by this share of the traction instead.</summary>
+    private const double LeastScale = 1e-4;
+
+    /// <summary>A compliance below this share of 1/ρ is the noise of the differences, and stands for zero.</summary>
+    private const double Rigid = 1e-4;
+
+    /// <summary>A move by this share of the lengths survives rounding, and so reaches the other side of a kink.</summary>
+    private const double NudgeShare = 1e-14;
+
     /// <summary>The point on the graph, without its coupling.</summary>
     public FrictionPoint Project()
     {
@@ -69,7 +96,7 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
                 continue;
             }
 
-            for (var bisection = 0; bisection < 48; bisection++)
+            for (var bisection = 0; bisection < Bisections; bisection++)
             {
                 (low, high) = Rises((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
             }
@@ -83,9 +110,9 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
         return best;
     }
 
-    // Offset so that no sampled direction lies on an axis, where a potential is likely to have a kink.
+    // The unit vector at an angle that is measured in sectors.
     private static Tangential Heading(double sector) =>
-        new(double.CosPi((2 * sector + 0.37) / Directions), double.SinPi((2 * sector + 0.37) / Directions));
+        new(double.CosPi((2 * sector + Skew) / Directions), double.SinPi((2 * sector + Skew) / Directions));
 
     private double Gain(Tangential e) => OnLine(default).Dot(e) - potential.Along(default, e).Value;
 
@@ -102,7 +129,7 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
         {
             var (gradient, hessian) = potential.Expand(slip);
             var defect = gradient - OnLine(slip);
-            if (defect.Length <= 4e-15 * (gradient.Length + traction.Length + stiffness * (slip.Length + start.Length)))
+            if (defect.Length <= Rounding * (gradient.Length + traction.Length + stiffness * (slip.Length + start.Length)))
             {
                 return new(slip, gradient, hessian, default);
             }
@@ -110,7 +137,7 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
             var inverse = hessian with { Along = Compliance(hessian.Along), Across = Compliance(hessian.Across) };
             var direction = (-1 * inverse.Apply(defect)).Direction;
             var distance = Search(slip, direction, new(double.NegativeInfinity, double.PositiveInfinity), from: 0);
-            if (!(distance.Slope < 1e6 * (stiffness + Math.Abs(hessian.Along) + Math.Abs(hessian.Across))))
+            if (!(distance.Slope < KinkSlope * (stiffness + Math.Abs(hessian.Along) + Math.Abs(hessian.Across))))
             {
                 break;
             }
@@ -121,14 +148,14 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
         return null;
     }
 
-    private double Compliance(double slope) => 1 / Math.Max(stiffness + slope, stiffness / 4);
+    private double Compliance(double slope) => 1 / Math.Max(stiffness + slope, stiffness / MostStretch);
 
     // The slope follows from differences of the map itself: ∂y/∂λ = (D + ρ)⁻¹, which is singular across the kink.
     private FrictionPoint OnKink(Tangential guess)
     {
         var slip = Nested(guess);
         var e = slip.Direction;
-        var change = 1e-6 * Math.Max(stiffness * slip.Length, 1e-4 * OnLine(slip).Length);
+        var change = DifferenceShare * Math.Max(stiffness * slip.Length, LeastScale * OnLine(slip).Length);
         var along = new VectorFriction(potential, start, traction + change * e, stiffness).Nested(slip) - slip;
         var across = new VectorFriction(potential, start, traction + change * e.Perpendicular, stiffness).Nested(slip) - slip;
         var compliance = TangentialSlope.FromMatrix(
@@ -142,7 +169,7 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
     }
 
     private double SlopeOf(double compliance) =>
-        compliance * stiffness < 1e-4 ? double.PositiveInfinity : 1 / compliance - stiffness;
+        compliance * stiffness < Rigid ? double.PositiveInfinity : 1 / compliance - stiffness;
 
     // Minimises across the guess's direction the minimum along it. Both are scalar problems, so kinks are found exactly.
     private Tangential Nested(Tangential guess)
@@ -159,7 +186,7 @@ internal readonly struct VectorFriction(SlipPotential potential, Tangential star
     // gradients.
     private double BalancedGradient(Tangential slip, Tangential e)
     {
-        var nudge = (1e-14 * (slip.Length + start.Length + traction.Length / stiffness) + Beside.Zero) * e;
+        var nudge = (NudgeShare * (slip.Length + start.Length + traction.Length / stiffness) + Beside.Zero) * e;
         var (below, above) = (potential.Gradient(slip - nudge), potential.Gradient(slip + nudge));
         var rise = (above - below).Dot(e);
         var share = rise > 0 ? Math.Clamp((OnLine(slip) - below).Dot(e) / rise, 0, 1) : 0.5;

@@ -15,6 +15,9 @@ internal static class Creases
     /// <summary>Faces that are nearly parallel need the most sweeps, and the choice between them matters least.</summary>
     private const int MostSweeps = 10_000;
 
+    /// <summary>A sweep that moves the combination of unit normals by less than this changes only its rounding.</summary>
+    private const double Settled = 1e-15;
+
     /// <summary>
     /// The directions of the probes. Each is taken both ways, so that a symmetry is kept, and none lies along a likely edge.
     /// </summary>
@@ -65,7 +68,7 @@ internal static class Creases
     private static double[] NearestCombination(Vector3D[] normals, Vector3D target)
     {
         var (shares, missing, moved) = (new double[normals.Length], target, 1.0);
-        for (var sweep = 0; sweep < MostSweeps && moved > 1e-15; sweep++)
+        for (var sweep = 0; sweep < MostSweeps && moved > Settled; sweep++)
         {
             var before = missing;
             for (var face = 0; face < normals.Length; face++)

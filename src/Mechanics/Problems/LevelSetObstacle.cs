@@ -10,6 +10,45 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
 {
     private const int MostIterations = 100;
 
+    /// <summary>Sliding removes a larger angle between ∇ψ and the way to the position, unless it has ended at a corner.</summary>
+    private const double CornerAngle = 1e-6;
+
+    /// <summary>The share of a length that the rounding of a whole search may change.</summary>
+    private const double LengthNoise = 1e-12;
+
+    /// <summary>A step below this share of a length is lost in rounding.</summary>
+    private const double Rounding = 1e-14;
+
+    /// <summary>Sliding has stalled when its step has been cut to this fraction.</summary>
+    private const double LeastFraction = 1e-10;
+
+    /// <summary>A failed slide is shortened by this factor, and none is lengthened by more, as the surface curves.</summary>
+    private const int StepFactor = 4;
+
+    /// <summary>The other side of a corner is first sought at this share of the sideways offset.</summary>
+    private const double FarthestProbe = 1e-2;
+
+    /// <summary>A probe nearer than this share would hardly get past the corner.</summary>
+    private const double NearestProbe = 1e-7;
+
+    /// <summary>Each probe is this much nearer than the last, as the foot closes in on the corner.</summary>
+    private const int ProbeRatio = 100;
+
+    /// <summary>Tangent planes at a smaller angle count as parallel: their common line is ill-determined.</summary>
+    private const double LeastSine = 1e-3;
+
+    /// <summary>A Newton step that leaves more than this share of ψ may have crossed a kink.</summary>
+    private const double SlowFall = 0.1;
+
+    /// <summary>The jump to a ridge is taken only if it leaves less than this share of ψ, far less than the step did.</summary>
+    private const double RidgeFall = 0.01;
+
+    /// <summary>A step that does not reduce ψ at a millionth of its length points the wrong way.</summary>
+    private const int MostHalvings = 20;
+
+    /// <summary>When the iterations run out, a point with this share of the first ψ still counts as on the surface.</summary>
+    private const double OnSurface = 1e-6;
+
     /// <exception cref="ProblemException">No point of the surface can be found from the position.</exception>
     public override (double Distance, Vector3D Normal) Locate(Vector3D position, double time)
     {
@@ -18,7 +57,7 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
         var offset = position - foot;
 
         // At a corner ∇ψ is that of either side, and the way from the corner to the position is the normal.
-        var isCorner = Sideways(position, foot, time).Length > 1e-6 * offset.Length + 1e-12 * position.Length;
+        var isCorner = Sideways(position, foot, time).Length > CornerAngle * offset.Length + LengthNoise * position.Length;
         var outward = (isCorner ? Math.Sign(LevelSet.At(position, time)) * offset : LevelSet.Gradient(foot, time)).Normalized();
         return (offset.Dot(outward), -outward);
     }
@@ -36,7 +75,7 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var sideways = Sideways(position, foot, time);
-            if (!(sideways.Length > 1e-14 * (position - foot).Length) || fraction < 1e-10)
+            if (!(sideways.Length > Rounding * (position - foot).Length) || fraction < LeastFraction)
             {
                 break;
             }
@@ -44,15 +83,16 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
             var trial = Project(foot + fraction * sideways, time) ?? foot;
             var remaining = Sideways(position, trial, time);
             var progress = 1 - remaining.Dot(sideways) / sideways.Dot(sideways);
-            if (remaining.Length < sideways.Length || (position - trial).Length < (1 - 1e-12) * (position - foot).Length)
+            var isNearer = (position - trial).Length < (1 - LengthNoise) * (position - foot).Length;
+            if (remaining.Length < sideways.Length || isNearer)
             {
                 // The secant rule: the fraction that would have removed all of the sideways part.
                 foot = trial;
-                fraction = progress > 0 ? Math.Min(fraction / progress, 4) : fraction;
+                fraction = progress > 0 ? Math.Min(fraction / progress, StepFactor) : fraction;
             }
             else
             {
-                fraction /= 4;
+                fraction /= StepFactor;
             }
         }
 
@@ -63,7 +103,7 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
     // itself.
     private Vector3D Sharpen(Vector3D position, Vector3D foot, double time)
     {
-        for (var beyond = 1e-2; beyond > 1e-7; beyond /= 100)
+        for (var beyond = FarthestProbe; beyond > NearestProbe; beyond /= ProbeRatio)
         {
             if (Ridge(position, foot, foot + beyond * Sideways(position, foot, time), time) is { } ridge
                 && Project(ridge, time) is { } nearer
@@ -83,7 +123,8 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
         var (g, h) = (LevelSet.Gradient(first, time), LevelSet.Gradient(second, time));
         var (a, b) = (LevelSet.At(first, time) + g.Dot(position - first), LevelSet.At(second, time) + h.Dot(position - second));
         var edge = g.Cross(h);
-        return edge.Length > 1e-3 * g.Length * h.Length ? position - (a * h - b * g).Cross(edge) / edge.Dot(edge) : null;
+        var planesMeet = edge.Length > LeastSine * g.Length * h.Length;
+        return planesMeet ? position - (a * h - b * g).Cross(edge) / edge.Dot(edge) : null;
     }
 
     private Vector3D Sideways(Vector3D position, Vector3D foot, double time)
@@ -111,13 +152,13 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
             var (step, next) = (whole, afterWhole);
 
             // Steps across a kink zigzag towards the corner, so go there at once.
-            if (afterWhole / level > 0.1 && Ridge(point, point, point - whole, time) is { } ridge
-                && Math.Abs(LevelSet.At(ridge, time)) < 0.01 * Math.Abs(level))
+            if (afterWhole / level > SlowFall && Ridge(point, point, point - whole, time) is { } ridge
+                && Math.Abs(LevelSet.At(ridge, time)) < RidgeFall * Math.Abs(level))
             {
                 (step, next) = (point - ridge, LevelSet.At(ridge, time));
             }
 
-            for (var halving = 0; halving < 20 && Math.Abs(next) >= Math.Abs(level); halving++)
+            for (var halving = 0; halving < MostHalvings && Math.Abs(next) >= Math.Abs(level); halving++)
             {
                 step /= 2;
                 next = LevelSet.At(point - step, time);
@@ -126,7 +167,7 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
             if (Math.Abs(next) >= Math.Abs(level))
             {
                 // Either only rounding is left, or the point lies on a kink of ψ, which the whole step leaves.
-                if (Math.Sign(afterWhole) != Math.Sign(level) || whole.Length <= 1e-14 * point.Length)
+                if (Math.Sign(afterWhole) != Math.Sign(level) || whole.Length <= Rounding * point.Length)
                 {
                     return point;
                 }
@@ -137,6 +178,6 @@ public sealed record LevelSetObstacle(Field LevelSet) : Obstacle
             (point, level) = (point - step, next);
         }
 
-        return Math.Abs(level) <= 1e-6 * Math.Abs(first) ? point : null;
+        return Math.Abs(level) <= OnSurface * Math.Abs(first) ? point : null;
     }
 }

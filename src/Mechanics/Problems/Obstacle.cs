@@ -70,6 +70,9 @@ public sealed record SphereObstacle(VectorField Center, Field Radius) : Obstacle
 /// <summary>An endless cylinder about the line through <paramref name="Center"/> along <paramref name="Axis"/>.</summary>
 public sealed record CylinderObstacle(VectorField Center, VectorField Axis, Field Radius) : Obstacle
 {
+    /// <summary>An axis with this x component is crossed with y instead of x, so that the product is never small.</summary>
+    private const double NearlyAlongX = 0.8;
+
     public override (double Distance, Vector3D Normal) Locate(Vector3D position, double time)
     {
         var axis = Axis.At(position, time).Normalized();
@@ -81,7 +84,7 @@ public sealed record CylinderObstacle(VectorField Center, VectorField Axis, Fiel
     public override Vector3D Translation(double time)
     {
         var axis = Axis.At(default, time).Normalized();
-        var across = axis.Cross(Vector3D.Axis(Math.Abs(axis.X) < 0.8 ? 0 : 1)).Normalized();
+        var across = axis.Cross(Vector3D.Axis(Math.Abs(axis.X) < NearlyAlongX ? 0 : 1)).Normalized();
         return MeanAcross(Center.At(default, time), Radius.At(default, time) * across, time);
     }
 }

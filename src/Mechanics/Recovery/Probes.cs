@@ -14,6 +14,9 @@ internal sealed class Probes
     /// </summary>
     private const double Tolerance = 0.05;
 
+    /// <summary>A probe within this share of a cell's size outside is on the boundary, and needs no warning.</summary>
+    private const double OnBoundary = 1e-4;
+
     private readonly Mesh mesh;
     private readonly (Probe Probe, (int Cell, Vector3D Reference)? Place)[] probes;
     private readonly List<string> doubled = [];
@@ -39,7 +42,8 @@ internal sealed class Probes
         $"Move it into the body: the nearest node is at {mesh.Nodes.MinBy(node => (node - entry.Probe.Position).Length)}."));
 
     public IEnumerable<string> Warnings =>
-        probes.Where(entry => entry.Place is var (cell, reference) && mesh.ShapeOf(cell).DistanceOutside(reference) > 1e-4)
+        probes.Where(entry =>
+            entry.Place is var (cell, reference) && mesh.ShapeOf(cell).DistanceOutside(reference) > OnBoundary)
         .Select(entry =>
             $"The probe '{entry.Probe.Name}' lies just outside the mesh, so its values are extrapolated from the nearest cell.")
         .Concat(doubled);
@@ -62,7 +66,7 @@ internal sealed class Probes
         return new ProbeResult(entry.Probe.Name, entry.Probe.Position, motion, components, stress.VonMises);
     });
 
-    // Cells that are joined at a point all have the node that weighs most there.
+    // Cells that are joined at the probe all share the node whose shape function is largest there.
     private bool LiesOnOtherSideToo(CellLocator locator, Probe probe, int cell, Vector3D reference)
     {
         var shares = new ShapeTable(mesh.TypeOf(cell), [reference], [1]).ValuesAt(0).ToArray();

@@ -14,6 +14,33 @@ internal sealed class AugmentedLagrangian(SolverContext context)
     private const int MostStepsPerRound = 30;
     private const double Reduction = 0.01;
 
+    /// <summary>Newton's method is tried again once the defect has fallen by this factor since its last try.</summary>
+    private const int OfferGain = 10;
+
+    /// <summary>It is also tried once in this many rounds, as the contact states may have settled without such a fall.</summary>
+    private const int OfferPeriod = 8;
+
+    /// <summary>The augmentation may grow to this factor however large the residual is; beyond it only as that falls.</summary>
+    private const double LeastCap = 1e4;
+
+    /// <summary>Below this factor the multipliers converge slowly, so it grows in every round.</summary>
+    private const int WorkingFactor = 100;
+
+    /// <summary>The growth of the factor in one round: gradual, so that each round starts near its minimum.</summary>
+    private const int Stiffening = 10;
+
+    /// <summary>Up to this round the defect may grow merely because the factor does.</summary>
+    private const int SettlingRounds = 2;
+
+    /// <summary>The frozen state always moves at least this share of the way, so that it cannot stall.</summary>
+    private const double LeastRelaxation = 0.25;
+
+    /// <summary>The relaxation recovers more slowly than it is halved, so that it does not oscillate.</summary>
+    private const double Regain = 1.5;
+
+    /// <summary>A round ends when its gradient is this share of the defect: only new multipliers reduce the rest.</summary>
+    private const double SmallGradient = 0.1;
+
     private readonly ContactEquations equations = context.Equations;
 
     /// <summary>Iterates to the solution, or else returns the best iterate, or the last of a body that runs away.</summary>
@@ -32,7 +59,7 @@ internal sealed class AugmentedLagrangian(SolverContext context)
             }
 
             best = current.Residual.Defect < best.Residual.Defect ? current : best;
-            if (current.Residual.Defect < lastOffer / 10 || round % 8 == 7)
+            if (current.Residual.Defect < lastOffer / OfferGain || round % OfferPeriod == OfferPeriod - 1)
             {
                 lastOffer = current.Residual.Defect;
                 if (round > 0 && new NewtonMethod(context).Run(current, patience: 2) is var offered
@@ -42,14 +69,14 @@ internal sealed class AugmentedLagrangian(SolverContext context)
                 }
             }
 
-            // Slow progress asks for a stiffer augmentation, though far from the solution a very stiff one only shortens the
-            // steps. A growing defect asks for a frozen state that moves less.
+            // Stiffen the augmentation if progress is slow. Far from the solution that only shortens the steps, so it is capped.
             var isSlow = current.Residual.Defect > before / 2;
-            var stiffest = Math.Clamp(Math.Pow(current.Residual.Relative, -2), 1e4, ContactEquations.Steepest);
-            factor = Math.Min(factor < 100 || isSlow ? 10 * factor : factor, stiffest);
-            relaxation = round > 2 && current.Residual.Defect > before
-                ? Math.Max(relaxation / 2, 0.25)
-                : Math.Min(1.5 * relaxation, 1);
+            var stiffest = Math.Clamp(Math.Pow(current.Residual.Relative, -2), LeastCap, ContactEquations.Steepest);
+            factor = Math.Min(factor < WorkingFactor || isSlow ? Stiffening * factor : factor, stiffest);
+
+            // If the defect grows, the frozen state overshoots: move it only part of the way to its new value.
+            var isGrowing = round > SettlingRounds && current.Residual.Defect > before;
+            relaxation = isGrowing ? Math.Max(relaxation / 2, LeastRelaxation) : Math.Min(Regain * relaxation, 1);
             for (var point = 0; point < frozen.Length; point++)
             {
                 var (old, now) = (frozen[point], projection[point].Normal);
@@ -92,8 +119,7 @@ internal sealed class AugmentedLagrangian(SolverContext context)
             result = context.Record(iterate with { Tractions = Array.ConvertAll(projection, point => point.Traction) });
             gradient = Gradient(iterate, projection);
 
-            // A gradient far below the defect of the laws is small enough: only new multipliers can reduce that.
-            if (!metResistance || found.Length == 0 || gradient < 0.1 * result.Residual.Defect)
+            if (!metResistance || found.Length == 0 || gradient < SmallGradient * result.Residual.Defect)
             {
                 break;
             }

@@ -15,10 +15,19 @@ internal sealed class Diagnosis(Discretisation discrete)
     /// <summary>Two meshes that are both held where they meet differ there by up to this share of the displacement.</summary>
     private const double MeshMismatch = 0.01;
 
+    /// <summary>The share of the body's size that the rounding of the mesh's coordinates may reach.</summary>
+    private const double CoordinateRounding = 1e-11;
+
+    /// <summary>A mesh in many loose pieces would otherwise bury the user in messages.</summary>
+    private const int MostBodiesNamed = 5;
+
+    /// <summary>A unit normal with a smaller component along an axis is at right angles to it, but for rounding.</summary>
+    private const double Perpendicular = 1e-9;
+
     private readonly Problem problem = discrete.Problem;
 
     /// <summary>A violation beyond this is not the rounding of the mesh's coordinates.</summary>
-    private double Overlap { get; } = 1e-11 * discrete.Supported.Size;
+    private double Overlap { get; } = CoordinateRounding * discrete.Supported.Size;
 
     /// <summary>The bodies with a motion that neither a support nor any contact law could resist.</summary>
     public IEnumerable<ProblemMistake> UnheldBodies(double time)
@@ -38,7 +47,7 @@ internal sealed class Diagnosis(Discretisation discrete)
                 : "");
         const string ForObstacle = "A force on an obstacle needs a contact law that resists it, and a support of the body. "
             + "Add them, or give the obstacle's displacement in that direction instead.";
-        return motions.Free().Take(5).Select(free => new ProblemMistake(
+        return motions.Free().Take(MostBodiesNamed).Select(free => new ProblemMistake(
             motions.DrivenBy(free.Body)?.Obstacle,
             $"The problem has no unique solution: nothing holds {motions.NameOf(free.Body)} {free.Motions}.",
             motions.DrivenBy(free.Body) is null ? forBody : ForObstacle));
@@ -125,7 +134,7 @@ internal sealed class Diagnosis(Discretisation discrete)
                 friction.Traction != default || friction.Slope.Along > 0);
         }
 
-        foreach (var (body, free) in motions.Free().Take(5))
+        foreach (var (body, free) in motions.Free().Take(MostBodiesNamed))
         {
             yield return $"In this solution no contact holds {motions.NameOf(body)} {free}, so its position is one of many.";
         }
@@ -163,7 +172,8 @@ internal sealed class Diagnosis(Discretisation discrete)
         return site is { Epsilon: 0, Memory: null or { Old: [] } } && site.NormalLaws.Admissible.DistanceTo(penetration) > Overlap
             && row.Nodes.All(node =>
                 Enumerable.Range(0, dimension)
-                    .All(axis => discrete.Trace.IsFixed[node * dimension + axis] || Math.Abs(site.Frame.Normal[axis]) < 1e-9));
+                    .All(axis => discrete.Trace.IsFixed[node * dimension + axis]
+                        || Math.Abs(site.Frame.Normal[axis]) < Perpendicular));
     });
 
     // An obstacle's node has no position, so a point that it meets stands for it.

@@ -17,6 +17,9 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
     private const int MostTrials = 80;
     private const double Reduction = 0.05;
 
+    /// <summary>While ψ is negative the step grows by this factor, so that a distant obstacle is reached in few trials.</summary>
+    private const int Expansion = 4;
+
     private readonly double defectAlong = Vectors.Dot(step, from.Defect);
     private readonly double curvature = Curvature(context, step);
 
@@ -34,7 +37,7 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
         var tolerance = -Reduction * start.Derivative;
         while (high.Derivative < -tolerance && high.Length < limit)
         {
-            (low, high) = (high, At(Math.Min(4 * high.Length, limit)));
+            (low, high) = (high, At(Math.Min(Expansion * high.Length, limit)));
         }
 
         if (high.Derivative <= tolerance)
@@ -47,9 +50,11 @@ internal sealed class LineSearch(SolverContext context, Iterate from, double[] s
         {
             var newton = high.Length - high.Derivative / high.Curvature;
             var before = high.Derivative;
-            latest = At(!mustBisect && newton > low.Length && newton < high.Length ? newton : (low.Length + high.Length) / 2);
+            var isInBracket = newton > low.Length && newton < high.Length;
+            latest = At(!mustBisect && isInBracket ? newton : (low.Length + high.Length) / 2);
             (low, high) = latest.Derivative < 0 ? (latest, high) : (low, latest);
-            mustBisect = !mustBisect && !(high.Derivative < before / 2);
+            var hasHalved = high.Derivative < before / 2;
+            mustBisect = !mustBisect && !hasHalved;
         }
 
         return (latest, true);

@@ -9,6 +9,24 @@ namespace Hemivar.Mechanics.Solver;
 /// </summary>
 internal sealed class NewtonMethod(SolverContext context)
 {
+    /// <summary>A defect that grows by this factor in a step shows that a point has changed its state.</summary>
+    private const int Leap = 2;
+
+    /// <summary>A step counts as progress if it leaves less than this share of the best defect; a cycle does not.</summary>
+    private const double Progress = 0.9;
+
+    /// <summary>Above this relative residual the states still change, and the ordinary vertical slope is safer.</summary>
+    private const double FarResidual = 1e-1;
+
+    /// <summary>Below this relative residual the states have settled, so slow progress is taken for creep.</summary>
+    private const double NearResidual = 1e-4;
+
+    /// <summary>Near the solution a Newton step leaves far less than this share of the defect, unless tractions creep.</summary>
+    private const double SlowFall = 0.3;
+
+    /// <summary>If the artificial springs carry more than this share of the defect, it is they that hold the body.</summary>
+    private const double SpringShare = 0.01;
+
     private readonly ContactEquations equations = context.Equations;
     private readonly CreepAccelerator accelerator = new(context);
     private double vertical = ContactEquations.Vertical;
@@ -26,8 +44,8 @@ internal sealed class NewtonMethod(SolverContext context)
             var points = Restrain(current, previous);
             var next = Step(current, points);
 
-            // A defect that leaps means that a point has changed its state, and combining steps would only undo that.
-            if (vertical == ContactEquations.Steepest && next.Residual.Defect < 2 * current.Residual.Defect)
+            // The accelerator combines earlier steps. After a point has changed its state, they would only undo that change.
+            if (vertical == ContactEquations.Steepest && next.Residual.Defect < Leap * current.Residual.Defect)
             {
                 next = accelerator.Improve(current, next);
             }
@@ -46,7 +64,7 @@ internal sealed class NewtonMethod(SolverContext context)
                 break;
             }
 
-            if (best is null || next.Residual.Defect < 0.9 * best.Residual.Defect)
+            if (best is null || next.Residual.Defect < Progress * best.Residual.Defect)
             {
                 (best, idle) = (next, -1);
             }
@@ -59,12 +77,18 @@ internal sealed class NewtonMethod(SolverContext context)
     }
 
     // Where points outnumber the unknowns, as Gauss points or two groups at one node do, tractions can shift among them with
-    // no change in x. They then creep, by the vertical slope times a tiny violation at each step. A steeper slope lets them
-    // arrive.
-    private double NextVertical(Residual before, Residual after) =>
-        after.Relative > 1e-1 ? ContactEquations.Vertical
-        : after.Relative < 1e-4 && after.Defect > 0.3 * before.Defect ? ContactEquations.Steepest
-        : vertical;
+    // no change in x. Each step then changes them only by a tiny violation times the finite slope that stands for a vertical
+    // segment of the graph. A steeper slope makes those changes larger, so that fewer steps are needed.
+    private double NextVertical(Residual before, Residual after)
+    {
+        if (after.Relative > FarResidual)
+        {
+            return ContactEquations.Vertical;
+        }
+
+        var isCreeping = after.Relative < NearResidual && after.Defect > SlowFall * before.Defect;
+        return isCreeping ? ContactEquations.Steepest : vertical;
+    }
 
     private Assessment Step(Assessment current, ContactResponse[] points)
     {
@@ -81,7 +105,7 @@ internal sealed class NewtonMethod(SolverContext context)
         var size = residual.Forces > 0 ? Math.Min(residual.Defect, residual.Forces) : residual.Defect;
         var tolerance = Math.Max(size * context.Linear.Reduction(residual), residual.Target / 4);
         var (step, tractions) = context.Linear.Solve(equations, iterate, models, tolerance);
-        if (context.Linear.SpringForce(step) > 0.01 * size + residual.Target)
+        if (context.Linear.SpringForce(step) > SpringShare * size + residual.Target)
         {
             return Approach(current, step);
         }
@@ -100,9 +124,9 @@ internal sealed class NewtonMethod(SolverContext context)
         return context.Record(new(unknowns, defect, Array.ConvertAll(found.Projection, point => point.Traction)));
     }
 
-    // A point that would pass over a vertical segment of its graph stops on it for a step. Left alone, it tends to leap to and
-    // fro. So does a point at which a floating body lands: it sticks for a step, as friction can hold nothing until the pressure
-    // is known.
+    // A point that would pass over a vertical segment of its graph is stopped on it for one step, or it would tend to
+    // leap to and fro. A point at which a floating body lands is made to stick for one step, because friction can hold nothing
+    // until the pressure is known.
     private ContactResponse[] Restrain(Assessment current, ContactResponse[]? previous)
     {
         var points = vertical == ContactEquations.Vertical

@@ -23,16 +23,19 @@ internal readonly record struct Residual(double Defect, double Forces, double Ma
     /// <summary>The share of the forces that rounding may leave out of balance.</summary>
     private const double MostExcused = 1e-4;
 
+    /// <summary>Rounding usually leaves far less than its bound, so the iteration aims this factor below it.</summary>
+    private const int RoundingMargin = 10;
+
     /// <summary>
     /// Relative to the forces, unless they are so small beside the magnitude that rounding alone would exceed the tolerance.
     /// </summary>
     public double Relative => Defect == 0 ? 0 : Defect / Math.Max(Forces, Rounding / Solution.Tolerance * Magnitude);
 
-    /// <summary>Whether the forces balance as closely as the iteration aims to, with no excuse from rounding.</summary>
+    /// <summary>Whether the forces balance as closely as the iteration aims to, without any allowance for rounding.</summary>
     public bool IsBalanced => Defect <= NearTarget * Aim * Forces;
 
     /// <summary>The defect at which the iteration stops.</summary>
-    public double Target => Math.Max(Aim * Forces, Rounding / 10 * Magnitude);
+    public double Target => Math.Max(Aim * Forces, Rounding / RoundingMargin * Magnitude);
 
     /// <summary>
     /// Whether the iteration is over: the target is met, or it is near and the last step gained little.
@@ -40,7 +43,7 @@ internal readonly record struct Residual(double Defect, double Forces, double Ma
     public bool IsFinal(double defectBefore) => Defect <= Target || (Defect <= NearTarget * Target && Defect > defectBefore / 2);
 
     /// <summary>
-    /// A body that drifts away makes the magnitude huge, and that must never excuse loads that are out of balance.
+    /// Caps the magnitude. A body that drifts away makes it huge, and unbalanced loads would then pass for rounding.
     /// </summary>
     public Residual Guarded() => this with { Magnitude = Math.Min(Magnitude, MostExcused / Rounding * Forces) };
 }

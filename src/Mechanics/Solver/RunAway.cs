@@ -21,7 +21,7 @@ internal static class RunAway
         var load = Enumerable.Range(0, outcome.Loads.Length / dimension).Where(node => bodies.BodyOf(node) == body)
             .Aggregate(default(Vector3D), (sum, node) => sum + NodalVector.At(outcome.Loads, node, dimension));
 
-        // It lifts or tips somewhere, or the loads point away from what it rests on everywhere.
+        // Two signs that the body leaves its contacts: some point opens, or at every point the loads act away from the contact.
         var rows = discrete.Trace.Rows;
         var points = Enumerable.Range(0, rows.Length).Where(point => SideOf(rows[point]) != 0).ToList();
         var lifts = points.Exists(point =>

@@ -13,6 +13,9 @@ internal sealed class SolverContext
     /// </summary>
     private const int MostFreeSteps = 4;
 
+    /// <summary>Each step that meets no resistance may be this much longer than the last, to cross a wide gap quickly.</summary>
+    private const int Widening = 10;
+
     private int freeSteps;
 
     public required EquilibriumSystem System { get; init; }
@@ -39,7 +42,7 @@ internal sealed class SolverContext
     public required Action<Assessment> OnIteration { get; init; }
 
     /// <summary>The furthest that a searched step may go.</summary>
-    public double StepLimit => Reach * Math.Pow(10, freeSteps);
+    public double StepLimit => Reach * Math.Pow(Widening, freeSteps);
 
     public bool HasRunAway => freeSteps >= MostFreeSteps;
 

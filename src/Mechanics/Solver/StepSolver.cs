@@ -34,6 +34,9 @@ internal sealed class StepSolver
     /// <summary>The relative residual at which a stage is a good enough start for the next.</summary>
     private const double StageResidual = 1e-4;
 
+    /// <summary>The reach of a step allows for a law that is this many times softer than the body at its point.</summary>
+    private const int SoftnessMargin = 100;
+
     private readonly Discretisation discrete;
     private readonly ContactSite[] sites;
     private readonly double[] start;
@@ -316,7 +319,7 @@ internal sealed class StepSolver
         }
 
         return discrete.Supported.Size
-            + sites.Select(site => 2 * Math.Abs(site.Origin.Normal) + 100 * load / (site.Weight * site.Stiffness))
+            + sites.Select(site => 2 * Math.Abs(site.Origin.Normal) + SoftnessMargin * load / (site.Weight * site.Stiffness))
                 .DefaultIfEmpty().Max();
     }
 }

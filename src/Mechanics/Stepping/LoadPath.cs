@@ -89,7 +89,7 @@ internal sealed class LoadPath(
         }
         catch (Exception thrown) when (halvings > 0 && LawFaultException.IsReport(thrown))
         {
-            // If the shortest step meets the fault too, it is reported from there.
+            // The step is halved below. If the law still fails when no halving is left, the exception is no longer caught.
         }
 
         discrete.ForgetTry();

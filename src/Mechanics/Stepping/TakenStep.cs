@@ -46,7 +46,7 @@ internal sealed class TakenStep(StepAttempt attempt, StepOutcome outcome, Cancel
         }
         catch (Exception thrown) when (thrown is ProblemException or LawFaultException or NotPositiveDefiniteException)
         {
-            // The step that was taken stands, whatever is wrong with the other.
+            // A failure of this extra solve says nothing against the step that has already been solved, so it is ignored.
         }
         finally
         {

@@ -35,7 +35,7 @@ internal sealed record SystemPlan(SymbolicFactor Symbolic, bool IsCondensed, lon
         var condensed = new SystemPlan(
             interior, true, interior.PeakBytes + 4 * size * size, interiorWork / stepsPerSetUp + DenseWork(size));
 
-        // A cheap dense part decides without a second analysis.
+        // If the dense part is cheap and fits, condensing wins, and the sparse alternative need not be analysed.
         if (condensed.Bytes <= freeBytes && DenseWork(size) <= TypicalFactors * LeastSparseShare * interiorWork)
         {
             return condensed;
