@@ -8,6 +8,9 @@ internal sealed class ContactSurvey(LawPart part, LawProbe probe)
 {
     private const int OffsetDecades = 12;
 
+    /// <summary>A graph is scanned to this multiple of its furthest break, so that its last branch is seen.</summary>
+    private const int BeyondBreak = 10;
+
     private readonly FrictionSections? friction = part is FrictionPart tangential ? new(tangential, probe) : null;
 
     public bool ReadsPressure => friction is { ReadsPressure: true };
@@ -66,7 +69,7 @@ internal sealed class ContactSurvey(LawPart part, LawProbe probe)
                 normal.Kernel is null ? "p" : "P",
                 r => normal.Graph(Dual.Variable(r), probe.Point, probe.Slip),
                 r => $"r = {r:G6}",
-                breaks.Select(mark => 10 * Math.Abs(mark)).Append(probe.Length).Max())
+                breaks.Select(mark => BeyondBreak * Math.Abs(mark)).Append(probe.Length).Max())
             { Landmarks = landmarks });
     }
 

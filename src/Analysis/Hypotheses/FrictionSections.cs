@@ -8,19 +8,46 @@ internal sealed class FrictionSections(FrictionPart law, LawProbe probe)
 {
     private const int Directions = 12;
 
+    /// <summary>A friction law has many sections, so each has only this many samples in a decade.</summary>
+    private const int CoarseSampling = 12;
+
+    /// <summary>The frozen penetrations as shares of the probe's length, the most usual first.</summary>
+    private static readonly double[] Penetrations = [1e-4, 0, -1e-4, 1e-6, 1e-2, 1];
+
+    /// <summary>The frozen pressures as shares of the probe's pressure, the most usual first.</summary>
+    private static readonly double[] Pressures = [1e-4, 0, 1];
+
+    /// <summary>Slips, penetrations and pressures are usually about this share of the probe's limits, as strains are.</summary>
+    private const double Usual = 1e-4;
+
+    /// <summary>A slip of this share of the probe's length shows the law at the onset of sliding.</summary>
+    private const double TinySlip = 1e-8;
+
+    /// <summary>The longest slip tried: it is doubled in the quotient, and must stay within the probe's length.</summary>
+    private const double LongSlip = 0.5;
+
+    /// <summary>Lines that miss zero are turned by this angle, so that they do not run along an axis.</summary>
+    private const double Skew = 0.1;
+
+    /// <summary>A line that misses zero is followed for this many offsets; further out it is like one through zero.</summary>
+    private const int OffsetReach = 10;
+
+    /// <summary>Scales the values that suit a pressure down to those that suit a penetration.</summary>
+    private const double PenetrationScale = 1e-9;
+
     private bool? readsPenetration;
     private bool? readsPressure;
 
     public bool ReadsPenetration =>
-        readsPenetration ??= Reads((value, other) => State(value * 1e-9 * probe.Length, other * probe.Pressure));
+        readsPenetration ??= Reads((value, other) => State(value * PenetrationScale * probe.Length, other * probe.Pressure));
 
     public bool ReadsPressure => readsPressure ??= Reads((value, other) => State(other * probe.Length, value));
 
     /// <summary>The frozen states worth trying: one, if the law reads none.</summary>
     public IEnumerable<FrictionState> States()
     {
-        double[] penetrations = ReadsPenetration ? [1e-4, 0, -1e-4, 1e-6, 1e-2, 1] : [0];
-        double[] pressures = ReadsPressure ? [1e-4, 0, 1] : [0];
+        double[] penetrations = ReadsPenetration ? Penetrations : [0];
+        double[] pressures = ReadsPressure ? Pressures : [0];
         return penetrations.SelectMany(r => pressures.Select(p => State(r * probe.Length, p * probe.Pressure)));
     }
 
@@ -39,11 +66,11 @@ internal sealed class FrictionSections(FrictionPart law, LawProbe probe)
     /// <summary>The potential along straight lines through the plane of slips, some of them through zero.</summary>
     public IEnumerable<Section> Potentials(FrictionState state) =>
         from angle in Angles(Directions / 2, Math.PI)
-        from offset in probe.IsPlanar ? [0] : new[] { 0, 1e-4 * probe.Length }
-        let line = Line(angle + (offset == 0 ? 0 : 0.1), offset)
+        from offset in probe.IsPlanar ? [0] : new[] { 0, Usual * probe.Length }
+        let line = Line(angle + (offset == 0 ? 0 : Skew), offset)
         select new Section("j", t => law.Potential!(line.At(t), state), t => line.Tell(t) + Tell(state), probe.Length)
         {
-            SamplesPerDecade = 12,
+            SamplesPerDecade = CoarseSampling,
             SkipsZero = true,
             TermSize = t => SizeAround(state, Math.Abs(t) + offset),
         };
@@ -58,35 +85,35 @@ internal sealed class FrictionSections(FrictionPart law, LawProbe probe)
             $"∇j · {line.Direction}",
             t => law.Potential!(line.At(t), state) is var j ? new(j.Slope, j.Curvature) : default,
             t => line.Tell(t) + Tell(state),
-            offset == 0 ? probe.Length : 10 * offset)
+            offset == 0 ? probe.Length : OffsetReach * offset)
         {
             SkipsZero = true,
             Decades = offset == 0 ? 12 : 2,
             TermSize = t => SizeAround(state, Math.Abs(t) + offset) / (Math.Abs(t) + offset),
-            SamplesPerDecade = 12,
+            SamplesPerDecade = CoarseSampling,
         };
 
     /// <summary>The friction stress against the penetration, at several slips.</summary>
     public IEnumerable<Section> AlongPenetration() =>
-        from pressure in ReadsPressure ? [1e-4 * probe.Pressure] : new[] { 0.0 }
+        from pressure in ReadsPressure ? [Usual * probe.Pressure] : new[] { 0.0 }
         from stress in Stresses()
         select new Section(
             "τ",
             r => stress.At(State(Dual.Variable(r), pressure)),
             r => stress.Slip + Tell(State(r, pressure)),
             probe.Length)
-        { SamplesPerDecade = 12 };
+        { SamplesPerDecade = CoarseSampling };
 
     /// <summary>The friction stress against the pressure, at several slips.</summary>
     public IEnumerable<Section> AlongPressure() =>
         from stress in Stresses()
-        let r = 1e-4 * probe.Length
+        let r = Usual * probe.Length
         select new Section(
             "τ",
             p => stress.At(State(r, Dual.Variable(p))),
             p => stress.Slip + Tell(State(r, p)),
             probe.Pressure)
-        { SamplesPerDecade = 12, IsOneSided = true };
+        { SamplesPerDecade = CoarseSampling, IsOneSided = true };
 
     private static string Tell(FrictionState state) =>
         state.Penetration == 0 && state.Pressure == 0 ? "" : $", r = {state.Penetration.Value:G6}, p = {state.Pressure.Value:G6}";
@@ -119,7 +146,7 @@ internal sealed class FrictionSections(FrictionPart law, LawProbe probe)
         }
 
         return
-            from size in new[] { 1e-8 * probe.Length, 1e-4 * probe.Length, 0.5 * probe.Length }
+            from size in new[] { TinySlip * probe.Length, Usual * probe.Length, LongSlip * probe.Length }
             from angle in Angles(2 * Directions, 2 * Math.PI)
             let slip = size * probe.Tangent(angle)
             select ($"u = {slip}", (Func<FrictionState, Dual>)(state =>

@@ -11,6 +11,12 @@ public static class LawExamination
     // How far an estimate may pass a declared constant before the declaration counts as false.
     private const double Slack = 1e-4;
 
+    /// <summary>Inside its kernel a penalty must vanish, so only this share of the usual noise is allowed.</summary>
+    private const double ZeroInKernel = 1e-4;
+
+    /// <summary>Within this share of the reach outside its kernel, a penalty may still round to zero.</summary>
+    private const double KernelMargin = 1e-9;
+
     public static Verdict Run(Law law, Role role, LawProbe probe) => law is Material material
         ? OfMaterial(material)
         : LawParts.Of((ContactLaw)law).All.Select(part => OfPart(part, role, probe)).Aggregate((one, other) => one.With(other));
@@ -134,11 +140,11 @@ public static class LawExamination
         }
 
         var inside = scan.Samples.Where(sample =>
-            kernel.DistanceTo(sample.X) == 0 && Math.Abs(sample.Value) > 1e-4 * sample.Noise)
+            kernel.DistanceTo(sample.X) == 0 && Math.Abs(sample.Value) > ZeroInKernel * sample.Noise)
             .OrderByDescending(sample => Math.Abs(sample.Value))
             .Select(sample => $"{scan.Section.Tell(sample.X)}, inside {Tell(kernel)}");
         var outside = scan.Samples.Where(sample =>
-            kernel.DistanceTo(sample.X) > 1e-9 * scan.Section.Reach && sample is { Value: 0, Slope: 0, Curvature: 0 })
+            kernel.DistanceTo(sample.X) > KernelMargin * scan.Section.Reach && sample is { Value: 0, Slope: 0, Curvature: 0 })
             .OrderByDescending(sample => kernel.DistanceTo(sample.X))
             .Select(sample => $"{scan.Section.Tell(sample.X)}, outside {Tell(kernel)}");
         return inside.Concat(outside).FirstOrDefault();

@@ -7,6 +7,12 @@ namespace Hemivar.Analysis.Hypotheses;
 /// </summary>
 public sealed record LawProbe
 {
+    /// <summary>An angle that lies on no axis or diagonal, where a law might be special.</summary>
+    private const double ObliqueAngle = 0.7;
+
+    /// <summary>A normal with this x component is crossed with y instead of x, so that the product is never small.</summary>
+    private const double NearlyAlongX = 0.9;
+
     public ContactPoint Point { get; init; } = new() { Normal = new(0, 0, -1), Time = 1, StepLength = 1 };
 
     /// <summary>The slip within the step that a graph along the normal sees.</summary>
@@ -22,7 +28,7 @@ public sealed record LawProbe
     public bool IsPlanar { get; init; }
 
     /// <summary>A unit tangent in no special direction.</summary>
-    internal Vector3D Oblique => Tangent(IsPlanar ? 0 : 0.7);
+    internal Vector3D Oblique => Tangent(IsPlanar ? 0 : ObliqueAngle);
 
     /// <summary>
     /// The unit tangent at an angle. At angle zero it lies along x where it can, and in the xy plane in a planar probe.
@@ -30,7 +36,8 @@ public sealed record LawProbe
     internal Vector3D Tangent(double angle)
     {
         var normal = Point.Normal;
-        var second = IsPlanar ? Vector3D.Axis(2) : Vector3D.Axis(Math.Abs(normal.X) < 0.9 ? 0 : 1).Cross(normal).Normalized();
+        var across = Vector3D.Axis(Math.Abs(normal.X) < NearlyAlongX ? 0 : 1);
+        var second = IsPlanar ? Vector3D.Axis(2) : across.Cross(normal).Normalized();
         return Math.Cos(angle) * normal.Cross(second) + Math.Sin(angle) * second;
     }
 }

@@ -23,6 +23,12 @@ internal sealed class MaterialCycles(MaterialRig rig)
     /// <summary>The size that is drawn if the loops are alike at all sizes.</summary>
     private const double PlainSize = 0.01;
 
+    /// <summary>Loops whose shares of lost work differ by less than this look alike at all sizes.</summary>
+    private const double AlikeLosses = 0.1;
+
+    /// <summary>A loop that loses this part of the greatest share already shows the material's character.</summary>
+    private const double NearlyMost = 0.8;
+
     private static readonly double[] Sizes = [1e-5, 1e-4, 1e-3, 3e-3, 1e-2, 3e-2, 0.1, 0.3];
 
     /// <summary>The times that a leg takes.</summary>
@@ -144,7 +150,9 @@ internal sealed class MaterialCycles(MaterialRig rig)
     private LawPath Showing()
     {
         var (least, most) = (losses.Min(loss => loss.Share), losses.Max(loss => loss.Share));
-        var size = most - least < 0.1 ? PlainSize : losses.Find(loss => loss.Share >= 0.8 * most || loss.Share == most).Size;
+        var size = most - least < AlikeLosses
+            ? PlainSize
+            : losses.Find(loss => loss.Share >= NearlyMost * most || loss.Share == most).Size;
         return rig.Drive(new Trial(Cycles[0].Name, Cycles[0].Corners, size, 1).Path(DrawnSteps));
     }
 

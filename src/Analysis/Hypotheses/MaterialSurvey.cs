@@ -7,6 +7,51 @@ namespace Hemivar.Analysis.Hypotheses;
 /// <summary>The tangent of a material, sampled along rays from zero strain.</summary>
 internal sealed class MaterialSurvey(Material law)
 {
+    /// <summary>At this strain, far beyond any real one, a bounded tangent should have settled.</summary>
+    private const double FarStrain = 1e3;
+
+    /// <summary>The tangent at this strain shows whether it has.</summary>
+    private const double FartherStrain = 1e6;
+
+    /// <summary>At this strain, far below any real one, a bounded tangent should have settled too.</summary>
+    private const double TinyStrain = 1e-11;
+
+    /// <summary>A tangent that is still rising at this strain is singular at zero.</summary>
+    private const double TinierStrain = 1e-14;
+
+    /// <summary>A least stiffness that falls to this share between the two far strains is taken to tend to zero.</summary>
+    private const double Fading = 0.5;
+
+    /// <summary>That fall may be rounding, unless the greatest stiffness grows by less than this factor.</summary>
+    private const int Steady = 2;
+
+    /// <summary>Far tangents this many times stiffer than the near ones lose their least eigenvalue in rounding.</summary>
+    private const double MostStiffening = 1e3;
+
+    /// <summary>An eigenvalue below this share of the greatest is rounding, and stands for zero.</summary>
+    private const double EigenvalueNoise = 1e-13;
+
+    /// <summary>A stiffness that grows by this factor towards an extreme strain is taken to have no bound.</summary>
+    private const double Rising = 1.5;
+
+    /// <summary>The strains at which a claim to be linear is tried, from the elastic range to far beyond it.</summary>
+    private static readonly double[] LinearitySizes = [1e-6, 1e-4, 1e-2, 1];
+
+    /// <summary>A linear law may miss its tangent by this share of the stress through rounding.</summary>
+    private const double LinearityNoise = 1e-10;
+
+    /// <summary>A stress at zero strain is rounding if a strain of this size would cause it.</summary>
+    private const double StrainNoise = 1e-15;
+
+    /// <summary>Rays in no special direction, to find what the symmetric ones hide.</summary>
+    private const int RandomRays = 8;
+
+    /// <summary>The search for the softest strain starts with this relative step, to look between the sampled sizes.</summary>
+    private const double WidestStep = 0.25;
+
+    /// <summary>It ends at this relative step, beyond which a smooth minimum changes no reported digit.</summary>
+    private const double FinestStep = 1e-5;
+
     private static readonly double Half = Math.Sqrt(0.5);
 
     // An orthonormal basis of the symmetric tensors, in which the tangent's eigenvalues are the constants sought.
@@ -51,30 +96,32 @@ internal sealed class MaterialSurvey(Material law)
             return (double.NegativeInfinity, scan.Tell(scan.Jumps.First(jump => jump.Right.Value < jump.Left.Value)));
         }
 
-        var (far, farther) = (Softest(TangentsOfSize(1e3)), Softest(TangentsOfSize(1e6)));
+        var (far, farther) = (Softest(TangentsOfSize(FarStrain)), Softest(TangentsOfSize(FartherStrain)));
         var near = SoftestOnRay(Softest(Tangents));
-        if (near.Least > 0 && far.Least > 0 && farther.Least < 0.5 * far.Least && farther.Greatest < 2 * far.Greatest)
+        var keepsFalling = farther.Least < Fading * far.Least && farther.Greatest < Steady * far.Greatest;
+        if (near.Least > 0 && far.Least > 0 && keepsFalling)
         {
             return (Math.Min(0, farther.Least), $"{far.TellLeast()}, and it keeps falling as the strain grows");
         }
 
-        var softest = near.Least > 0 && far.Greatest < 1e3 * near.Greatest ? Softest([near, far, farther]) : near;
-        return (Math.Abs(softest.Least) > 1e-13 * softest.Greatest ? softest.Least : 0, softest.TellLeast());
+        var softest = near.Least > 0 && far.Greatest < MostStiffening * near.Greatest ? Softest([near, far, farther]) : near;
+        return (Math.Abs(softest.Least) > EigenvalueNoise * softest.Greatest ? softest.Least : 0, softest.TellLeast());
     }
 
     /// <summary>The Lipschitz constant of F.</summary>
     public Steepness Lipschitz()
     {
-        foreach (var (size, extreme, trend) in new[] { (1e3, 1e6, "grows"), (1e-11, 1e-14, "shrinks") })
+        var ends = new[] { (FarStrain, FartherStrain, "grows"), (TinyStrain, TinierStrain, "shrinks") };
+        foreach (var (size, extreme, trend) in ends)
         {
             var (some, more) = (Stiffest(TangentsOfSize(size)), Stiffest(TangentsOfSize(extreme)));
-            if (more.Greatest > 1.5 * some.Greatest)
+            if (more.Greatest > Rising * some.Greatest)
             {
                 return new(double.PositiveInfinity, $"{some.TellGreatest()}, and it keeps rising as the strain {trend}");
             }
         }
 
-        var stiffest = Stiffest(Tangents.Concat(TangentsOfSize(1e6)));
+        var stiffest = Stiffest(Tangents.Concat(TangentsOfSize(FartherStrain)));
         return Steepness.Largest(
             Scans.SelectMany(scan => scan.Jumps.Select(jump => new Steepness(double.PositiveInfinity, scan.Tell(jump))))
             .Append(new(stiffest.Greatest, stiffest.TellGreatest())));
@@ -82,17 +129,19 @@ internal sealed class MaterialSurvey(Material law)
 
     /// <summary>A strain at which the stress is not that of the tangent at zero.</summary>
     public string? Nonlinearity() => (
-        from size in new[] { 1e-6, 1e-4, 1e-2, 1 }
+        from size in LinearitySizes
         from ray in Rays
         from strain in new[] { size * ray, -size * ray }
         let stress = StressOrNaN(strain)
         let linear = SlopeOf(StressOrNaN(Moving(default, strain, 0)))
-        where (stress - linear).Norm.Value > 1e-10 * linear.Norm.Value
+        where (stress - linear).Norm.Value > LinearityNoise * linear.Norm.Value
         select $"IsLinear is true, but at ε = {Tell(strain)} the stress is {Tell(stress)} and not "
             + $"{Tell(linear)}").FirstOrDefault();
 
     public string? StressAtZero() =>
-        StressOrNaN(default) is var stress && stress.Norm.Value > 1e-15 * Initial.Greatest ? $"F(0) = {Tell(stress)}" : null;
+        StressOrNaN(default) is var stress && stress.Norm.Value > StrainNoise * Initial.Greatest
+            ? $"F(0) = {Tell(stress)}"
+            : null;
 
     private Tangent TangentAt(SymmetricTensor strain)
     {
@@ -141,7 +190,7 @@ internal sealed class MaterialSurvey(Material law)
         return
         [
             .. special.Concat(
-                Enumerable.Range(0, 8).Select(_ =>
+                Enumerable.Range(0, RandomRays).Select(_ =>
                     new SymmetricTensor(Next(), Next(), Next(), Next(), Next(), Next()))).Select(ray => 1 / ray.Norm * ray),
         ];
 
@@ -153,7 +202,7 @@ internal sealed class MaterialSurvey(Material law)
 
     private Tangent SoftestOnRay(Tangent start)
     {
-        for (var step = 0.25; step > 1e-5; step /= 2)
+        for (var step = WidestStep; step > FinestStep; step /= 2)
         {
             start = Softest([start, TangentAt((1 - step) * start.Strain), TangentAt((1 + step) * start.Strain)]);
         }
@@ -189,7 +238,7 @@ internal sealed class MaterialSurvey(Material law)
             double.IsFinite(Greatest) ? null : $"the slopes of the stress are not finite at ε = {Tell(Strain)}";
 
         public string TellLeast() =>
-            $"the least stiffness is {(Math.Abs(Least) > 1e-13 * Greatest ? Least : 0):G6} at ε = {Tell(Strain)}";
+            $"the least stiffness is {(Math.Abs(Least) > EigenvalueNoise * Greatest ? Least : 0):G6} at ε = {Tell(Strain)}";
 
         public string TellGreatest() => $"the greatest stiffness is {Greatest:G6} at ε = {Tell(Strain)}";
     }

@@ -11,6 +11,54 @@ internal sealed class Scan
     // Differences below this fraction of the values nearby may be rounding.
     private const double Resolution = 1e-10;
 
+    /// <summary>Within this share of the range around zero, rounding is judged by the largest value in that part.</summary>
+    private const double CentralShare = 1e-4;
+
+    /// <summary>Values within this share of an argument count as nearby when its rounding is judged.</summary>
+    private const double NearbyShare = 1e-3;
+
+    /// <summary>Terms that cancel leave only their own rounding, so they count less than the values nearby.</summary>
+    private const double TermWeight = 1e-3;
+
+    /// <summary>An interval of this share of its argument holds only a few floating-point numbers.</summary>
+    private const double RelativeGrain = 1e-15;
+
+    /// <summary>Near zero the numbers never run out, so division stops at this share of the reach.</summary>
+    private const double GrainAtZero = 1e-30;
+
+    /// <summary>A jump within this many grains of zero is reported at zero.</summary>
+    private const double ZeroGrains = 1e3;
+
+    /// <summary>A value below this share of its noise is reported as zero.</summary>
+    private const double ShownAsZero = 1e-3;
+
+    /// <summary>A landmark is approached in this many half decades, nearly down to its rounding.</summary>
+    private const int LandmarkSteps = 24;
+
+    /// <summary>Enough halvings to close in on one jump, down to the grain.</summary>
+    private const int SamplesPerJump = 200;
+
+    /// <summary>The budget of samples allows for this many jumps besides those at the landmarks.</summary>
+    private const int UndeclaredJumps = 3;
+
+    /// <summary>Dividing off centre misses zero, which is the middle of a symmetric interval.</summary>
+    private const double OffCentre = 0.49;
+
+    /// <summary>Keeps the misfit from being divided by a noise of zero.</summary>
+    private const double LeastNoise = 1e-300;
+
+    /// <summary>A misfit below this share of the rise is the error of the Hermite rule on a smooth graph.</summary>
+    private const double SmoothMisfit = 1e-4;
+
+    /// <summary>The sides of a jump are read this many grains away, clear of the value exactly on it.</summary>
+    private const int MarginGrains = 10;
+
+    /// <summary>A jump is told from a steep graph by comparing with an interval this many times wider.</summary>
+    private const int Widening = 100;
+
+    /// <summary>A jump keeps at least this share of its rise on the narrower interval; a steep graph does not.</summary>
+    private const double KeptRise = 0.9;
+
     private readonly List<Sample> samples = [];
     private readonly List<(Sample Left, Sample Right)> jumps = [];
     private double? undefinedAt;
@@ -21,17 +69,17 @@ internal sealed class Scan
         var grid = Outward(1).Concat(section.IsOneSided ? [] : Outward(-1)).Concat(section.SkipsZero ? [] : [0.0]).ToList();
         var (lowest, highest) = (grid.Min(), grid.Max());
         grid.AddRange(section.Landmarks.Where(mark => mark != 0).SelectMany(Around).Where(x => x > lowest && x < highest));
-        var neighbourhood = 1e-4 * (section.IsOneSided ? highest : Math.Min(highest, -lowest));
+        var neighbourhood = CentralShare * (section.IsOneSided ? highest : Math.Min(highest, -lowest));
         var central = grid.Where(x => Math.Abs(x) <= neighbourhood).Select(SizeAt).DefaultIfEmpty().Max();
         foreach (var x in grid.Distinct())
         {
-            var distance = neighbourhood + 1e-3 * Math.Abs(x);
+            var distance = neighbourhood + NearbyShare * Math.Abs(x);
             var nearby = Math.Max(
                 Math.Max(SizeAt(x - distance), SizeAt(x + distance)), Math.Abs(x) <= neighbourhood ? central : 0);
 
             // In a formula such as r + (r² + c)^½, what cancels on one side of zero shows on the other.
             var terms = section.TermSize?.Invoke(x) ?? Math.Min(SizeAt(-x), central * Math.Abs(x) / neighbourhood);
-            Add(x, Resolution * Math.Max(nearby, double.IsFinite(terms) ? 1e-3 * terms : 0));
+            Add(x, Resolution * Math.Max(nearby, double.IsFinite(terms) ? TermWeight * terms : 0));
         }
 
         samples.Sort((a, b) => a.X.CompareTo(b.X));
@@ -52,13 +100,13 @@ internal sealed class Scan
     public string? Undefined => undefinedAt is { } x ? Section.Defect(x) : null;
 
     /// <summary>The narrowest interval around an argument that is worth dividing.</summary>
-    public double Grain(double x) => Math.Max(1e-15 * Math.Abs(x), 1e-30 * Section.Reach);
+    public double Grain(double x) => Math.Max(RelativeGrain * Math.Abs(x), GrainAtZero * Section.Reach);
 
     public string Tell((Sample Left, Sample Right) jump) =>
         $"{Section.Symbol} jumps from {Shown(jump.Left):G6} to {Shown(jump.Right):G6} at "
-        + $"{Section.Where(Math.Abs(jump.Left.X) < 1e3 * Grain(0) ? 0 : jump.Left.X)}";
+        + $"{Section.Where(Math.Abs(jump.Left.X) < ZeroGrains * Grain(0) ? 0 : jump.Left.X)}";
 
-    private static double Shown(Sample sample) => Math.Abs(sample.Value) < 1e-3 * sample.Noise ? 0 : sample.Value;
+    private static double Shown(Sample sample) => Math.Abs(sample.Value) < ShownAsZero * sample.Noise ? 0 : sample.Value;
 
     // The defect of the Hermite rule f(b) - f(a) = h (f'(a) + f'(b)) / 2 - h² (f''(b) - f''(a)) / 12 + O(h⁵).
     private static double Misfit(Sample a, Sample b)
@@ -82,7 +130,7 @@ internal sealed class Scan
     }
 
     private static IEnumerable<double> Around(double mark) =>
-        Enumerable.Range(1, 24).Select(step => mark * Math.Pow(10, -step / 2.0))
+        Enumerable.Range(1, LandmarkSteps).Select(step => mark * Math.Pow(10, -step / 2.0))
             .SelectMany(offset => new[] { mark - offset, mark + offset }).Append(mark);
 
     private double SizeAt(double x) => Math.Abs(Section.At(x).Value) is var size && double.IsFinite(size) ? size : 0;
@@ -114,7 +162,7 @@ internal sealed class Scan
             Consider(samples[i - 1], samples[i]);
         }
 
-        for (var budget = 2 * samples.Count + 200 * (Section.Landmarks.Count + 3);
+        for (var budget = 2 * samples.Count + SamplesPerJump * (Section.Landmarks.Count + UndeclaredJumps);
             budget > 0 && pending.TryDequeue(out var span, out _);
             budget--)
         {
@@ -124,7 +172,7 @@ internal sealed class Scan
                 RecordIfJump(left, right);
             }
             else if (Add(
-                left.X + (right.X - left.X) * (Section.SkipsZero ? 0.49 : 0.5),
+                left.X + (right.X - left.X) * (Section.SkipsZero ? OffCentre : 0.5),
                 Math.Min(left.Noise, right.Noise)) is { } middle)
             {
                 Consider(left, middle);
@@ -134,8 +182,8 @@ internal sealed class Scan
 
         void Consider(Sample left, Sample right)
         {
-            var (misfit, noise) = (Misfit(left, right), left.Noise + right.Noise + 1e-300);
-            if (misfit > noise + 1e-4 * Math.Abs(right.Value - left.Value))
+            var (misfit, noise) = (Misfit(left, right), left.Noise + right.Noise + LeastNoise);
+            if (misfit > noise + SmoothMisfit * Math.Abs(right.Value - left.Value))
             {
                 pending.Enqueue((left, right), -misfit / noise);
             }
@@ -146,10 +194,10 @@ internal sealed class Scan
     // The sides are taken a little way off, since the value exactly at a jump does not matter.
     private void RecordIfJump(Sample left, Sample right)
     {
-        var margin = 10 * Grain(left.X);
-        var (near, far) = (Across(margin), Across(100 * margin));
+        var margin = MarginGrains * Grain(left.X);
+        var (near, far) = (Across(margin), Across(Widening * margin));
         var rise = Math.Abs(near.After - near.Before);
-        if (rise > left.Noise + right.Noise && rise > 0.9 * Math.Abs(far.After - far.Before)
+        if (rise > left.Noise + right.Noise && rise > KeptRise * Math.Abs(far.After - far.Before)
             && !jumps.Exists(jump => Math.Abs(jump.Left.X - left.X) <= margin))
         {
             jumps.Add((left with { Value = near.Before }, right with { Value = near.After }));

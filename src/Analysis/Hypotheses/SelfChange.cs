@@ -11,6 +11,9 @@ namespace Hemivar.Analysis.Hypotheses;
 /// </summary>
 public static class SelfChange
 {
+    /// <summary>Stretches the arguments to ones that the law has not seen, so that a scratch field must change.</summary>
+    private const double OtherLength = 1.7;
+
     public const string Remedy =
         "To remember something, declare it with [State] and give its new value in Advance, or for a material in Stress: "
         + "see 'hemivar plugin new NAME --role bond'. For a passing value, use a local variable.";
@@ -39,7 +42,7 @@ public static class SelfChange
         // Caches are full by now. A number that still changes is a history, or a scratch value that threads would share.
         var fields = FieldsOf(law.GetType()).ToList();
         var before = fields.ConvertAll(field => Contents(field.GetValue(law), MostDepth));
-        LawReadings.Of(law, later with { Length = 1.7 * probe.Length });
+        LawReadings.Of(law, later with { Length = OtherLength * probe.Length });
         var changed = fields.Where((field, index) => Contents(field.GetValue(law), MostDepth) != before[index]).ToList();
         var culprit = isSame ? changed.Find(HoldsNumbers) : changed.FirstOrDefault();
         var which = culprit is null ? null : $"its field '{culprit.Name.TrimStart('<').Split('>')[0]}' changes when it is used";

@@ -5,6 +5,9 @@ namespace Hemivar.Analysis.Studies;
 /// <summary>Turns the solves of a study into errors.</summary>
 public sealed class StudyErrors
 {
+    /// <summary>A smaller share of the volume outside a level changes no error, and is not worth a note.</summary>
+    private const double NegligibleVolume = 1e-6;
+
     private static readonly ErrorNorms Unknown = new(double.NaN, double.NaN, double.NaN);
 
     private readonly StudyPlan plan;
@@ -33,7 +36,7 @@ public sealed class StudyErrors
             levels.Add(errors.Level(level));
         }
 
-        if (errors.shareOutside > 1e-6)
+        if (errors.shareOutside > NegligibleVolume)
         {
             errors.notes.Add(
                 $"The meshes do not cover the same region: up to {100 * errors.shareOutside:G2} % of the reference's volume lies "

@@ -8,6 +8,12 @@ namespace Hemivar.Analysis.Studies;
 /// <summary>What can make the numbers of a study mislead.</summary>
 public static class StudyNotes
 {
+    /// <summary>Areas that differ by less than this share are taken to be of the same part.</summary>
+    private const double SameArea = 1e-4;
+
+    /// <summary>Unit normals that differ by less than this are those of a flat face with rounded coordinates.</summary>
+    private const double LeastBend = 1e-5;
+
     // Neighbouring facets that meet at a smaller angle than this are taken for a curve, and at a greater one for a corner.
     private static readonly double CosineOfCorner = Math.Cos(40 * Math.PI / 180);
 
@@ -20,7 +26,7 @@ public static class StudyNotes
         from pair in Parts(coarse).Zip(Parts(fine))
         let before = Area(coarse, pair.First.Facets)
         let after = Area(fine, pair.Second.Facets)
-        where Math.Abs(after - before) > 1e-4 * after
+        where Math.Abs(after - before) > SameArea * after
         select $"{pair.First.Name} measures {before:G4} on the coarsest level and {after:G4} on the finest, "
             + "for its 'where' does not end on nodes. "
             + "The levels then solve different problems, which lowers the orders. Give the part a group of its own in the mesh.";
@@ -87,7 +93,7 @@ public static class StudyNotes
         return mesh.Topology.OuterFacets.Any(facet => mesh.NodesOf(facet).All(blunt.Contains));
     }
 
-    private static bool IsBent(Vector3D one, Vector3D other) => (one - other).Length > 1e-5;
+    private static bool IsBent(Vector3D one, Vector3D other) => (one - other).Length > LeastBend;
 
     private static IEnumerable<(string Name, Facet[] Facets)> Parts(Problem problem) =>
     [

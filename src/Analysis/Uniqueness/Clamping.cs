@@ -10,6 +10,9 @@ internal sealed class Clamping
 {
     public const string Name = "clamped";
 
+    /// <summary>A node within this share of the greatest radius lies on the axis, but for rounding.</summary>
+    private const double OnAxis = 1e-12;
+
     private readonly Mesh mesh;
     private readonly HashSet<int> freeBodies;
 
@@ -28,7 +31,7 @@ internal sealed class Clamping
         ];
 
         // The axis of a body of revolution has no area.
-        var axis = problem.Model == Model.Axisymmetric ? 1e-12 * mesh.Nodes.Max(node => node.X) : double.NegativeInfinity;
+        var axis = problem.Model == Model.Axisymmetric ? OnAxis * mesh.Nodes.Max(node => node.X) : double.NegativeInfinity;
         var clamped = mesh.Topology.OuterFacets.Select(mesh.NodesOf)
             .Where(nodes => nodes.All(IsClamped) && nodes.Any(node => mesh.Nodes[node].X > axis))
             .Select(nodes => bodyOfNode[nodes[0]]);

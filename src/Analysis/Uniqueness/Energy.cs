@@ -15,6 +15,15 @@ namespace Hemivar.Analysis.Uniqueness;
 /// </summary>
 public static class Energy
 {
+    /// <summary>A point that sticks is read at this share of the body's size, so that its slip has a direction.</summary>
+    private const double TinySlip = 1e-12;
+
+    /// <summary>A usual penetration as a share of the body's size, tried in case the solution's own is zero.</summary>
+    private const double OtherPenetration = 1e-4;
+
+    /// <summary>Multiples of the solution's own state at which a law is read: none, far below and just above.</summary>
+    private static readonly double[] StateFactors = [0, 0.5, 1.001];
+
     /// <summary>Why the problem has no energy, or null if it has one.</summary>
     public static string? WhyNone(Solution solution)
     {
@@ -79,9 +88,9 @@ public static class Energy
     // Whether the friction stress changes when the penetration or the pressure does, near the solution's own or far from it.
     private static bool ReadsState(FrictionPart law, LawProbe probe, ContactPointResult point)
     {
-        var slip = Math.Max(point.SlipLength, 1e-12 * probe.Length);
-        var (own, far) = (At(point.Penetration, point.Pressure), 1e-4 * probe.Length);
-        return new[] { 0, 0.5, 1.001 }.Any(factor => At(factor * point.Penetration, factor * point.Pressure) != own)
+        var slip = Math.Max(point.SlipLength, TinySlip * probe.Length);
+        var (own, far) = (At(point.Penetration, point.Pressure), OtherPenetration * probe.Length);
+        return StateFactors.Any(factor => At(factor * point.Penetration, factor * point.Pressure) != own)
             || At(far, probe.Pressure) != own || At(-far, 0) != own;
 
         double At(double penetration, double pressure) =>

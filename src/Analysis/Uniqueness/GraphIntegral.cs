@@ -7,6 +7,9 @@ internal static class GraphIntegral
     private const int MostHalvings = 30;
     private const double Tolerance = 1e-11;
 
+    /// <summary>The ends are read this share of the interval inward: past a jump on them, yet below the tolerance.</summary>
+    private const double Inset = 1e-13;
+
     /// <summary>
     /// ∫₀^end f. It is taken octave by octave, so that a bond that breaks at a tiny share of the end is not stepped over.
     /// </summary>
@@ -27,7 +30,7 @@ internal static class GraphIntegral
     /// </summary>
     public static double Over(Func<double, double> graph, double from, double to)
     {
-        var hair = 1e-13 * (to - from);
+        var hair = Inset * (to - from);
         var (first, middle, last) = (graph(from + hair), graph((from + to) / 2), graph(to - hair));
         var size = Math.Abs(first) + Math.Abs(middle) + Math.Abs(last);
         return from == to ? 0 : Halve(from, to, first, middle, last, 0);

@@ -13,6 +13,12 @@ internal static class LawScores
 {
     public const int OfContactLawCount = 7;
 
+    /// <summary>Slips and penetrations are usually about this share of the probe's length, as strains are.</summary>
+    private const double Usual = 1e-4;
+
+    /// <summary>A slip of this share of the usual one shows the law at the onset of sliding.</summary>
+    private const double Onset = 1e-4;
+
     private static readonly Tensor[] Strains =
     [
         .. from size in new[] { 1e-6, 1 }
@@ -44,7 +50,7 @@ internal static class LawScores
     {
         scores[0] = law.FallingSlope ?? 0;
         scores[1] = (law as FrictionPart)?.LipschitzInPenetration ?? 0;
-        var (small, length) = (1e-4 * probe.Length, probe.Length);
+        var (small, length) = (Usual * probe.Length, probe.Length);
         switch (law)
         {
             case NormalPart { Kernel: { } kernel }:
@@ -55,7 +61,7 @@ internal static class LawScores
                 break;
             case FrictionPart friction:
                 (scores[2], _, scores[3]) = Chords(s => Stress(friction, probe, s, small, 0), length, Arguments.Length / 2 + 1);
-                (_, scores[4], scores[5]) = Chords(r => Stress(friction, probe, 1e-4 * small, r, 0), length, 0);
+                (_, scores[4], scores[5]) = Chords(r => Stress(friction, probe, Onset * small, r, 0), length, 0);
                 scores[6] = Math.Abs(
                     ValueOf(() =>
                         Stress(friction, probe, small, small, probe.Pressure) - Stress(friction, probe, small, small, 0)));

@@ -17,6 +17,15 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     // A law whose parameters are constant may still read its point and its time, so it too is looked at in many places.
     private const int PlacesOfUniformLaw = 512;
 
+    /// <summary>Every solve meets penetrations of this share of the body's size, on either side of zero.</summary>
+    private const double NearRest = 1e-9;
+
+    /// <summary>A slip of this share of the body's size is as good as none, but has a direction.</summary>
+    private const double TinySlip = 1e-12;
+
+    /// <summary>An overlap below this share of the body's size is the rounding of the mesh's coordinates.</summary>
+    private const double OverlapNoise = 1e-9;
+
     private readonly double length = BoundingBox.Around(problem.Mesh.Nodes).Extent.Length;
     private readonly Dictionary<(LawField, string), BrokenHypothesis> broken = [];
 
@@ -93,11 +102,11 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     // Every solve meets the states next to the undeformed one, so a bound that is negative there is a mistake in the input.
     private static void RequireValueAtRest(LawField field, FrictionPart law, LawProbe probe)
     {
-        foreach (var r in (ReadOnlySpan<double>)[0, 1e-9 * probe.Length, -1e-9 * probe.Length])
+        foreach (var r in (ReadOnlySpan<double>)[0, NearRest * probe.Length, -NearRest * probe.Length])
         {
             try
             {
-                LawScores.Stress(law, probe, 1e-12 * probe.Length, r, 0);
+                LawScores.Stress(law, probe, TinySlip * probe.Length, r, 0);
             }
             catch (Exception thrown) when (LawFaultException.IsFromLaw(thrown))
             {
@@ -211,7 +220,7 @@ internal sealed class LawSurvey(Problem problem, CancellationToken cancellation)
     {
         var (field, subject, sites) = (law.Field, law.Subject, law.Sites);
         var (site, time) = Worst(sites.Count, Times, 1, (site, time, scores) => scores[0] = Overlap(site, time)).Single();
-        if (Overlap(site, time) > 1e-9 * length)
+        if (Overlap(site, time) > OverlapNoise * length)
         {
             var hypothesis = Hypothesis.ZeroIsAdmissible;
             var where = $"the point {sites.PointAt(site, time).Position}{(Times.Length > 1 ? $" at t = {time:G6}" : "")}";

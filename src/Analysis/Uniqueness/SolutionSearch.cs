@@ -23,6 +23,9 @@ public sealed record SolutionSearch(
     /// <summary>Two solutions are the same if no node differs by more than this share of the greatest displacement.</summary>
     public const double Resolution = 1e-5;
 
+    /// <summary>Solutions that are zero differ by rounding alone, which stays below this share of the body's size.</summary>
+    private const double Rounding = 1e-11;
+
     /// <param name="simulation">The problem, whose factorisation all starts share.</param>
     /// <param name="first">The outcome of the ordinary solve, converged or not.</param>
     /// <param name="count">The number of further starts.</param>
@@ -86,7 +89,7 @@ public sealed record SolutionSearch(
     // is zero.
     private static bool AreSame(Solution one, Solution other) =>
         NodalVector.Longest(Difference(one, other), one.Problem.Mesh.Dimension)
-        <= Resolution * one.MaxDisplacement + 1e-11 * BoundingBox.Around(one.Problem.Mesh.Nodes).Extent.Length;
+        <= Resolution * one.MaxDisplacement + Rounding * BoundingBox.Around(one.Problem.Mesh.Nodes).Extent.Length;
 
     private static double[] Difference(Solution one, Solution other) =>
         [.. one.Displacement.Zip(other.Displacement, (a, b) => a - b)];
