@@ -24,10 +24,8 @@ internal sealed class TraceQuotient : IDisposable
     /// </summary>
     private const double UsableError = 1e-4;
 
-    /// <summary>
-    /// The searches of a check take about this many multigrid cycles together, or half as many solves with a factor.
-    /// </summary>
-    private const int TypicalCycles = 300;
+    /// <summary>A search costs about the same either way and is surer with a factor, so that may cost this many cycles.</summary>
+    private const int CyclesPerFactor = 300;
 
     /// <summary>A search by multigrid that takes more cycles has met a cluster, or a body that suits multigrid badly.</summary>
     private const int MostCycles = 200;
@@ -51,12 +49,13 @@ internal sealed class TraceQuotient : IDisposable
         (mesh, this.isFixed, this.options) = (problem.Mesh, isFixed, options);
         using var stopping = Workers.StopOn(options.Cancellation);
         var graph = NodeGraph.Of(mesh, []);
-        var mayFactor = options.LinearSolver is { } given
-            ? given == LinearSolver.Direct
-            : mesh.Dimension == 2 || Cost.LeastOfSparseFactor(mesh) < TypicalCycles * Cost.OfCycle(graph) / 2;
-        var symbolic = mayFactor ? Analyze(graph) : null;
-        var isDirect = symbolic is not null && (options.LinearSolver is not null || Fits(graph, symbolic.PeakBytes));
-        var bytes = isDirect ? symbolic!.PeakBytes : Cost.MultigridBytes(graph, mesh.Dimension);
+        var symbolic = options.LinearSolver switch
+        {
+            LinearSolver.Direct => Analyze(graph),
+            LinearSolver.Multigrid => null,
+            _ => AnalyzeIfWorthwhile(graph),
+        };
+        var bytes = symbolic?.PeakBytes ?? Cost.MultigridBytes(graph, mesh.Dimension);
         if (!Fits(graph, bytes))
         {
             bytes += Cost.CommonBytes(graph, mesh.Dimension);
@@ -67,7 +66,7 @@ internal sealed class TraceQuotient : IDisposable
                 "Check the case on a coarser mesh: the eigenvalues change little.");
         }
 
-        (matrix, factor, schedule) = (new(graph, mesh.Dimension), isDirect ? new(symbolic!) : null, new(mesh));
+        (matrix, factor, schedule) = (new(graph, mesh.Dimension), symbolic is null ? null : new(symbolic), new(mesh));
     }
 
     /// <summary>The most products that one search is given.</summary>
@@ -153,6 +152,15 @@ internal sealed class TraceQuotient : IDisposable
 
     private SymbolicFactor Analyze(Graph graph) => SymbolicFactor.Analyze(
         graph, mesh.Dimension, NestedDissection.Order(graph, MeshHierarchy.Coordinates(mesh, graph.NodeCount), []), []);
+
+    private SymbolicFactor? AnalyzeIfWorthwhile(Graph graph)
+    {
+        var affordable = mesh.Dimension == 2 ? double.PositiveInfinity : CyclesPerFactor * Cost.OfCycle(graph);
+        var symbolic = Cost.LeastOfSparseFactor(mesh) <= affordable ? Analyze(graph) : null;
+        return symbolic is not null && Cost.OfSparseFactor(symbolic) <= affordable && Fits(graph, symbolic.PeakBytes)
+            ? symbolic
+            : null;
+    }
 
     private bool Fits(Graph graph, long bytes) => Cost.CommonBytes(graph, mesh.Dimension) + bytes <= options.MemoryLimit.Bytes;
 
