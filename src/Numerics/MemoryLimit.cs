@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace Hemivar.Numerics;
 
@@ -18,8 +18,8 @@ public sealed record MemoryLimit(long Bytes)
         get
         {
             long granted = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-            long? addresses = NumberIn("/proc/self/limits", "Max address space");
-            long? machine = 1024 * NumberIn("/proc/meminfo", "MemTotal:");
+            long? addresses = AddressSpace();
+            long? machine = MachineBytes();
             if (addresses / 2 is { } half && half < granted)
             {
                 return new(half) { Remedy = "Raise 'ulimit -v': only half of what it allows can hold data." };
@@ -36,18 +36,21 @@ public sealed record MemoryLimit(long Bytes)
 
     public static implicit operator MemoryLimit(long bytes) => new(bytes);
 
-    // The first word after a label in one of Linux's tables, if there is such a table and the word is a number.
-    private static long? NumberIn(string path, string label)
+    private static unsafe long? AddressSpace()
     {
-        foreach (string line in File.Exists(path) ? File.ReadAllLines(path) : [])
-        {
-            if (line.StartsWith(label, StringComparison.Ordinal))
-            {
-                string word = line[label.Length..].TrimStart().Split(' ')[0];
-                return long.TryParse(word, CultureInfo.InvariantCulture, out long number) ? number : null;
-            }
-        }
+        const int addressSpaceLimit = 9;
 
-        return null;
+        // The soft limit and the hard one. No limit reads as -1.
+        nint* limits = stackalloc nint[2];
+        return OfLinux("getrlimit") is { } call && ((delegate* unmanaged<int, nint*, int>)call)(addressSpaceLimit, limits) == 0
+            && limits[0] > 0 ? limits[0] : null;
     }
+
+    private static unsafe long? MachineBytes() =>
+        OfLinux("get_phys_pages") is { } call ? (long)((delegate* unmanaged<nint>)call)() * Environment.SystemPageSize : null;
+
+    private static nint? OfLinux(string function) =>
+        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), function, out nint address)
+            ? address
+            : null;
 }

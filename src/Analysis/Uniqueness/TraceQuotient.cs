@@ -24,8 +24,8 @@ internal sealed class TraceQuotient : IDisposable
     /// </summary>
     private const double UsableError = 1e-4;
 
-    /// <summary>A search costs about the same either way and is surer with a factor, so that may cost this many cycles.</summary>
-    private const int CyclesPerFactor = 300;
+    /// <summary>A search is a little quicker by multigrid but surer with a factor, which may cost this many cycles.</summary>
+    private const int CyclesPerFactor = 100;
 
     /// <summary>A search by multigrid that takes more cycles has met a cluster, or a body that suits multigrid badly.</summary>
     private const int MostCycles = 200;

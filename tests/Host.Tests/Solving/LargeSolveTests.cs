@@ -40,7 +40,7 @@ public sealed class LargeSolveTests : IDisposable
     [Fact]
     public void Nearly_all_that_a_container_grants_is_used()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "The limits are read from /proc.");
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux tells these limits.");
         var start = Executable.StartInfo("solve", Pad, "--refine", "3", "--out", scratch.PathOf("out"));
         start.Environment["DOTNET_GCTotalPhysicalMemory"] = $"{400_000_000:x}";
 
@@ -50,7 +50,7 @@ public sealed class LargeSolveTests : IDisposable
     [Fact]
     public void A_limit_on_the_address_space_is_named_as_the_cause()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "The limits are read from /proc.");
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux tells these limits.");
         var start = Executable.StartInfo(
             "-c", "ulimit -v 4000000 && exec \"$0\" \"$@\"", Executable.FileName,
             "solve", Pad, "--refine", "3", "--linear-solver", "direct", "--threads", "2", "--out", scratch.PathOf("out"));
