@@ -145,7 +145,7 @@ public class HardProblemTests(ITestOutputHelper output)
         Contacts = [mesh.Contact("bottom", laws)],
     };
 
-    private Solution Verify(Problem problem, int mostIterations = 40, bool hasOneSolution = true)
+    private Solution Verify(Problem problem, int mostIterations = 40)
     {
         var solution = problem.Solve();
         var iterated = problem.Attempt(LinearSolver.Multigrid);
@@ -153,7 +153,7 @@ public class HardProblemTests(ITestOutputHelper output)
             $"{solution.History.Count} iterations, and {iterated.History.Count} by multigrid, {solution.DistanceTo(iterated):0e0} apart");
         Assert.True(iterated.Converged, iterated.Failure);
         Inclusion.Verify(iterated);
-        Assert.InRange(solution.DistanceTo(iterated), 0, hasOneSolution ? 1e-7 : double.PositiveInfinity);
+        Assert.InRange(solution.DistanceTo(iterated), 0, 1e-7);
         Inclusion.Verify(solution);
         Assert.InRange(solution.History.Count, 1, mostIterations);
         return solution;

@@ -81,9 +81,9 @@ public class MultigridTests
     }
 
     [Theory]
-    [InlineData(8, 4, long.MaxValue, false)]
+    [InlineData(20, 10, long.MaxValue, false)]
     [InlineData(60, 30, long.MaxValue, true)]
-    [InlineData(32, 16, 100_000_000, true)]
+    [InlineData(20, 10, 14_000_000, true)]
     public void The_choice_follows_the_work_and_the_memory(int length, int width, long bytes, bool isMultigrid)
     {
         var mesh = StructuredMeshes.Box(CellType.Tet4, length, width, width, width: 2);
