@@ -8,8 +8,8 @@ import argparse, json, os, pathlib, statistics, subprocess
 
 import harness
 
-SIZES = ["2d-medium", "3d-medium", "2d-large", "3d-large", "pair-medium"]
-PEERS = {"getfem": "getfem_peer.py", "cholmod": "cholmod_floor.py", "calculix": "calculix_peer.py"}
+SIZES = ["2d-medium", "3d-medium", "2d-large", "3d-large", "3d-million", "pair-medium"]
+PEERS = {"getfem": "getfem_peer.py", "cholmod": "cholmod_floor.py", "gamg": "gamg_floor.py", "calculix": "calculix_peer.py"}
 
 # How far a peer's largest displacement may differ. CalculiX has a penalty, and contact points of its own.
 AGREEMENT = {"getfem": 1e-6, "calculix": 0.02}
@@ -22,8 +22,10 @@ harness.add_options(parser)
 options = parser.parse_args()
 if (options.peer == "calculix") != (options.size == "pair-medium"):
     parser.error("pair-medium goes with calculix, and the other sizes with the other peers")
+if options.peer == "gamg" and not options.size.startswith("3d"):
+    parser.error("gamg goes with the 3D sizes")
 mesh = harness.mesh(options.size, options.meshes)
-case = harness.HERE / "cases" / f"{harness.stem(options.size)}.yaml"
+case = harness.case(options.size)
 
 # Give the peer its best BLAS kernels, and keep OpenMP threads from competing with them.
 peer_environment = {k: v for k, v in os.environ.items() if k not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
