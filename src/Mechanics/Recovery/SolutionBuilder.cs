@@ -43,6 +43,9 @@ internal sealed class SolutionBuilder(Discretisation discrete, Probes probes)
             Time = outcome.Time,
             Failure = outcome.IsSolved ? null : diagnosis.Failure(outcome),
             Residual = outcome.Assessment.Residual.Relative,
+
+            // The residual is measured against a Euclidean norm of n nodal forces, and their sum is at most √n times that.
+            SizeOfForces = problem.Thickness * outcome.Assessment.Residual.Forces * Math.Sqrt(mesh.Nodes.Length),
             History = history,
             LinearSolver = discrete.LinearSolver,
             Displacement = displacement,

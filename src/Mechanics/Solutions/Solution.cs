@@ -36,6 +36,9 @@ public sealed record Solution
     /// </summary>
     public required double Residual { get; init; }
 
+    /// <summary>A resultant force is sure to within the <see cref="Tolerance"/> times this.</summary>
+    public double SizeOfForces { get; init; }
+
     /// <summary>Every linearised solve so far, in this step and the earlier ones.</summary>
     public required IReadOnlyList<Iteration> History { get; init; }
 

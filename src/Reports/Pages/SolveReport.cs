@@ -170,10 +170,7 @@ public static class SolveReport
         Enumerable.Range(0, solution.Problem.Mesh.Dimension)
             .Select(axis => Numbers.Short(Math.Abs(vector[axis]) < Solution.Tolerance * size ? 0 : vector[axis], 5))) + ")";
 
-    private static string Force(Vector3D force, Solution solution) => Vector(force, SizeOfForces(solution), solution);
-
-    private static double SizeOfForces(Solution solution) => solution.LoadForce.Length
-        + solution.Supports.Sum(support => support.Force.Length) + solution.Contacts.Sum(contact => contact.Force.Length);
+    private static string Force(Vector3D force, Solution solution) => Vector(force, solution.SizeOfForces, solution);
 
     private static string Describe(Solution solution)
     {
@@ -219,7 +216,7 @@ public static class SolveReport
     private static void AddForces(HtmlPage page, Solution solution)
     {
         var box = BoundingBox.Around(solution.Problem.Mesh.Nodes);
-        var sizeOfMoments = SizeOfForces(solution) * Math.Max(box.Low.Length, box.High.Length);
+        var sizeOfMoments = solution.SizeOfForces * Math.Max(box.Low.Length, box.High.Length);
         string[] Row(string source, Vector3D force, Vector3D moment) =>
         [
             source,

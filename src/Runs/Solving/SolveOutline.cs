@@ -45,10 +45,7 @@ public static class SolveOutline
     private static IEnumerable<string[]> Rows(Solution solution, ErrorEstimate estimate)
     {
         var dimension = solution.Problem.Mesh.Dimension;
-        var largestForce = solution.Supports.Select(support => support.Force.Length)
-            .Concat(solution.Contacts.Select(contact => contact.Force.Length))
-            .Append(solution.LoadForce.Length).Max();
-        string Force(Vector3D force) => $"force {Vector(force, dimension, largestForce)}";
+        string Force(Vector3D force) => $"force {Vector(force, dimension, solution.SizeOfForces)}";
 
         yield return ["displacement", $"at most {Number(solution.MaxDisplacement)}, V-norm {Number(solution.NormV)}"];
         yield return ["von Mises", $"at most {Number(solution.MaxVonMises)}"];
@@ -106,6 +103,9 @@ public static class SolveOutline
     private static string Number(double value) => $"{value + 0.0:g5}";
 
     // A component below the solver's tolerance is rounding, and reads better as 0.
-    private static string Vector(Vector3D vector, int dimension, double scale) =>
-        $"({string.Join(", ", Enumerable.Range(0, dimension).Select(axis => Number(Math.Abs(vector[axis]) < Solution.Tolerance * scale ? 0 : vector[axis])))})";
+    private static string Vector(Vector3D vector, int dimension, double scale)
+    {
+        var components = Enumerable.Range(0, dimension).Select(axis => vector[axis]);
+        return $"({string.Join(", ", components.Select(value => Number(Math.Abs(value) < Solution.Tolerance * scale ? 0 : value)))})";
+    }
 }

@@ -57,6 +57,16 @@ public class AnswerTests
         }
     }
 
+    [Fact]
+    public void A_huge_load_on_a_support_hides_no_other_force_from_the_terminal()
+    {
+        using var scratch = new ScratchFolder();
+        var path = Path.Combine(Root, "load-on-support", "case.yaml");
+        var printed = InProcess.Run("solve", path, "--set", "P=1e12", "--out", scratch.Root, "--no-report").Succeeds().Output;
+
+        Assert.Contains("force (-0.29048, 3.9183)", printed);
+    }
+
     private static JsonArray RunsIn(string folder) =>
         JsonNode.Parse(File.ReadAllText(Path.Combine(Root, folder, "expected.json")))["runs"].AsArray();
 
