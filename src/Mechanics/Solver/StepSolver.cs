@@ -18,8 +18,13 @@ internal sealed class StepSolver
     /// <summary>Loose bodies come to rest one after another. In a rough pile each takes ten to twenty more solves.</summary>
     private const int SolvesPerLooseBody = 40;
 
+    /// <summary>Passes that have not settled by then are not converging.</summary>
     private const int MostPasses = 5;
+
+    /// <summary>The steps without progress after which Newton's method is taken to cycle.</summary>
     private const int Patience = 8;
+
+    /// <summary>The relative residual at which a prediction has the contact about in place.</summary>
     private const double Rough = 0.05;
 
     /// <summary>Passes end once one of them changes the displacement by less than this share.</summary>
@@ -34,35 +39,20 @@ internal sealed class StepSolver
     /// <summary>The relative residual at which a stage is a good enough start for the next.</summary>
     private const double StageResidual = 1e-4;
 
-    /// <summary>The reach of a step allows for a law that is this many times softer than the body at its point.</summary>
-    private const int SoftnessMargin = 100;
-
     private readonly Discretisation discrete;
-    private readonly ContactSite[] sites;
+    private readonly StepEquations step;
     private readonly double[] start;
-    private readonly double[] loads;
-    private readonly double time;
-    private readonly double loadSize;
-    private readonly double magnitudeBefore;
     private Prepared prepared;
-    private double leastMagnitude;
     private int solvesLeft;
 
     /// <summary>Sets up the step from a state to a time, with the gaps of large sliding linearised at a pose.</summary>
     public StepSolver(Discretisation discrete, StepState before, double time, double epsilon, Pose? around = null)
     {
-        (this.discrete, this.time, prepared, start) = (discrete, time, discrete.At(time), before.Displacement);
+        (this.discrete, prepared, start) = (discrete, discrete.At(time), before.Displacement);
         using var phase = discrete.Timer.Begin("assembly");
         prepared.Body.Materials.Begin(time, before.MaterialHistory);
-        loads = LoadVector.Of(discrete.Problem, time);
-        (loadSize, magnitudeBefore) =
-            (Math.Max(Vectors.Norm(LoadsOnBody()), Prestress()), prepared.Stiffness.Magnitude(before.Displacement));
-        sites = new ContactSites(discrete.Problem, discrete.Boundary, time) { StartTime = before.Time, Around = around }
-            .Build(epsilon, prepared.RestDiagonal, before.Displacement, before.Pasts);
+        step = new(discrete, prepared, before, time, epsilon, around);
     }
-
-    /// <summary>Whether the loads are more than the rounding of the last step's forces, as sin(π t) at t = 1 is not.</summary>
-    private bool IsLoaded => loadSize > Residual.Rounding * magnitudeBefore;
 
     private int SolvesGiven => MostSolves + SolvesPerLooseBody * Math.Max(discrete.LooseCount - 1, 0);
 
@@ -76,17 +66,15 @@ internal sealed class StepSolver
         // A guess may have only the mesh's nodes. An obstacle that a force drives then starts at rest.
         guess = guess.Length == discrete.Size ? guess : [.. guess, .. new double[discrete.Size - guess.Length]];
         var displacement = (double[])guess.Clone();
-        discrete.Constraints.Impose(displacement, time);
+        discrete.Constraints.Impose(displacement, step.Time);
+        step.ComeFrom(guess);
 
-        // A body that is wholly unloaded has no force left to compare with, so the rounding of the way back to rest counts
-        // instead.
-        leastMagnitude = IsLoaded ? 0 : Math.Max(magnitudeBefore, prepared.Stiffness.Magnitude(guess));
         var materials = prepared.Body.Materials;
         var predicts = !materials.IsLinear && (!guess.AsSpan().ContainsAnyExcept(0) || (materials.HasMemory && guess == start));
-        var outcome = Evaluate(predicts ? prepared.Body.Linearised() : prepared.Body, displacement, tractions, hasRunAway: false);
+        var outcome = step.Evaluate(predicts ? prepared.Body.Linearised() : prepared.Body, displacement, tractions);
         if (outcome.Assessment.Residual.Defect == 0 || new Diagnosis(discrete).ForcedPoints(outcome).Any())
         {
-            return predicts ? Evaluate(prepared.Body, displacement, tractions, hasRunAway: false) : outcome;
+            return predicts ? step.Evaluate(prepared.Body, displacement, tractions) : outcome;
         }
 
         if (predicts)
@@ -105,8 +93,8 @@ internal sealed class StepSolver
     /// <summary>Measures how far a state is from solving the step.</summary>
     public StepOutcome Assess(double[] displacement, Local[] tractions)
     {
-        leastMagnitude = IsLoaded ? 0 : magnitudeBefore;
-        return Evaluate(prepared.Body, displacement, tractions, hasRunAway: false);
+        step.ComeFrom(start);
+        return step.Evaluate(prepared.Body, displacement, tractions);
     }
 
     // A residual that is small only by the measure of rounding says little of the error in u. So the passes go on from it while they
@@ -117,7 +105,7 @@ internal sealed class StepSolver
         for (var pass = 0; pass < MostPasses && !outcome.HasRunAway; pass++)
         {
             var from = pass == 0 ? null : (double[])outcome.Displacement.Clone();
-            (outcome, var isSolved) = Pass(outcome, pass == 0 ? loadSize : outcome.Assessment.Residual.Forces, 0, onIteration);
+            (outcome, var isSolved) = Pass(outcome, pass == 0 ? step.LoadSize : outcome.Assessment.Residual.Forces, 0, onIteration);
             if (outcome.IsSolved && outcome.Assessment.Residual.IsBalanced)
             {
                 break;
@@ -159,8 +147,8 @@ internal sealed class StepSolver
             for (var share = 1 / stiffening; share < 1; share *= StiffeningPerStage)
             {
                 Use(body.Linearised(share));
-                var begun = Evaluate(prepared.Body, displacement, tractions, hasRunAway: false);
-                var (stage, isSolved) = Pass(begun, loadSize, StageResidual, onIteration);
+                var begun = step.Evaluate(prepared.Body, displacement, tractions);
+                var (stage, isSolved) = Pass(begun, step.LoadSize, StageResidual, onIteration);
                 tractions = stage.Assessment.Iterate.Tractions;
                 if (!isSolved)
                 {
@@ -173,7 +161,7 @@ internal sealed class StepSolver
             Use(body);
         }
 
-        return Evaluate(body, displacement, tractions, hasRunAway: false);
+        return step.Evaluate(body, displacement, tractions);
 
         void Use(ElasticBody next)
         {
@@ -190,7 +178,7 @@ internal sealed class StepSolver
         while (true)
         {
             prepared = prepared.Linear.HasStalled ? discrete.Reconsider() : prepared;
-            prepared.System.Begin(before.Displacement, before.Assessment.Iterate.Defect, loads);
+            prepared.System.Begin(before.Displacement, before.Assessment.Iterate.Defect, step.Loads);
             var context = NewContext(otherForces, enough, onIteration);
             try
             {
@@ -222,39 +210,17 @@ internal sealed class StepSolver
 
         prepared.Linear.Reset(discrete.IsFloating);
         prepared.System.Begin(linearised.Displacement, linearised.Assessment.Iterate.Defect, null);
-        return Iterate(linearised, NewContext(loadSize, Rough, onIteration)).Outcome;
-    }
-
-    // A load on a prescribed unknown goes straight into the support. It may be of any size, so it must set no scale.
-    private double[] LoadsOnBody()
-    {
-        var onBody = (double[])loads.Clone();
-        discrete.Trace.ClearFixed(onBody);
-        return onBody;
-    }
-
-    // Thermal strain and history act as loads do, by the forces A 0. They may be the only forces, as in a body that creeps back.
-    private double Prestress()
-    {
-        if (!prepared.Body.Materials.IsPrestressed)
-        {
-            return 0;
-        }
-
-        var forces = new double[discrete.Size];
-        prepared.Body.InternalForce(new double[discrete.Size], forces);
-        discrete.Trace.ClearFixed(forces);
-        return Vectors.Norm(forces);
+        return Iterate(linearised, NewContext(step.LoadSize, Rough, onIteration)).Outcome;
     }
 
     private SolverContext NewContext(double otherForces, double enough, Action<Assessment> onIteration) => new()
     {
         System = prepared.System,
-        Equations = new(prepared.System.Trace, sites),
+        Equations = new(prepared.System.Trace, step.Sites),
         Linear = prepared.Linear,
         OtherForces = otherForces,
-        IsLoaded = IsLoaded,
-        Reach = Reach(),
+        IsLoaded = step.IsLoaded,
+        Reach = step.Reach(),
         SolvesLeft = solvesLeft,
         Enough = enough,
         OnIteration = onIteration,
@@ -277,49 +243,6 @@ internal sealed class StepSolver
 
         solvesLeft = context.SolvesLeft;
         context.System.Finish(best.Iterate.Unknowns, before.Displacement);
-        return (Evaluate(prepared.Body, before.Displacement, best.Iterate.Tractions, context.HasRunAway), isSolved);
-    }
-
-    private StepOutcome Evaluate(ElasticBody body, double[] displacement, Local[] tractions, bool hasRunAway)
-    {
-        var equations = new ContactEquations(discrete.Trace, sites);
-        var defect = new double[displacement.Length];
-        if (body.Materials.IsPrestressed || displacement.AsSpan().ContainsAnyExcept(0))
-        {
-            body.InternalForce(displacement, defect);
-        }
-
-        var onSupports = discrete.Constraints.FixedUnknowns.Sum(unknown => defect[unknown] * defect[unknown]);
-        Vectors.AddScaled(defect, -1, loads);
-        var reactions = equations.NodalForces(point => tractions[point]);
-        foreach (var unknown in discrete.Constraints.FixedUnknowns)
-        {
-            (reactions[unknown], defect[unknown]) = (reactions[unknown] + defect[unknown], 0);
-        }
-
-        var magnitude = Math.Max(prepared.Stiffness.Magnitude(displacement), leastMagnitude);
-        var assessment = equations.Assess(
-            new(displacement, defect, tractions), Math.Max(loadSize, Math.Sqrt(onSupports)), magnitude);
-        return new(
-            time,
-            sites,
-            loads,
-            IsLoaded ? assessment with { Residual = assessment.Residual.Guarded() } : assessment,
-            reactions,
-            hasRunAway);
-    }
-
-    // Beyond the body's size, its distance from any obstacle, and what the loads could do to its softest contact point.
-    private double Reach()
-    {
-        var load = 0.0;
-        foreach (var force in LoadsOnBody())
-        {
-            load += Math.Abs(force);
-        }
-
-        return discrete.Supported.Size
-            + sites.Select(site => 2 * Math.Abs(site.Origin.Normal) + SoftnessMargin * load / (site.Weight * site.Stiffness))
-                .DefaultIfEmpty().Max();
+        return (step.Evaluate(prepared.Body, before.Displacement, best.Iterate.Tractions, context.HasRunAway), isSolved);
     }
 }

@@ -52,7 +52,9 @@ public sealed class InstallationTests : IDisposable
 
         Assert.True(hasStarted, error);
         new CommandResult(process.ExitCode, "", error).Exits(130, "Interrupted");
-        Assert.All(folder.ResultFiles, name =>
+        string[] kept = ["checkpoint.bin", "incomplete.json", "incomplete.pvd", "steps.csv", "summary.json"];
+        Assert.Subset(folder.ResultFiles.ToHashSet(), kept.ToHashSet());
+        Assert.All(folder.ResultFiles.Except(kept), name =>
         {
             Assert.Matches(@"^(result|contact)-step-\d+\.vtu$", name);
             Assert.EndsWith("</VTKFile>\n", File.ReadAllText(Path.Combine(folder.Results, name)));
