@@ -34,7 +34,7 @@ internal sealed class Jump(Simulation simulation) : DoubtSource
         var (low, high) = (step.Before, step.Outcome.State);
         var motion = Math.Max(Longest(low.Displacement), Longest(high.Displacement));
         var least = Math.Max(LeastShareOfStep * Distance(low, high), LeastShareOfMotion * motion);
-        if (Distance(low, high) <= least || step.FallingOverHolding(PassedSlopes.Of(step)) is not ( > 1, var worst))
+        if (Distance(low, high) <= least || step.FallingOverHolding(PassedSlopes.Least(step)) is not ( > 1, var worst))
         {
             return null;
         }

@@ -5,7 +5,10 @@ using Hemivar.Mechanics.Stepping;
 
 namespace Hemivar.Analysis.Doubts;
 
-/// <summary>The least slope that each contact point's graph has between the start and the end of a step.</summary>
+/// <summary>
+/// The slopes of the contact points' graphs in a step. Friction's are taken at the final pressure: at a fixed penetration, slip that
+/// wears the surface would seem to weaken friction without bound, by taking the pressure away.
+/// </summary>
 internal static class PassedSlopes
 {
     /// <summary>A fall that lies between two samples still shows in their secant.</summary>
@@ -14,33 +17,48 @@ internal static class PassedSlopes
     /// <summary>A stress that falls by a smaller share between two samples has not fallen: that is their rounding.</summary>
     private const double LeastFall = 1e-6;
 
-    public static LocalSlope[] Of(TakenStep step) =>
+    /// <summary>The slopes at the end of the step.</summary>
+    public static LocalSlope[] AtEnd(TakenStep step) =>
+        [.. step.Outcome.Sites.Zip(step.Outcome.Assessment.Projection, (site, end) => Capped(site, AtFixedPressure(site, end)))];
+
+    /// <summary>The least slopes between its start and its end.</summary>
+    public static LocalSlope[] Least(TakenStep step) =>
     [
         .. step.Outcome.Sites.Select((site, point) =>
-            Of(site, step.Before.Tractions[point], step.Outcome.Assessment.Projection[point])),
+            Least(site, step.Before.Tractions[point], AtFixedPressure(site, step.Outcome.Assessment.Projection[point]))),
     ];
 
+    private static LocalSlope Capped(ContactSite site, ContactResponse point) =>
+        LocalSlope.Capped(point, ContactEquations.Vertical * site.Stiffness);
+
+    // Only states let the slip change the pressure.
+    private static ContactResponse AtFixedPressure(ContactSite site, ContactResponse end) =>
+        end.Memory is null || end.Friction.Slope is { Along: >= 0, Across: >= 0 }
+            ? end
+            : end with { Friction = Project(site, end, end.Displacement, end.Traction).Friction };
+
+    private static ContactResponse Project(ContactSite site, ContactResponse end, Local displacement, Local traction) =>
+        site.Project(new(displacement, traction, site.Stiffness, ContactEquations.Vertical, end.Normal with { Slope = 0 }));
+
     // The normal and the tangential motion are retraced one at a time, so that the samples of each lie on one graph.
-    private static LocalSlope Of(ContactSite site, Local before, ContactResponse end)
+    private static LocalSlope Least(ContactSite site, Local before, ContactResponse end)
     {
         var (displacement, traction) = (end.Displacement, end.Traction);
         var normal = Least(end.Normal, share =>
         {
             var penetration = double.Lerp(site.Point.EarlierPenetration, displacement.Normal, share);
             var pressure = double.Lerp(before.Normal, traction.Normal, share);
-            return Project(displacement with { Normal = penetration }, traction with { Normal = pressure }).Normal;
+            return Project(site, end, displacement with { Normal = penetration }, traction with { Normal = pressure }).Normal;
         });
         var along = displacement.Tangential == default
             ? double.PositiveInfinity
             : Least(AlongSlip(end), share =>
-                AlongSlip(Project(displacement with { Tangential = share * displacement.Tangential }, traction)));
+                AlongSlip(Project(site, end, displacement with { Tangential = share * displacement.Tangential }, traction)));
 
         var steepest = ContactEquations.Vertical * site.Stiffness;
-        var friction = LocalSlope.Capped(end, steepest).Friction;
+        var friction = Capped(site, end).Friction;
         return new(
             Math.Clamp(normal, -steepest, steepest), friction with { Along = Math.Clamp(along, -steepest, friction.Along) }, default);
-
-        ContactResponse Project(Local at, Local with) => site.Project(new(at, with, site.Stiffness, ContactEquations.Vertical, null));
     }
 
     private static GraphPoint AlongSlip(ContactResponse point) =>

@@ -1,7 +1,5 @@
 using Hemivar.Mechanics;
-using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Solutions;
-using Hemivar.Mechanics.Solver;
 
 namespace Hemivar.Analysis.Doubts;
 
@@ -20,9 +18,7 @@ internal sealed class Unstable(Simulation simulation) : DoubtSource
             yield break;
         }
 
-        var (sites, responses) = (step.Outcome.Sites, step.Outcome.Assessment.Projection);
-        var slopes = sites.Zip(responses, (site, point) => LocalSlope.Capped(point, ContactEquations.Vertical * site.Stiffness));
-        var (ratio, worst) = step.FallingOverHolding([.. slopes]);
+        var (ratio, worst) = step.FallingOverHolding(PassedSlopes.AtEnd(step));
         if (ratio > MostRatio)
         {
             var (group, place) = step.PlaceOf(worst);
