@@ -3,12 +3,12 @@ using Hemivar.Cases.Files;
 using Hemivar.Cases.Sections;
 using Hemivar.Cases.Values;
 using Hemivar.Formulas;
-using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
 using Hemivar.Messages;
 using Hemivar.Plugins;
 using Hemivar.Plugins.Loading;
+using Hemivar.Solver;
 
 namespace Hemivar.Cases;
 

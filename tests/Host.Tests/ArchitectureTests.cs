@@ -19,7 +19,8 @@ public class ArchitectureTests
         ["Cluster"] = [],
         ["Meshes"] = ["Contracts", "Numerics"],
         ["Mechanics"] = ["Contracts", "Numerics", "Meshes"],
-        ["Analysis"] = ["Mechanics"],
+        ["Solver"] = ["Mechanics"],
+        ["Analysis"] = ["Solver"],
         ["Messages"] = ["Contracts"],
         ["Formulas"] = ["Mechanics", "Messages"],
         ["Plugins"] = ["Analysis", "Formulas"],
@@ -88,6 +89,7 @@ public class ArchitectureTests
     [Theory]
     [InlineData("Numerics")]
     [InlineData("Mechanics")]
+    [InlineData("Solver")]
     [InlineData("Analysis")]
     public void The_computing_projects_touch_no_file_and_no_console(string project) =>
         Assert.DoesNotContain(Sources(project), path => Regex.IsMatch(File.ReadAllText(path), @"\b(Console|File|Directory)\.[A-Z]"));

@@ -1,11 +1,11 @@
 using Hemivar.Analysis.Doubts;
 using Hemivar.Analysis.Estimates;
-using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
-using Hemivar.Mechanics.Solver;
 using Hemivar.Meshes;
 using Hemivar.Meshes.Refining;
+using Hemivar.Solver;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Adaptivity;
 

@@ -1,8 +1,8 @@
 using Hemivar.Analysis.Doubts;
 using Hemivar.Analysis.Estimates;
-using Hemivar.Mechanics;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Solver;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Adaptivity;
 

@@ -1,9 +1,9 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Meshes.Refining;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Adaptivity;
 

@@ -1,4 +1,4 @@
-using Hemivar.Mechanics.Solutions;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Doubts;
 

@@ -1,4 +1,4 @@
-using Hemivar.Mechanics;
+using Hemivar.Solver;
 
 namespace Hemivar.Analysis.Doubts;
 

@@ -1,5 +1,5 @@
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Doubts;
 

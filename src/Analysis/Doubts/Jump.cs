@@ -1,8 +1,8 @@
-using Hemivar.Mechanics;
 using Hemivar.Mechanics.Elements;
-using Hemivar.Mechanics.Solutions;
-using Hemivar.Mechanics.Solver;
-using Hemivar.Mechanics.Stepping;
+using Hemivar.Solver;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Solutions;
+using Hemivar.Solver.Stepping;
 
 namespace Hemivar.Analysis.Doubts;
 

@@ -1,7 +1,7 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Doubts;
 

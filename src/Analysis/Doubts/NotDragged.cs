@@ -1,6 +1,6 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Doubts;
 

@@ -1,7 +1,7 @@
 using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Laws;
-using Hemivar.Mechanics.Solver;
-using Hemivar.Mechanics.Stepping;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Stepping;
 
 namespace Hemivar.Analysis.Doubts;
 

@@ -1,8 +1,8 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Meshes.Pairing;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Doubts;
 

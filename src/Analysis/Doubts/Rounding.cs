@@ -1,5 +1,5 @@
-using Hemivar.Mechanics;
-using Hemivar.Mechanics.Solutions;
+using Hemivar.Solver;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Doubts;
 

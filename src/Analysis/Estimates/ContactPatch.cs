@@ -1,6 +1,6 @@
 using Hemivar.Contracts;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Estimates;
 

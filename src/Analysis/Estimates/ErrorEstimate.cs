@@ -1,7 +1,7 @@
-using Hemivar.Mechanics;
 using Hemivar.Mechanics.Elements;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Numerics;
+using Hemivar.Solver;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Estimates;
 

@@ -2,9 +2,9 @@ using System.Runtime.CompilerServices;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Numerics;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Estimates;
 

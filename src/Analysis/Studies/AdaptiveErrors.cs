@@ -1,10 +1,10 @@
 using Hemivar.Analysis.Adaptivity;
 using Hemivar.Analysis.Estimates;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
-using Hemivar.Mechanics.Solver;
 using Hemivar.Meshes;
 using Hemivar.Meshes.Refining;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Studies;
 

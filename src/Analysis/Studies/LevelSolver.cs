@@ -1,8 +1,8 @@
 using Hemivar.Analysis.Doubts;
-using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
-using Hemivar.Mechanics.Solver;
+using Hemivar.Solver;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Studies;
 

@@ -1,6 +1,6 @@
 using Hemivar.Analysis.Doubts;
 using Hemivar.Mechanics.Elements;
-using Hemivar.Mechanics.Solutions;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Studies;
 

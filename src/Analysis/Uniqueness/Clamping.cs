@@ -1,7 +1,7 @@
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solver;
 using Hemivar.Meshes;
+using Hemivar.Solver.Newton;
 
 namespace Hemivar.Analysis.Uniqueness;
 

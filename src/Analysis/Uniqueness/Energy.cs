@@ -4,8 +4,8 @@ using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Laws;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Uniqueness;
 

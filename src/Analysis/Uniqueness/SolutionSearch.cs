@@ -1,8 +1,8 @@
-using Hemivar.Mechanics;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Solver;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Uniqueness;
 

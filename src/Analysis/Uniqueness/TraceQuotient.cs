@@ -1,14 +1,14 @@
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Elements;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
-using Hemivar.Mechanics.Solver;
-using Hemivar.Mechanics.Systems;
 using Hemivar.Meshes;
 using Hemivar.Numerics;
 using Hemivar.Numerics.Cholesky;
 using Hemivar.Numerics.Multigrid;
 using Hemivar.Numerics.Ordering;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Solutions;
+using Hemivar.Solver.Systems;
 
 namespace Hemivar.Analysis.Uniqueness;
 

@@ -2,8 +2,8 @@ using Hemivar.Analysis.Hypotheses;
 using Hemivar.Mechanics.Assembly;
 using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solver;
 using Hemivar.Numerics;
+using Hemivar.Solver.Newton;
 
 namespace Hemivar.Analysis.Uniqueness;
 

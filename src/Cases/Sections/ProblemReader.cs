@@ -216,7 +216,7 @@ public sealed class ProblemReader
             : ContactQuadrature.Nodal;
         return pairs.Read(item, laws) is { } group
             ? From(item.Location, group with
-                { Obstacle = obstacle, HasLargeSliding = slidesFar, Quadrature = quadrature, States = rules })
+            { Obstacle = obstacle, HasLargeSliding = slidesFar, Quadrature = quadrature, States = rules })
             : null;
     }
 

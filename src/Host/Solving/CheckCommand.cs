@@ -4,10 +4,10 @@ using Hemivar.Analysis.Doubts;
 using Hemivar.Analysis.Uniqueness;
 using Hemivar.Cases;
 using Hemivar.Host.Options;
-using Hemivar.Mechanics;
 using Hemivar.Messages;
 using Hemivar.Reports.Results;
 using Hemivar.Runs.Solving;
+using Hemivar.Solver;
 
 namespace Hemivar.Host.Solving;
 

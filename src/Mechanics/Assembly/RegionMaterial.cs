@@ -94,10 +94,10 @@ internal sealed class RegionMaterial
     /// </summary>
     public PointMaterial At(int number, Vector3D position) =>
         new(region.Law, laws[laws.Length == 1 ? 0 : number], position, planeStress)
-    {
-        Past = new(past.Length == 0 ? initial : PartOf(past, number), stepLength),
-        Thermal = thermal.Length == 0 ? 0 : thermal[number],
-    };
+        {
+            Past = new(past.Length == 0 ? initial : PartOf(past, number), stepLength),
+            Thermal = thermal.Length == 0 ? 0 : thermal[number],
+        };
 
     /// <summary>The stress of a constant region. In plane stress it also fills in the strain's out-of-plane components.</summary>
     public Tensor ConstantStress(int number, ref Tensor strain)

@@ -1,9 +1,9 @@
 using Hemivar.Contracts;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Messages;
 using Hemivar.Reports.Plots;
 using Hemivar.Reports.Results;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Pages;
 

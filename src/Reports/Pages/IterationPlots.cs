@@ -1,7 +1,7 @@
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
 using Hemivar.Reports.Plots;
 using Hemivar.Reports.Results;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Pages;
 

@@ -1,9 +1,9 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Laws;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
 using Hemivar.Reports.Plots;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Pages;
 

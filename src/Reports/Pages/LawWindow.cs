@@ -1,5 +1,5 @@
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Reports.Plots;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Pages;
 

@@ -1,7 +1,7 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Pages;
 

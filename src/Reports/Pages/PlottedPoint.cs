@@ -1,7 +1,7 @@
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Laws;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Reports.Plots;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Pages;
 

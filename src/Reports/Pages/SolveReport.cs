@@ -3,11 +3,11 @@ using Hemivar.Analysis.Doubts;
 using Hemivar.Analysis.Estimates;
 using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Messages;
 using Hemivar.Reports.Plots;
 using Hemivar.Reports.Results;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Pages;
 

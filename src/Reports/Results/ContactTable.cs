@@ -1,7 +1,7 @@
 using System.Text;
 using Hemivar.Contracts;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Reports.Text;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Results;
 

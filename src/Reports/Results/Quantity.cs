@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Hemivar.Mechanics.Solutions;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Results;
 

@@ -1,7 +1,7 @@
 using Hemivar.Analysis.Estimates;
 using Hemivar.Contracts;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Results;
 

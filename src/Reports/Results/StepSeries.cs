@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Hemivar.Analysis.Doubts;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Results;
 

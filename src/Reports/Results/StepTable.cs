@@ -2,9 +2,9 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Hemivar.Analysis.Doubts;
 using Hemivar.Analysis.Loading;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
 using Hemivar.Reports.Text;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Results;
 

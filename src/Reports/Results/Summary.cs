@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Hemivar.Contracts;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Results;
 

@@ -3,8 +3,8 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Hemivar.Cases;
-using Hemivar.Mechanics;
 using Hemivar.Meshes;
+using Hemivar.Solver;
 
 namespace Hemivar.Runs.Batches;
 

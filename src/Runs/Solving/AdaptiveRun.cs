@@ -1,11 +1,11 @@
 using Hemivar.Analysis.Adaptivity;
 using Hemivar.Cases;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Meshes.Gmsh;
 using Hemivar.Messages;
 using Hemivar.Reports.Results;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Runs.Solving;
 

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using Hemivar.Analysis.Doubts;
-using Hemivar.Mechanics.Stepping;
 using Hemivar.Reports.Results;
+using Hemivar.Solver.Stepping;
 
 namespace Hemivar.Runs.Solving;
 

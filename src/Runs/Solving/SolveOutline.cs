@@ -1,8 +1,8 @@
 using Hemivar.Analysis.Estimates;
 using Hemivar.Contracts;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
 using Hemivar.Reports.Results;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Runs.Solving;
 

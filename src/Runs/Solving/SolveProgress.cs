@@ -1,6 +1,6 @@
-using Hemivar.Mechanics.Solutions;
-using Hemivar.Mechanics.Solver;
 using Hemivar.Messages;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Runs.Solving;
 

@@ -3,11 +3,11 @@ using System.Text.Json.Nodes;
 using Hemivar.Analysis.Doubts;
 using Hemivar.Analysis.Estimates;
 using Hemivar.Cases;
-using Hemivar.Mechanics;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
 using Hemivar.Reports.Pages;
 using Hemivar.Reports.Results;
+using Hemivar.Solver;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Runs.Solving;
 

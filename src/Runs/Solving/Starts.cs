@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Hemivar.Analysis.Uniqueness;
-using Hemivar.Mechanics;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Messages;
 using Hemivar.Reports.Results;
+using Hemivar.Solver;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Runs.Solving;
 

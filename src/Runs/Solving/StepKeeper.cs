@@ -1,13 +1,13 @@
 using System.Diagnostics;
 using Hemivar.Analysis.Doubts;
 using Hemivar.Cases;
-using Hemivar.Mechanics;
-using Hemivar.Mechanics.Solutions;
-using Hemivar.Mechanics.Stepping;
 using Hemivar.Messages;
 using Hemivar.Reports.Pages;
 using Hemivar.Reports.Results;
 using Hemivar.Runs.Batches;
+using Hemivar.Solver;
+using Hemivar.Solver.Solutions;
+using Hemivar.Solver.Stepping;
 
 namespace Hemivar.Runs.Solving;
 

@@ -1,11 +1,11 @@
 using Hemivar.Analysis.Studies;
 using Hemivar.Analysis.Uniqueness;
 using Hemivar.Cases;
-using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
 using Hemivar.Meshes.Refining;
 using Hemivar.Messages;
+using Hemivar.Solver;
 
 namespace Hemivar.Runs.Studies;
 

@@ -120,7 +120,7 @@ public sealed class MeshCommandTests : IDisposable
         var path = Repository.PathOf("meshes", name);
         var (fresh, stored) = (new MeshSurvey(MeshFile.Load(path, runGmsh: true)), new MeshSurvey(MeshFile.Load(Path.ChangeExtension(path, ".msh"), runGmsh: false)));
         static IEnumerable<(string, BoundingBox)> Sides(Mesh mesh) =>
-            mesh.Groups.SkipLast(1).Select(group => (group.Name, BoundingBox.Around(mesh.Nodes, group.Elements.Nodes)));
+            mesh.Groups.Where(group => group.Dimension < mesh.Dimension).Select(group => (group.Name, BoundingBox.Around(mesh.Nodes, group.Elements.Nodes)));
 
         Assert.Equal(stored.Measure, fresh.Measure, 1e-4);
         Assert.Equal(Sides(stored.Mesh), Sides(fresh.Mesh));

@@ -1,7 +1,7 @@
 using Hemivar.Contracts;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Reports.Pages;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Host.Tests.Reports;
 

@@ -2,12 +2,12 @@ using System.Text.RegularExpressions;
 using Hemivar.Contracts;
 using Hemivar.Host.Tests.Cases;
 using Hemivar.Host.Tests.Plots;
-using Hemivar.Mechanics;
 using Hemivar.Mechanics.Problems;
-using Hemivar.Mechanics.Solutions;
 using Hemivar.Meshes;
 using Hemivar.Reports.Pages;
 using Hemivar.Reports.Plots;
+using Hemivar.Solver;
+using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Host.Tests.Reports;
 

@@ -1,5 +1,5 @@
 using Hemivar.Analysis.Studies;
-using Hemivar.Mechanics.Solver;
+using Hemivar.Solver.Newton;
 using static Hemivar.Contracts.DualMath;
 
 namespace Hemivar.Mechanics.Tests;
@@ -144,7 +144,7 @@ public class ContactMemoryTests
         var whole = first.Solve(onStep: step => (step.Step == 4 ? first.Reached : null)?.Write(new(saved)));
         saved.Position = 0;
 
-        var resumed = second.Resume(Stepping.Checkpoint.Read(new(saved)));
+        var resumed = second.Resume(Solver.Stepping.Checkpoint.Read(new(saved)));
 
         Assert.InRange(resumed.DistanceTo(whole), 0, 1e-9);
     }

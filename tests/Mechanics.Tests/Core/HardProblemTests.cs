@@ -1,5 +1,5 @@
-using Hemivar.Mechanics.Solver;
-using Hemivar.Mechanics.Systems;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Systems;
 
 namespace Hemivar.Mechanics.Tests;
 

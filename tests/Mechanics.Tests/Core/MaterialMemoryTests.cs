@@ -148,7 +148,7 @@ public class MaterialMemoryTests
     public void A_linear_material_is_factorised_once_for_each_length_of_step()
     {
         var problem = Cycle(Named("prony"), Model.PlaneStrain, 2) with { Steps = new([0.1, 0.2, 0.3, 0.4, 0.7, 1, 1.3]) };
-        using var discrete = new Solver.Discretisation(problem, new(), new(new()));
+        using var discrete = new Solver.Newton.Discretisation(problem, new(), new(new()));
         problem.Clock.Follow(problem.Steps);
         Assert.Equal(2, problem.Steps.Times.Select(time => discrete.At(time).Body).Distinct().Count());
     }

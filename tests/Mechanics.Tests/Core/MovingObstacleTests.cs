@@ -1,4 +1,4 @@
-using Hemivar.Mechanics.Solver;
+using Hemivar.Solver.Newton;
 
 namespace Hemivar.Mechanics.Tests;
 

@@ -1,7 +1,7 @@
 using Hemivar.Analysis.Uniqueness;
-using Hemivar.Mechanics.Solver;
-using Hemivar.Mechanics.Systems;
 using Hemivar.Numerics;
+using Hemivar.Solver.Newton;
+using Hemivar.Solver.Systems;
 
 namespace Hemivar.Mechanics.Tests;
 

@@ -95,7 +95,7 @@ internal sealed class Inclusion
             EarlierSlipVector = past.Motion - past.Motion.Dot(normal) * normal,
         };
         var step = new ContactStep
-            { Point = seen, Penetration = r, Pressure = point.Pressure, Slip = slip, Shear = -point.FrictionTraction };
+        { Point = seen, Penetration = r, Pressure = point.Pressure, Slip = slip, Shear = -point.FrictionTraction };
         var laws = PointCheck.LawsWithStates(group, step, past.States, point.SeenStates);
         AssertAmong(
             [PressureAt(r - length), PressureAt(r), PressureAt(r + length)], point.Pressure, stress, $"The pressure at r = {r}");
