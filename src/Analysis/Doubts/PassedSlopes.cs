@@ -17,6 +17,12 @@ internal static class PassedSlopes
     /// <summary>A stress that falls by a smaller share between two samples has not fallen: that is their rounding.</summary>
     private const double LeastFall = 1e-6;
 
+    /// <summary>
+    /// A point that loses a stress Δp moves by at least Δp over the body's stiffness there. A secant this many times steeper lies on
+    /// a vertical segment, and only rounding gives it a sign.
+    /// </summary>
+    private const double SteepestSecant = 100;
+
     /// <summary>The slopes at the end of the step.</summary>
     public static LocalSlope[] AtEnd(TakenStep step) =>
         [.. step.Outcome.Sites.Zip(step.Outcome.Assessment.Projection, (site, end) => Capped(site, AtFixedPressure(site, end)))];
@@ -44,7 +50,7 @@ internal static class PassedSlopes
     private static LocalSlope Least(ContactSite site, Local before, ContactResponse end)
     {
         var (displacement, traction) = (end.Displacement, end.Traction);
-        var normal = Least(end.Normal, share =>
+        var normal = Least(site, end.Normal, share =>
         {
             var penetration = double.Lerp(site.Point.EarlierPenetration, displacement.Normal, share);
             var pressure = double.Lerp(before.Normal, traction.Normal, share);
@@ -52,7 +58,7 @@ internal static class PassedSlopes
         });
         var along = displacement.Tangential == default
             ? double.PositiveInfinity
-            : Least(AlongSlip(end), share =>
+            : Least(site, AlongSlip(end), share =>
                 AlongSlip(Project(site, end, displacement with { Tangential = share * displacement.Tangential }, traction)));
 
         var steepest = ContactEquations.Vertical * site.Stiffness;
@@ -64,15 +70,19 @@ internal static class PassedSlopes
     private static GraphPoint AlongSlip(ContactResponse point) =>
         new(point.Friction.Slip.Length, point.Friction.Traction.Length, point.Friction.Slope.Along);
 
-    private static double Least(GraphPoint end, Func<double, GraphPoint> at)
+    private static double Least(ContactSite site, GraphPoint end, Func<double, GraphPoint> at)
     {
-        var (least, later) = (end.Slope, end);
+        var (least, later) = (Math.Max(end.Slope, 0), end);
         for (var sample = Samples - 1; sample >= 0; sample--)
         {
             var earlier = at((double)sample / Samples);
             var (run, rise) = (later.Displacement - earlier.Displacement, later.Stress - earlier.Stress);
-            var falls = run * rise < 0 && Math.Abs(rise) > LeastFall * Math.Abs(later.Stress);
-            least = double.MinNumber(least, falls ? double.MinNumber(earlier.Slope, rise / run) : earlier.Slope);
+            var isVertical = Math.Abs(rise) > SteepestSecant * site.Stiffness * Math.Abs(run);
+            var falls = run * rise < 0 && !isVertical && Math.Abs(rise) > LeastFall * Math.Abs(later.Stress);
+
+            // The slopes of laws with states come from differences, so a falling one counts only if the values fall too.
+            var slope = falls ? Math.Min(rise / run, Math.Min(earlier.Slope, later.Slope)) : Math.Max(earlier.Slope, 0);
+            least = double.MinNumber(least, slope);
             later = earlier;
         }
 

@@ -24,7 +24,7 @@ internal sealed class ContactEquations(TraceOperator trace, ContactSite[] sites)
     /// <summary>The steepest slope, in the same measure, that a factorisation is ever given.</summary>
     public const double Steepest = 1e8;
 
-    private const int PointsPerRange = 128;
+    private const int PointsPerRange = 64;
 
     public TraceOperator Trace { get; } = trace;
 
