@@ -1,5 +1,6 @@
 using Hemivar.Mechanics.Contact;
 using Hemivar.Mechanics.Laws;
+using Hemivar.Numerics;
 using Hemivar.Solver.Newton;
 using Hemivar.Solver.Stepping;
 
@@ -23,16 +24,29 @@ internal static class PassedSlopes
     /// </summary>
     private const double SteepestSecant = 100;
 
+    private const int PointsPerRange = 32;
+
     /// <summary>The slopes at the end of the step.</summary>
     public static LocalSlope[] AtEnd(TakenStep step) =>
-        [.. step.Outcome.Sites.Zip(step.Outcome.Assessment.Projection, (site, end) => Capped(site, AtFixedPressure(site, end)))];
+        AtEachPoint(step, (_, site, end) => Capped(site, end));
 
     /// <summary>The least slopes between its start and its end.</summary>
     public static LocalSlope[] Least(TakenStep step) =>
-    [
-        .. step.Outcome.Sites.Select((site, point) =>
-            Least(site, step.Before.Tractions[point], AtFixedPressure(site, step.Outcome.Assessment.Projection[point]))),
-    ];
+        AtEachPoint(step, (point, site, end) => Least(site, step.Before.Tractions[point], end));
+
+    private static LocalSlope[] AtEachPoint(TakenStep step, Func<int, ContactSite, ContactResponse, LocalSlope> slopeOf)
+    {
+        var (sites, ends) = (step.Outcome.Sites, step.Outcome.Assessment.Projection);
+        var slopes = new LocalSlope[sites.Length];
+        Workers.ForRanges(sites.Length, PointsPerRange, (from, to, _) =>
+        {
+            for (var point = from; point < to; point++)
+            {
+                slopes[point] = slopeOf(point, sites[point], AtFixedPressure(sites[point], ends[point]));
+            }
+        });
+        return slopes;
+    }
 
     private static LocalSlope Capped(ContactSite site, ContactResponse point) =>
         LocalSlope.Capped(point, ContactEquations.Vertical * site.Stiffness);

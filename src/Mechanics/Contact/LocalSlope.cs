@@ -19,6 +19,32 @@ internal readonly record struct LocalSlope(double Normal, TangentialSlope Fricti
     public LocalSlope Definite() =>
         new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
 
+    /// <summary>
+    /// A definite slope that keeps the pressure's dependence on the slip. Wear gives a stiff constraint on r + b s, not on r alone,
+    /// and a factor that missed that tilt would leave large forces to the iteration. With the slope k of friction at a fixed
+    /// pressure, and the direction e of the slip,
+    ///
+    ///     D = N (ν + b e)(ν + b e)ᵀ + k₊ e eᵀ.
+    /// </summary>
+    public LocalSlope DefiniteWithTilt()
+    {
+        var (definite, axis) = (Definite(), Friction.Axis);
+        var bySlip = PressureCoupling.Dot(axis);
+
+        // Beyond b = 1 the normal slope is not the stiff one, and b² N could grow without bound.
+        if (bySlip == 0 || Math.Abs(bySlip) > Normal)
+        {
+            return definite;
+        }
+
+        var tilt = bySlip / Normal;
+        var atFixedPressure = Math.Max(Friction.Along - tilt * Coupling.Dot(axis), 0);
+        return new(Normal, definite.Friction with { Along = atFixedPressure + tilt * bySlip }, bySlip * axis)
+        {
+            PressureCoupling = bySlip * axis,
+        };
+    }
+
     /// <summary>The slopes at a point on the laws' graph, none steeper than a bound.</summary>
     public static LocalSlope Capped(in ContactResponse point, double bound)
     {

@@ -51,7 +51,7 @@ internal sealed class FactorSolver(EquilibriumSystem system) : LinearisedSolver(
     public override double[] Direction(ContactEquations equations, Iterate iterate, LinearModel[] models, double tolerance)
     {
         System.Linearise(iterate.Unknowns);
-        var slopes = Array.ConvertAll(models, model => model.Slope.Definite());
+        var slopes = Array.ConvertAll(models, model => model.Slope.DefiniteWithTilt());
         var budget = (int)Math.Min(System.SolvesPerFactor, MostGmresIterations);
         if (factored is not null && CountChanges(equations.Sites, slopes, factored) <= budget / IterationsPerChange)
         {
