@@ -3,6 +3,7 @@ using Hemivar.Mechanics.Laws;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Messages;
 using Hemivar.Reports.Plots;
+using Hemivar.Reports.Results;
 using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Pages;
@@ -54,18 +55,19 @@ public sealed class LawPlots
             ? items
             : [.. Enumerable.Range(0, count).Select(i => items[(int)((long)i * (items.Count - 1) / (count - 1))])];
 
-    private static List<Series> Markers(List<PlottedPoint> points, Func<PlottedPoint, PlotPoint> place)
+    private List<Series> Markers(List<PlottedPoint> points, Func<PlottedPoint, PlotPoint> place)
     {
-        var series = new List<Series>();
-        Add(ContactStatus.Open, "open", PlotStyle.Grey);
-        Add(ContactStatus.Slip, "slip", PlotStyle.Orange);
-        Add(ContactStatus.Stick, "stick", PlotStyle.Green);
+        var (series, wordFor) = (new List<Series>(), ContactStates.Naming(contact));
+        Add(ContactStatus.Open, PlotStyle.Grey);
+        Add(ContactStatus.Slip, PlotStyle.Orange);
+        Add(ContactStatus.Stick, PlotStyle.Green);
         return series;
 
-        void Add(ContactStatus status, string name, string colour)
+        void Add(ContactStatus status, string colour)
         {
             if (points.FindAll(point => point.Result.Status == status) is [_, ..] some)
             {
+                var name = string.Join(" or ", some.ConvertAll(point => wordFor(point.Result)).Distinct().Order());
                 series.Add(new(name, some.ConvertAll(point => place(point)), SeriesStyle.Markers) { Colour = colour });
             }
         }
@@ -202,7 +204,7 @@ public sealed class LawPlots
         double BoundOf(PlottedPoint point) => point.Graph(1e-6 * tolerance);
     }
 
-    private static LawPlot WithPoints(Plot plot, List<PlotPoint> graph, List<PlottedPoint> points, string caption) =>
+    private LawPlot WithPoints(Plot plot, List<PlotPoint> graph, List<PlottedPoint> points, string caption) =>
         new(plot with { Series = [Curve("the law", graph), .. Markers(points, point => new(point.X, point.Y))] }, caption);
 
     /// <summary>

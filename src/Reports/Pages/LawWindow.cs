@@ -38,14 +38,16 @@ public sealed record LawWindow(double Left, double Right, double Bottom, double 
         return new(fromZero ? 0 : left - margin, right + margin, bottom - headroom, top + headroom);
     }
 
-    /// <summary>The point's own graph, as far as it lies in the window. One that starts at x = 0 rises from the origin.</summary>
+    /// <summary>The point's own graph, as far as it lies in the window.</summary>
     public List<PlotPoint> Trace(PlottedPoint point)
     {
         var height = Top - Bottom;
         var curve = Curves.Sample(x => Math.Clamp(point.Graph(x), Bottom - height, Top + height), Left, Right, point.Jumps);
+
+        // At no slip, friction leaps from -τ to τ, and the upper half of that is shown. The shear of a bond has no leap there.
         if (Left == 0)
         {
-            curve[0] = new(0, 0);
+            curve[0] = new(0, double.MinNumber(double.MaxNumber(curve[0].Y, 0), curve[1].Y));
         }
 
         var inside = new List<PlotPoint>();

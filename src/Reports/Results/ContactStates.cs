@@ -1,3 +1,4 @@
+using Hemivar.Mechanics.Laws;
 using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Reports.Results;
@@ -13,10 +14,10 @@ public static class ContactStates
     /// <summary>As in "12 points open, 3 pressed, 20 bonded". A state that no point has is left out.</summary>
     public static string Describe(ContactResult contact)
     {
-        var (counts, isTied) = (new int[Words.Length], contact.Group.IsTied);
+        var (counts, wordFor) = (new int[Words.Length], Naming(contact));
         foreach (var point in contact.Points)
         {
-            counts[Array.IndexOf(Words, WordFor(point, isTied))]++;
+            counts[Array.IndexOf(Words, wordFor(point))]++;
         }
 
         var parts = new List<string>();
@@ -29,13 +30,26 @@ public static class ContactStates
         return parts.Count > 0 ? string.Join(", ", parts) : "no point can move";
     }
 
-    private static string WordFor(in ContactPointResult point, bool isTied) => point switch
+    /// <summary>Gives the word for each point of a contact.</summary>
+    public static Func<ContactPointResult, string> Naming(ContactResult contact)
     {
-        _ when isTied => "joined",
-        { Status: ContactStatus.Open } => "open",
-        { Status: ContactStatus.Stick } => "stick",
-        _ when point.FrictionTraction != default => "slip",
-        { Pressure: < 0 } => "bonded",
-        _ => "pressed",
-    };
+        var (isTied, rubs) = (contact.Group.IsTied, contact.Points.Count > 0 && HasFriction(contact));
+        return point => point switch
+        {
+            _ when isTied => "joined",
+            { Status: ContactStatus.Open } => "open",
+            { Status: ContactStatus.Stick } => "stick",
+            _ when point.FrictionTraction != default => rubs ? "slip" : "bonded",
+            { Pressure: < 0 } => "bonded",
+            _ => "pressed",
+        };
+    }
+
+    // The shear of a law that acts along the normal too is that of a bond, which stretches and does not slip.
+    private static bool HasFriction(ContactResult contact)
+    {
+        var (laws, point) = (new GroupLaws(contact.Group), contact.Points[0]);
+        return Enumerable.Range(0, contact.Group.Laws.Count)
+            .Any(law => LawParts.Of(laws.At(law, point.Point, point.SeenStates)).Normal is null);
+    }
 }

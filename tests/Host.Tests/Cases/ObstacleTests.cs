@@ -75,11 +75,13 @@ public sealed class ObstacleTests : IDisposable
     [InlineData("{law: signorini}", -0.001, "5 points pressed", "adhesion")]
     [InlineData("{law: normal-formula, pressure: 100 * r}", 0.001, "5 points bonded", "slip")]
     [InlineData("{law: normal-formula, pressure: 100 * r}", 0.001, "adhesion at most 0.09", "pressure at most")]
+    [InlineData("{law: fremond, normal-stiffness: 100, shear-stiffness: 100, energy: 1, viscosity: 1}", 0.001, "5 points bonded", "slip")]
+    [InlineData("{law: signorini}, {law: fremond, normal-stiffness: 1, shear-stiffness: 9, energy: 1, viscosity: 1}", -0.001, "bonded", "slip")]
     [InlineData("{law: tied}", 0.001, "5 points joined", "stick")]
     [InlineData("{law: signorini}, {law: coulomb, mu: 0.001}", -0.001, " slip", "pressed")]
     public void The_terminal_says_what_the_points_do(string laws, double lift, string said, string unsaid)
     {
-        var output = folder.Solve(Held + $"contact: [{{group: top, obstacle: {{{Platen}, uy: {lift}}}, laws: [{laws}]}}]")
+        var output = folder.Solve(Held + $"steps: 1\ncontact: [{{group: top, obstacle: {{{Platen}, uy: {lift}}}, laws: [{laws}]}}]")
             .Succeeds().Output;
 
         Assert.Contains(said, output);

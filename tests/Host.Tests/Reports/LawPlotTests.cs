@@ -65,6 +65,18 @@ public sealed class LawPlotTests
         }
     }
 
+    [Theory]
+    [InlineData(-2, 0)]
+    [InlineData(2, 2)]
+    public void Only_friction_rises_from_zero_at_no_slip(double backwards, double start)
+    {
+        var point = new PlottedPoint(default, 1, 3, slip => slip + (slip < 0 ? backwards : 2), [0]);
+
+        var curve = LawWindow.Around([point], 1, fromZero: true, isSteep: false).Trace(point).FindAll(vertex => !double.IsNaN(vertex.X));
+
+        Assert.Equal(start, curve.Min(vertex => vertex.Y), 1e-9);
+    }
+
     [Fact]
     public void The_points_of_a_wrong_solution_do_not()
     {
