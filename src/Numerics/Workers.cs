@@ -18,6 +18,9 @@ public static class Workers
     private static int ownNumber;
 
     [ThreadStatic]
+    private static bool isAlone;
+
+    [ThreadStatic]
     private static CancellationToken cancellation;
 
     /// <summary>The number of threads that share a loop. Change it only while no computation runs.</summary>
@@ -41,6 +44,20 @@ public static class Workers
         return scope;
     }
 
+    /// <summary>Does work whose loops run serially, and so leave the pool to other threads.</summary>
+    public static T Alone<T>(Func<T> work)
+    {
+        (var outer, isAlone) = (isAlone, true);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            isAlone = outer;
+        }
+    }
+
     /// <summary>
     /// Calls <c>body(index, worker)</c> for each index below <paramref name="count"/>, with worker &lt; <see cref="Count"/>.
     /// Indices start in ascending order. If calls throw, the exception of the lowest index is rethrown.
@@ -48,7 +65,7 @@ public static class Workers
     public static void For(int count, Action<int, int> body)
     {
         int threads = Math.Min(Count, count);
-        if (threads <= 1 || Interlocked.CompareExchange(ref taken, 1, 0) != 0)
+        if (threads <= 1 || isAlone || Interlocked.CompareExchange(ref taken, 1, 0) != 0)
         {
             for (int index = 0; index < count; index++)
             {

@@ -35,6 +35,23 @@ public sealed class ThreadingTests : IDisposable
     }
 
     [Fact]
+    public void Work_that_is_done_alone_stays_on_its_thread()
+    {
+        int[] threads = Workers.Alone(() =>
+        {
+            int[] seen = new int[50];
+            Workers.For(seen.Length, (index, _) =>
+            {
+                Thread.Sleep(1);
+                seen[index] = Environment.CurrentManagedThreadId;
+            });
+            return seen;
+        });
+
+        Assert.All(threads, thread => Assert.Equal(Environment.CurrentManagedThreadId, thread));
+    }
+
+    [Fact]
     public void The_failed_pivot_is_the_same_for_any_number_of_threads()
     {
         Grid grid = Grid.Box(16, 10, 9);

@@ -18,6 +18,8 @@ public sealed record StateDeclaration(PropertyInfo Property, StateAttribute Decl
 
     public bool IsTensor => Property.PropertyType == typeof(TensorState);
 
+    public Action<Law, object> Set => field ??= PropertySetter.Of(Property);
+
     /// <summary>The states that a class of law declares, with those of its base classes first.</summary>
     public static StateDeclaration[] Of(Type law) => Known.GetOrAdd(law, Find);
 
@@ -82,7 +84,7 @@ public sealed class StateLayout
         var offset = 0;
         foreach (var state in declarations)
         {
-            state.Property.SetValue(law, state.IsTensor ? new TensorState(offset) : new ScalarState(offset));
+            state.Set(law, state.IsTensor ? new TensorState(offset) : new ScalarState(offset));
             var given = state.Declared.Initial is string source ? state.Sibling(source)!.GetValue(law) : state.Declared.Initial;
             var initial = Convert.ToDouble(given, System.Globalization.CultureInfo.InvariantCulture);
             var isRepeated = state.Declared.Per.Length > 0;
@@ -108,7 +110,7 @@ public sealed class StateLayout
         var (copy, declarations) = ((Law)CopyOf(law), StateDeclaration.Of(law.GetType()));
         for (var state = 0; state < values.Length; state++)
         {
-            declarations[state].Property.SetValue(copy, new ScalarState(state) { Value = values[state] });
+            declarations[state].Set(copy, new ScalarState(state) { Value = values[state] });
         }
 
         return copy;

@@ -80,7 +80,9 @@ public sealed class BoundLaw : LawField
     /// <exception cref="PluginFaultException">It does.</exception>
     public BoundLaw Unchanging()
     {
-        awaitsSelfChangeTest = SelfChange.IsPossible(Definition.Type);
+        // Our own laws have passed this in the project's tests, and trying them again would slow every start.
+        var isOurs = Definition.Plugin.Origin == PluginFolder.Bundled.Origin && Definition.Type.Namespace == "Hemivar.Plugins";
+        awaitsSelfChangeTest = !isOurs && SelfChange.IsPossible(Definition.Type);
         if (awaitsSelfChangeTest && constant is not null)
         {
             Create(new(default, 1));
@@ -116,7 +118,7 @@ public sealed class BoundLaw : LawField
         var (position, time) = site;
         try
         {
-            var law = (Law)Definition.Constructor.Invoke();
+            var law = Definition.Constructor();
             foreach (var argument in arguments)
             {
                 argument.Set(law, argument.At(site));

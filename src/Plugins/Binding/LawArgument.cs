@@ -53,7 +53,7 @@ public sealed class LawArgument
 
     public object At(LawSite site) => constant ?? ValueAt(site);
 
-    public void Set(Law target, object value) => parameter.Setter.Invoke(target, value);
+    public void Set(Law target, object value) => parameter.Setter(target, value);
 
     private object ValueAt(LawSite site) => parameter.Kind switch
     {

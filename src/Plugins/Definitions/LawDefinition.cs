@@ -9,7 +9,7 @@ public sealed record LawDefinition(Plugin Plugin, Type Type, string Name, Role R
 {
     public required IReadOnlyList<ParameterDefinition> Parameters { get; init; }
 
-    public required ConstructorInvoker Constructor { get; init; }
+    public Func<Law> Constructor => field ??= () => (Law)Activator.CreateInstance(Type, nonPublic: true)!;
 
     public IReadOnlyList<StateDeclaration> States { get; } = StateDeclaration.Of(Type);
 

@@ -73,7 +73,7 @@ public sealed class ParameterDefinition(PropertyInfo property, ParameterAttribut
 
     public Variables Variables => Variables.SpaceAndTime | VariableNames.Parse(Declared.Variables);
 
-    public MethodInvoker Setter => field ??= MethodInvoker.Create(property.SetMethod!);
+    public Action<Law, object> Setter => field ??= Mechanics.Problems.PropertySetter.Of(property);
 
     public bool Allows(double value) =>
         value >= Declared.AtLeast && value > Declared.Above && value <= Declared.AtMost && value < Declared.Below;

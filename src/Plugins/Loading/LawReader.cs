@@ -87,7 +87,6 @@ public static class LawReader
                 (string?)metadata[nameof(LawAttribute.Description)] ?? "")
             {
                 Parameters = parameters,
-                Constructor = ConstructorInvoker.Create(constructor!),
             });
     }
 

@@ -39,23 +39,6 @@ public static class SolveReport
 {
     private static readonly string[] Scripts = ["raster.js", "scene.js", "marks.js", "viewer.js"];
 
-    /// <summary>
-    /// Loads and compiles the plotting code on another thread, so that a small solve need not wait for it. Returns at once.
-    /// </summary>
-    public static void WarmUp()
-    {
-        new Thread(DrawAndDiscard) { IsBackground = true }.Start();
-
-        static void DrawAndDiscard()
-        {
-            var point = new PlottedPoint(default, 1, 1, Math.Abs, [0]);
-            var curve = LawWindow.Around([point], 1, fromZero: false, isSteep: true).Trace(point);
-            var plot = new Plot("plot", new("x"), new("y", Logarithmic: true)) { Series = [new("curve", curve)] };
-            var page = new HtmlPage("page", "").Facts(new List<(string, string)> { ("", "") }).Figures(new Figure("plot", plot));
-            _ = (page.ToString(), FigureFiles.Of("", page.Shown).ToList());
-        }
-    }
-
     /// <summary>The page, which also knows the figures that it shows.</summary>
     public static HtmlPage Render(Solution solution, ReportInputs inputs)
     {

@@ -34,11 +34,6 @@ public sealed class SolveRun(Surroundings surroundings, CaseRequest request)
 
     public int Run()
     {
-        if (WritesReport)
-        {
-            SolveReport.WarmUp();
-        }
-
         var loaded = Case.Load(request, surroundings);
         return loaded.Run(() => Solve(loaded));
     }
