@@ -29,7 +29,7 @@ internal sealed class PairReader(Mesh? mesh, ValueReader reader)
         var other = PlaceOf(item["against"]);
         var (facets, against) = isCut
             ? Faces(item)
-            : (regions.Facets(item, "a contact", needsNormal: true), Against(other));
+            : (regions.Facets(item, "a contact", needsNormal: true), Against(item["against"]));
         if (facets is null || (against is null && other is not null) || !hasOneOtherSide)
         {
             return null;
@@ -73,9 +73,10 @@ internal sealed class PairReader(Mesh? mesh, ValueReader reader)
     private static CaseMap? PlaceOf(CaseNode? node) =>
         node is null ? null : node as CaseMap ?? new(node.Location, [new("group", node.Location, node)]);
 
-    private Facet[]? Against(CaseMap? place)
+    private Facet[]? Against(CaseNode? node)
     {
-        if (place is null)
+        var hasValue = node is CaseMap or CaseList || reader.Text(node, "'against'") is not null;
+        if (!hasValue || PlaceOf(node) is not { } place)
         {
             return null;
         }

@@ -15,7 +15,7 @@ internal static class SolveCommand
             Description = "The folder for the results; results/<case name> by default.",
             HelpName = "DIR",
         };
-        var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html." };
+        var noReport = new Option<bool>("--no-report") { Description = "Do not write report.html and figures/." };
         var resume = new Option<bool>("--resume")
         {
             Description = "Go on from the last finished step of a run that was stopped.",

@@ -103,7 +103,7 @@ internal sealed record Scale(string Title, double Least, double Greatest, IReadO
 
         var (first, last) = (DecadeOf(least), DecadeOf(greatest));
         var hasDecades = greatest / least > 100;
-        var exponent = hasDecades || (least >= 1e-3 && greatest < 1e5) ? 0 : first + 1;
+        var exponent = hasDecades || (least >= 1e-3 && greatest < 1e4) ? 0 : first + 1;
         var stride = 1 + (last - first) / 9;
         var ticks = new List<Tick>();
         for (var decade = first; decade <= last; decade++)

@@ -36,7 +36,7 @@ public static class Summary
         new()
         {
             ["step"] = solution.Step,
-            ["iterations"] = solution.History.Count(iteration => iteration.Step == solution.Step),
+            ["iterations"] = IterationsOfStep(solution),
             ["dt"] = solution.StepLength,
             ["halved"] = solution.Substeps > 1,
             ["substeps"] = solution.Substeps,
@@ -53,6 +53,18 @@ public static class Summary
         }
 
         return count;
+    }
+
+    // They are the last of the history, which grows with every step.
+    private static int IterationsOfStep(Solution solution)
+    {
+        var first = solution.History.Count;
+        while (first > 0 && solution.History[first - 1].Step == solution.Step)
+        {
+            first--;
+        }
+
+        return solution.History.Count - first;
     }
 
     private static JsonNode Moment(Vector3D moment, int dimension) => dimension == 2 ? moment.Z : Json.Vector(moment, dimension);

@@ -32,9 +32,14 @@ public static class SolveOutline
             : file.Contains("-solution-", StringComparison.Ordinal) ? "solution file"
             : file.EndsWith(".svg", StringComparison.Ordinal) ? "plot"
             : "");
-        var counts = kinds.Where(kind => kind.Key.Length > 0).Select(kind => Spelling.Counted(kind.Count(), kind.Key));
+        var counts = kinds.Where(kind => kind.Key.Length > 0).Select(kind => Spelling.Counted(kind.Count(), kind.Key)).ToList();
         terminal.Line($"Wrote to {folder}:");
-        terminal.Paragraph(string.Join(", ", kinds[""].Concat(counts)), "  ");
+        terminal.Paragraph(string.Join(", ", kinds[""]), "  ");
+        if (counts.Count > 0)
+        {
+            terminal.Line($"  {string.Join(", ", counts)}");
+        }
+
         if (figureFiles > 0)
         {
             var plots = Spelling.Counted(figureFiles / 2, "plot");

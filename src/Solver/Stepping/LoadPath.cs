@@ -8,7 +8,7 @@ namespace Hemivar.Solver.Stepping;
 
 /// <summary>
 /// One run through the steps. It owns the history, which changes only when a step is solved. A step that fails is halved, and so
-/// is one in which a law has no value at a trial point: a shorter step tries points nearer to the last solution.
+/// is one whose iteration ends where a law has no value: a shorter step stays nearer to the last solution.
 /// </summary>
 internal sealed class LoadPath(
     Discretisation discrete, SolutionBuilder builder, SimulationOptions options, double epsilon, Checkpoint? from = null)

@@ -41,6 +41,7 @@ public sealed class PairCaseTests : IDisposable
     [Theory]
     [InlineData("against: bore", "against: rim", "sets 'rim' against itself", "a physical group of its own")]
     [InlineData("against: bore", "against: [rim, bore]", "16 facets of 'rim' against themselves", "'where'")]
+    [InlineData("against: bore", "against: null", "'against'", "key: value")]
     [InlineData("against: bore", "against: vertical", "nowhere faces", "'hemivar mesh' lists")]
     [InlineData("against: bore", "against: hub", "wrong dimension", "rim, bore")]
     [InlineData("against: bore", "cut: true", "lie on the outer boundary", "need 'against' instead")]
