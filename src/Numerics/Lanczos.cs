@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Hemivar.Numerics;
 
@@ -90,10 +91,18 @@ public static class Lanczos
     // Ascending. The matrix is scaled to entries near 1, so that the units of T do not matter.
     internal static (double[] Values, Matrix<double> Vectors) RitzPairs(double[,] projection, int count)
     {
-        var matrix = Matrix<double>.Build.Dense(count, count, (i, j) => projection[Math.Max(i, j), Math.Min(i, j)]);
-        double scale = Math.Max(matrix.Enumerate().Max(Math.Abs), double.Epsilon);
-        var decomposition = matrix.Map(entry => entry / scale).Evd(Symmetricity.Symmetric);
-        return ([.. decomposition.EigenValues.Select(value => value.Real * scale)], decomposition.EigenVectors);
+        double scale = double.Epsilon;
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                scale = Math.Max(scale, Math.Abs(projection[i, j]));
+            }
+        }
+
+        var matrix = DenseMatrix.Create(count, count, (i, j) => projection[Math.Max(i, j), Math.Min(i, j)] / scale);
+        var decomposition = matrix.Evd(Symmetricity.Symmetric);
+        return (Array.ConvertAll(decomposition.EigenValues.AsArray(), value => value.Real * scale), decomposition.EigenVectors);
     }
 
     private static double Norm(double[] x, Action<double[], double[]> gram, double[] work)

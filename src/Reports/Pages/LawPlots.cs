@@ -35,9 +35,9 @@ public sealed class LawPlots
         (this.solution, this.contact, group) = (solution, contact, new(contact.Group));
         length = solution.MaxDisplacement is > 0 and < double.PositiveInfinity ? solution.MaxDisplacement : 1;
         tolerance = 1e-7 * length;
-        var finite = contact.Points
-            .Where(point =>
-                double.IsFinite(point.Penetration + point.Pressure + point.SlipLength + point.FrictionTraction.Length)).ToList();
+        var finite = new List<ContactPointResult>(contact.Points);
+        finite.RemoveAll(point =>
+            !double.IsFinite(point.Penetration + point.Pressure + point.SlipLength + point.FrictionTraction.Length));
         sample = finite.Count <= MostPoints
             ? finite
             : Spread([.. finite.OrderBy(point => point.Pressure).ThenBy(point => point.Penetration)], MostPoints);

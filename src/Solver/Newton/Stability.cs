@@ -36,30 +36,33 @@ internal static class Stability
         var equations = new ContactEquations(system.Trace, sites);
         var rest = new Iterate(system.Start, new double[system.Size], new Local[sites.Length]);
         var mode = Lanczos.LargestEigenvalue(falling.Count, Apply, (x, y) => x.CopyTo(y, 0), EigenvectorTolerance, MostProducts);
-        return (mode.Value, falling.Zip(mode.Vector).MaxBy(pair => Math.Abs(pair.Second)).First.Point);
+        var most = Enumerable.Range(0, falling.Count).MaxBy(index => Math.Abs(mode.Vector[index]));
+        return (mode.Value, falling[most].Point);
 
         void Apply(double[] x, double[] image)
         {
             var models = Array.ConvertAll(slopes, slope => new LinearModel(default, slope.Definite(), default));
-            foreach (var (index, (point, direction, steepness)) in falling.Index())
+            for (var index = 0; index < falling.Count; index++)
             {
+                var (point, direction, steepness) = falling[index];
                 var pull = x[index] * Math.Sqrt(steepness / sites[point].Weight) * direction;
                 models[point] = models[point] with { Traction = models[point].Traction - pull };
             }
 
             var force = Vectors.Norm(equations.Imbalance(rest.Defect, point => models[point].Traction));
             var motion = prepared.Linear.Solve(equations, rest, models, SolveTolerance * force).Step;
-            foreach (var (index, (point, direction, steepness)) in falling.Index())
+            for (var index = 0; index < falling.Count; index++)
             {
+                var (point, direction, steepness) = falling[index];
                 var along = system.Trace.Apply(point, sites[point], motion).Dot(direction);
                 image[index] = Math.Sqrt(steepness * sites[point].Weight) * along;
             }
         }
     }
 
-    private static List<(int Point, Local Direction, double Steepness)> FallingDirections(ContactSite[] sites, LocalSlope[] slopes)
+    private static List<Fall> FallingDirections(ContactSite[] sites, LocalSlope[] slopes)
     {
-        List<(int, Local, double)> falling = [];
+        List<Fall> falling = [];
         for (var point = 0; point < slopes.Length; point++)
         {
             var (axis, along, across) = slopes[point].Friction;
@@ -74,8 +77,10 @@ internal static class Stability
         {
             if (slope < 0)
             {
-                falling.Add((point, direction, -slope));
+                falling.Add(new(point, direction, -slope));
             }
         }
     }
+
+    private sealed record Fall(int Point, Local Direction, double Steepness);
 }

@@ -52,12 +52,24 @@ internal sealed record StepOutcome(
     /// <inheritdoc cref="StepState.Velocity"/>
     public double[] Velocity { get; init; } = [];
 
-    public StepState State => new(
-        Displacement, Assessment.Iterate.Tractions,
-        [.. Sites.Zip(Assessment.Projection, ContactPast.After), .. Held.Select(point => point.Past)])
+    public StepState State => new(Displacement, Assessment.Iterate.Tractions, Pasts())
     {
         Time = Time,
         Velocity = Velocity,
         MaterialHistory = MaterialHistory,
     };
+
+    // Those of the contact points, and then those of the points that supports hold.
+    private ContactPast[] Pasts()
+    {
+        var pasts = new ContactPast[Sites.Length + Held.Length];
+        for (var point = 0; point < pasts.Length; point++)
+        {
+            pasts[point] = point < Sites.Length
+                ? ContactPast.After(Sites[point], Assessment.Projection[point])
+                : Held[point - Sites.Length].Past;
+        }
+
+        return pasts;
+    }
 }

@@ -56,9 +56,8 @@ internal sealed record StepAttempt(Discretisation Discrete, StepState Before, do
     // its own.
     private double[] VelocityIfSliding(StepOutcome outcome)
     {
-        var rubbing = Array.FindAll(outcome.Assessment.Projection, point => point.Friction.Traction != default);
-        if (!outcome.IsSolved || Discrete.Problem.Steps is null || rubbing.Length == 0
-            || Array.Exists(rubbing, point => point.Friction.Sticks) || !Discrete.At(End).Body.Materials.IsLinear)
+        var mayGoOn = outcome.IsSolved && Discrete.Problem.Steps is not null && Discrete.At(End).Body.Materials.IsLinear;
+        if (!mayGoOn || !SlidesAsWhole(outcome))
         {
             return [];
         }
@@ -67,6 +66,12 @@ internal sealed record StepAttempt(Discretisation Discrete, StepState Before, do
         Vectors.AddScaled(velocity, -1, Before.Displacement);
         Vectors.Scale(velocity, 1 / Length);
         return velocity;
+    }
+
+    private static bool SlidesAsWhole(StepOutcome outcome)
+    {
+        var rubbing = Array.FindAll(outcome.Assessment.Projection, point => point.Friction.Traction != default);
+        return rubbing.Length > 0 && !Array.Exists(rubbing, point => point.Friction.Sticks);
     }
 
     private StepSolver LinearisedAt(Pose pose) => new(Discrete, Before, End, Epsilon, pose);
