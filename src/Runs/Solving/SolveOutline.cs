@@ -30,7 +30,7 @@ public static class SolveOutline
         var kinds = files.ToLookup(file =>
             file.Contains("-step-", StringComparison.Ordinal) ? "step file"
             : file.Contains("-solution-", StringComparison.Ordinal) ? "solution file"
-            : file.EndsWith(".svg", StringComparison.Ordinal) ? "plot"
+            : file.EndsWith(".svg", StringComparison.Ordinal) ? "SVG file"
             : "");
         var counts = kinds.Where(kind => kind.Key.Length > 0).Select(kind => Spelling.Counted(kind.Count(), kind.Key)).ToList();
         terminal.Line($"Wrote to {folder}:");

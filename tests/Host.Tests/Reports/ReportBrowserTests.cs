@@ -107,6 +107,7 @@ public sealed class ReportBrowserTests(SharedBrowser shared) : IClassFixture<Sha
 
         await Browser.CaptureAsync(page, "report-failed");
         Assert.Contains("not a result", Assert.Single(await TextsAsync(page, "[role=alert]")));
+        Assert.InRange((await PictureAsync(page)).Cover, 0.2, 0.9);
     }
 
     [Fact]

@@ -37,12 +37,14 @@ class Viewer {
     this.hasGaps = 'gaps' in root.dataset;
 
     // The slider's middle shows the largest displacement as 6 % of the size, and never less than it is.
+    // Only a body that has run away by several sizes is brought nearer, or it would shrink to a dot.
     const largest = Math.max(...this.states.map(state => state.displacements.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
-    this.visible = largest > 0 ? Math.max(1, Number((0.06 / largest).toPrecision(1))) : 1;
+    const fitting = largest > 0 ? Number((0.06 / largest).toPrecision(1)) : 1;
+    this.visible = largest > 5 ? fitting : Math.max(1, fitting);
     this.offerControls(this.states.at(-1));
     this.listen();
     this.show(this.states.length - 1);
-    this.magnify(this.hasGaps ? 1 : this.visible);
+    this.magnify(this.hasGaps ? Math.min(1, this.visible) : this.visible);
     this.reset();
     this.draw();
   }
