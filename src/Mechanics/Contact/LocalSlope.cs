@@ -16,33 +16,26 @@ internal readonly record struct LocalSlope(double Normal, TangentialSlope Fricti
     public double Skew { get; init; }
 
     /// <summary>The part that a Cholesky factor can hold: without the couplings, and with falling slopes set to zero.</summary>
-    public LocalSlope Definite() =>
-        new(Math.Max(Normal, 0), new(Friction.Axis, Math.Max(Friction.Along, 0), Math.Max(Friction.Across, 0)), default);
+    public LocalSlope Definite() => new(Math.Max(Normal, 0), Friction.Rising(), default);
 
     /// <summary>
-    /// A definite slope that keeps the pressure's dependence on the slip. Wear gives a stiff constraint on r + b s, not on r alone,
-    /// and a factor that missed that tilt would leave large forces to the iteration. With the slope k of friction at a fixed
-    /// pressure, and the direction e of the slip,
+    /// A definite slope that keeps the pressure's dependence on the slip. Wear gives a stiff constraint on r + b · u_τ, not on r
+    /// alone, and a factor that missed that tilt would leave large forces to the iteration. With friction's slope F at a fixed
+    /// pressure,
     ///
-    ///     D = N (ν + b e)(ν + b e)ᵀ + k₊ e eᵀ.
+    ///     D = N (ν + b)(ν + b)ᵀ + F₊.
     /// </summary>
     public LocalSlope DefiniteWithTilt()
     {
-        var (definite, axis) = (Definite(), Friction.Axis);
-        var bySlip = PressureCoupling.Dot(axis);
-
-        // Beyond b = 1 the normal slope is not the stiff one, and b² N could grow without bound.
-        if (bySlip == 0 || Math.Abs(bySlip) > Normal)
+        // Beyond |b| = 1 the normal slope is not the stiff one, and N |b|² could grow without bound.
+        if (PressureCoupling == default || PressureCoupling.Length > Normal)
         {
-            return definite;
+            return Definite();
         }
 
-        var tilt = bySlip / Normal;
-        var atFixedPressure = Math.Max(Friction.Along - tilt * Coupling.Dot(axis), 0);
-        return new(Normal, definite.Friction with { Along = atFixedPressure + tilt * bySlip }, bySlip * axis)
-        {
-            PressureCoupling = bySlip * axis,
-        };
+        var tilt = 1 / Normal * PressureCoupling;
+        var atFixedPressure = Friction.Plus(-1 * Coupling, tilt).Rising();
+        return new(Normal, atFixedPressure.Plus(PressureCoupling, tilt), PressureCoupling) { PressureCoupling = PressureCoupling };
     }
 
     /// <summary>The slopes at a point on the laws' graph, none steeper than a bound.</summary>

@@ -17,6 +17,17 @@ internal readonly record struct TangentialSlope(Tangential Axis, double Along, d
         return new((e - tangent * e.Perpendicular).Direction, a - tangent * b, c + tangent * b);
     }
 
+    /// <summary>The map with its falling slopes set to zero.</summary>
+    public TangentialSlope Rising() => new(Axis, Math.Max(Along, 0), Math.Max(Across, 0));
+
+    /// <summary>The sum with the symmetric part of a bᵀ.</summary>
+    public TangentialSlope Plus(Tangential a, Tangential b)
+    {
+        var (e, f) = (Axis, Axis.Perpendicular);
+        var mixed = (a.Dot(e) * b.Dot(f) + a.Dot(f) * b.Dot(e)) / 2;
+        return FromMatrix(e, Along + a.Dot(e) * b.Dot(e), mixed, Across + a.Dot(f) * b.Dot(f));
+    }
+
     public Tangential Apply(Tangential slip) =>
         Along * Axis.Dot(slip) * Axis + Across * Axis.Perpendicular.Dot(slip) * Axis.Perpendicular;
 }

@@ -110,18 +110,22 @@ public class ContactMemoryTests
     }
 
     // D = N (ν + μ e)(ν + b e)ᵀ, so a point that sinks by what its slip wears off meets no resistance.
-    [Fact]
-    public void The_factor_holds_the_constraint_that_wear_tilts()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_factor_holds_the_constraint_that_wear_tilts(bool axisIsAcross)
     {
         const double stiff = 1e8, mu = 0.3, tilt = -0.05;
         var slip = new Hemivar.Mechanics.Laws.Tangential(0.6, 0.8);
-        var slope = new Contact.LocalSlope(stiff, new(slip, stiff * mu * tilt, 7), stiff * mu * slip) { PressureCoupling = stiff * tilt * slip };
+        Hemivar.Mechanics.Laws.TangentialSlope friction = axisIsAcross ? new(slip.Perpendicular, 7, stiff * mu * tilt) : new(slip, stiff * mu * tilt, 7);
+        var slope = new Contact.LocalSlope(stiff, friction, stiff * mu * slip) { PressureCoupling = stiff * tilt * slip };
 
         var held = slope.DefiniteWithTilt();
 
         var free = held.Apply(new(-tilt, slip));
         Assert.InRange(Math.Abs(free.Normal) + free.Tangential.Length, 0, 1e-6);
-        Assert.Equal((stiff, 7, held.Coupling), (held.Normal, held.Friction.Across, held.PressureCoupling));
+        Assert.Equal(7, held.Friction.Apply(slip.Perpendicular).Length, 1e-6);
+        Assert.Equal((stiff, held.Coupling), (held.Normal, held.PressureCoupling));
     }
 
     [Fact]
