@@ -69,7 +69,7 @@ public sealed class MeshPreparation
             At(Adapt.Location, () => Bisection.RequireSimplices(mesh));
         }
 
-        mesh = isCurved ? SmoothSurface.Attach(mesh) : mesh;
+        mesh = isCurved ? SmoothSurface.Attach(mesh, warning => surroundings.Terminal.Warn(warning)) : mesh;
         var refined = Refinements == 0 ? mesh : At(refineLocation, () => Refinement.Uniform(mesh, Refinements));
         var ready = order is null ? refined : At(orderLocation, () => OrderChange.To(refined, order.Value));
         foreach (var warning in ready.Warnings.Except(mesh.Warnings))

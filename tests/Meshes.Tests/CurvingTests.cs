@@ -79,6 +79,23 @@ public class CurvingTests
         Assert.All(fine.NodesOn("left"), node => Assert.Equal(1, fine.Nodes[node].Length, 1e-12));
     }
 
+    [Theory]
+    [InlineData(3, false)]
+    [InlineData(4, true)]
+    [InlineData(8, false)]
+    public void A_polygon_that_is_taken_for_a_circle_is_named_if_its_turns_are_as_sharp_as_corners(int sides, bool isNamed)
+    {
+        // Half of a hexagon, of an octagon, and of a circle with sixteen edges.
+        var mesh = StructuredMeshes.Rectangle(CellType.Quad4, 1, sides, map: x =>
+            (1 + x.X) * new Vector3D(Math.Cos(x.Y * Math.PI), Math.Sin(x.Y * Math.PI), 0));
+        List<string> warnings = [];
+
+        SmoothSurface.Attach(mesh, warnings.Add);
+
+        Assert.Equal(isNamed, warnings.Exists(warning => warning.Contains("turns by 45°")));
+        Assert.Equal(isNamed ? 1 : 0, warnings.Count);
+    }
+
     private static Mesh BisectEvery(int stride, Mesh mesh) =>
         Bisection.Refine(mesh, Array.ConvertAll(mesh.AllCells(), cell => (byte)(cell % stride == 0 ? 1 : 0))).Mesh;
 

@@ -47,6 +47,14 @@ internal sealed class SmoothCurves
 
     public static double Angle(Vector3D one, Vector3D other) => Math.Atan2(one.Cross(other).Length, one.Dot(other));
 
+    /// <summary>The nodes that turn as sharply as a corner, but which a curve passes smoothly, with their turns.</summary>
+    public IEnumerable<(Vector3D Place, double Turn)> RoundedCorners() =>
+        from node in neighbours.Keys
+        where neighbours[node].TrueForAll(next => arcs[new(node, next)].First is not null) && CircleAt(node) is not null
+        let turn = Angle(nodes[node] - nodes[neighbours[node][0]], nodes[neighbours[node][1]] - nodes[node])
+        where turn > WidestFreeTurn
+        select (nodes[node], turn);
+
     public bool Has(Edge edge) => arcs.ContainsKey(edge);
 
     /// <summary>Moves a point onto the curve of an edge, at a share of the way from its first end to its second.</summary>

@@ -38,9 +38,19 @@ public sealed class SmoothSurface
     }
 
     /// <summary>The same mesh, such that refining it or raising its order puts the new nodes on its smooth surfaces.</summary>
-    public static Mesh Attach(Mesh mesh)
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="warn">Is told if a coarse circle was found, since a regular polygon has the same nodes.</param>
+    public static Mesh Attach(Mesh mesh, Action<string>? warn = null)
     {
         var surface = new SmoothSurface(mesh);
+        if (mesh.Order == 1 && surface.curves.RoundedCorners().ToList() is [var (place, turn), ..] rounded)
+        {
+            warn?.Invoke(
+                $"The surface turns by {double.RadiansToDegrees(turn):0}° at {place}, "
+                + $"and is taken for a coarsely meshed arc there. Such nodes number {rounded.Count}. "
+                + "If they are true corners, write 'curved: false', or mesh each side with two edges or more.");
+        }
+
         var places = new SurfacePlace?[mesh.Nodes.Length];
         foreach (var facet in surface.skin.Facets)
         {
