@@ -16,6 +16,9 @@ internal sealed class NotDragged : DoubtSource
     /// </summary>
     private const double MostSideways = 0.25;
 
+    /// <summary>A flatter shape has less: the turn of its normal across the contact, and this margin.</summary>
+    private const double LeastSideways = 0.02;
+
     /// <summary>Friction builds up over a slip of about μ times the indentation, so less than this changes little.</summary>
     private const double LeastSlip = 0.02;
 
@@ -26,8 +29,7 @@ internal sealed class NotDragged : DoubtSource
 
     public override IEnumerable<Doubt> OfStep(Solution solution)
     {
-        // Where a shape stands in the first step is only its place.
-        for (var group = 0; solution.Step > 1 && group < solution.Contacts.Count; group++)
+        for (var group = 0; solution.Problem.Steps is not null && group < solution.Contacts.Count; group++)
         {
             if (solution.Contacts[group].Group.Obstacle is { } obstacle && Judge(solution, group, obstacle) is { } doubt)
             {
@@ -49,7 +51,11 @@ internal sealed class NotDragged : DoubtSource
         }
 
         var times = solution.Problem.Steps!;
-        var motion = gripping.Count == 0 ? default : Motion(obstacle, gripping, times.TimeOf(solution.Step - 1), solution.Time);
+
+        // A formula such as 1 / t has no value at t = 0, so the first step is judged by its second half.
+        var before = solution.Step > 1 ? times.TimeOf(solution.Step - 1) : solution.Time / 2;
+        var motion = gripping.Count == 0 ? default : Motion(obstacle, gripping, before, solution.Time);
+        motion *= solution.StepLength / (solution.Time - before);
         if (motion == default)
         {
             return null;
@@ -66,7 +72,8 @@ internal sealed class NotDragged : DoubtSource
 
         slip /= area;
         var axis = Enumerable.Range(0, 3).MaxBy(axis => Math.Abs(along[axis]));
-        if (!(slip > MostSideways * motion.Length) || obstacle.Displacement[axis] is not null)
+        var share = Math.Min(LeastSideways + Turn(contact.Surface, gripping[0].Point.Normal), MostSideways);
+        if (!(slip > share * motion.Length) || obstacle.Displacement[axis] is not null)
         {
             return null;
         }
@@ -85,6 +92,13 @@ internal sealed class NotDragged : DoubtSource
             Excess = Math.Min(excess, double.MaxValue),
         };
     }
+
+    // How far ν strays from one of its values, on the facets that touch. Their open vertices give a single point a width.
+    private static double Turn(ContactSurface surface, Vector3D normal) => surface.Facets
+        .Where(facet => Array.Exists(facet, vertex => surface.Vertices[vertex].Status != ContactStatus.Open))
+        .SelectMany(facet => facet)
+        .Select(vertex => (surface.Vertices[vertex].Point.Normal - normal).Length)
+        .DefaultIfEmpty().Max();
 
     // How far the shape has moved as a whole between two times.
     private static Vector3D Motion(Obstacle obstacle, List<ContactPointResult> points, double before, double now)
