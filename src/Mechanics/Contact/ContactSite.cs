@@ -38,6 +38,14 @@ internal sealed record ContactSite
     /// <summary>The slip that the normal laws see, in global axes.</summary>
     public Vector3D FrozenSlip { get; init; }
 
+    /// <summary>
+    /// The stiffness k of a spring along the surface, beside the friction. It stands for the curvature of a hollow.
+    /// </summary>
+    public double Spring { get; init; }
+
+    /// <summary>The slip a at which that spring is slack.</summary>
+    public Tangential Anchor { get; init; }
+
     /// <summary>The proximal map: the point on the graph of the laws that a displacement and a traction are moved to.</summary>
     public ContactResponse Project(in Projection request) =>
         Memory is null ? ProjectPlain(request) : StateSolver.Project(this, request);
@@ -54,6 +62,11 @@ internal sealed record ContactSite
         var normal = ProjectNormal(displacement, traction, stiffness);
         var state = frozen ?? normal;
         state = state with { Slope = Math.Clamp(state.Slope, -vertical * Stiffness, vertical * Stiffness) };
+        if (Spring > 0)
+        {
+            return new(normal, ProjectSprung(displacement, traction, stiffness, state));
+        }
+
         var found = new ContactResponse(normal, ProjectFriction(displacement, traction, stiffness, state));
 
         // With no slip and no traction the projection says "stuck". An open point that has no friction must be free instead.
@@ -116,6 +129,19 @@ internal sealed record ContactSite
         var potential = new SlipPotential(FrictionLaws, state, Frame.First, Frame.Second);
         var (ahead, behind) = (potential.Along(default, new(1, 0)).Value, potential.Along(default, new(-1, 0)).Value);
         return ahead + behind > force + LeastKink * Math.Abs(ahead);
+    }
+
+    // With T = T_f + k (y - a), the map T + ρ y = λ + ρ y₀ is that of friction alone for ρ + k and λ - k (y₀ - a).
+    private FrictionPoint ProjectSprung(Local displacement, Local traction, double stiffness, in GraphPoint frozen)
+    {
+        var rest = traction with { Tangential = traction.Tangential - Spring * (displacement.Tangential - Anchor) };
+        var found = ProjectFriction(displacement, rest, stiffness + Spring, frozen);
+        found = found.Sticks && !CanStick(frozen) ? FrictionPoint.Free(default) : found;
+        return found with
+        {
+            Traction = found.Traction + Spring * (found.Slip - Anchor),
+            Slope = found.Slope with { Along = found.Slope.Along + Spring, Across = found.Slope.Across + Spring },
+        };
     }
 
     private FrictionPoint ProjectResisted(Local displacement, Local traction, double stiffness, in GraphPoint frozen)

@@ -29,11 +29,19 @@ internal sealed class ContactSites(Problem problem, ContactBoundary boundary, do
     {
         var stiffness = PointStiffness.Of(boundary, diagonal, problem.Mesh.Dimension);
         EvenOutGaussGroups(stiffness);
-        return
+        ContactSite[] sites =
         [
             .. boundary.Points.Select((entry, index) =>
                 SiteAt(entry.Group, entry.Point, epsilon, stiffness[index], before, pasts.Length > 0 ? pasts[index] : null)),
         ];
+        for (var index = 0; index < Around?.Springs.Length; index++)
+        {
+            var motion = boundary.Points[index].Point.Row.Apply(Around.Displacement, problem.Mesh.Dimension);
+            var slip = (sites[index].Frame.ToLocal(motion) - sites[index].Origin).Tangential;
+            sites[index] = sites[index] with { Spring = Around.Springs[index], Anchor = slip };
+        }
+
+        return sites;
     }
 
     /// <summary>Advances the states of the points whose motion is prescribed. Their pasts follow those of the others.</summary>

@@ -6,7 +6,13 @@ using Hemivar.Meshes;
 namespace Hemivar.Mechanics.Contact;
 
 /// <summary>All unknowns at a time.</summary>
-internal sealed record Pose(double[] Displacement, double Time);
+internal sealed record Pose(double[] Displacement, double Time)
+{
+    /// <summary>
+    /// The stiffness of a spring along the surface that draws each contact point to this pose; empty if there are none.
+    /// </summary>
+    public double[] Springs { get; init; } = [];
+}
 
 /// <summary>
 /// The obstacle of a contact group, as its points see it. With s the shift of a point at which the gap d is linearised,
@@ -20,6 +26,9 @@ internal sealed class ObstacleSide
 {
     /// <summary>A point within this share of a cell of an obstacle's crease was meant to lie on it.</summary>
     private const double CreaseShare = 1e-3;
+
+    /// <summary>A normal that turns by less than this angle over that length turns by rounding alone.</summary>
+    private const double LeastTurn = 1e-11;
 
     private readonly Mesh mesh;
     private readonly ContactGroup group;
@@ -67,14 +76,42 @@ internal sealed class ObstacleSide
         var frame = ContactFrame.At(group, point.Position, normal, mesh.Dimension, distance + normal.Dot(shift + carried));
         return frame with { Carried = carried, Shift = shift };
 
-        (double Distance, Vector3D Normal) Locate(Vector3D position) =>
-            obstacle is LevelSetObstacle formula
-                && Creases.Locate(formula, position, time, point.Normal, creaseReach) is { } found
-                ? found
-                : obstacle.Locate(position, time);
+        (double Distance, Vector3D Normal) Locate(Vector3D position)
+        {
+            if (obstacle is not LevelSetObstacle formula)
+            {
+                return obstacle.Locate(position, time);
+            }
+
+            var nearest = Creases.Locate(formula, position, time, point.Normal, creaseReach) ?? obstacle.Locate(position, time);
+            return shift == default && nearest.Distance < creaseReach
+                ? Flanks.FaceBeside(formula, mesh, point, position, nearest.Normal, time, creaseReach) ?? nearest
+                : nearest;
+        }
 
         Vector3D Shifted(int own) =>
             mesh.Nodes[own] + (pose is null ? default : NodalVector.At(pose.Displacement, own, mesh.Dimension) - translation);
+    }
+
+    /// <summary>
+    /// The greatest curvature of a hollow under a point, the largest eigenvalue of ∇ν; zero if there is no hollow.
+    /// </summary>
+    public double HollowAt(RulePoint point, double time, Pose? around)
+    {
+        if (obstacle is not LevelSetObstacle)
+        {
+            return 0;
+        }
+
+        var frame = FrameOf(point, time, around);
+        var (first, second) = (TurnAlong(frame.First), TurnAlong(frame.Second));
+        var (a, b, c) = (first.Dot(frame.First), first.Dot(frame.Second), second.Dot(frame.Second));
+        var curvature = (a + c) / 2 + double.Hypot((a - c) / 2, b);
+        return curvature * creaseReach > LeastTurn ? curvature : 0;
+
+        Vector3D TurnAlong(Vector3D tangent) =>
+            (obstacle.Locate(point.Position + frame.Shift + creaseReach * tangent, time).Normal
+            - obstacle.Locate(point.Position + frame.Shift - creaseReach * tangent, time).Normal) / (2 * creaseReach);
     }
 
     /// <summary>How far the prescribed u' has carried the surface under a point since an earlier time.</summary>

@@ -127,12 +127,15 @@ internal sealed class Diagnosis(Discretisation discrete)
         for (var point = 0; discrete.IsFloating && point < outcome.Sites.Length; point++)
         {
             var (normal, friction) = outcome.Assessment.Projection[point];
+            var (group, place) = discrete.Boundary.Points[point];
+            var restsInHollow = problem.Contacts[group].HasLargeSliding && normal.Stress > 0
+                && discrete.Boundary.Obstacles[group]!.HollowAt(place, outcome.Time, outcome.Pose) > 0;
             Restrain(
                 motions,
-                discrete.Boundary.Points[point].Point,
+                place,
                 outcome.Sites[point].Frame,
                 normal.Slope != 0,
-                friction.Traction != default || friction.Slope.Along > 0);
+                friction.Traction != default || friction.Slope.Along > 0 || restsInHollow);
         }
 
         foreach (var (body, free) in motions.Free().Take(MostBodiesNamed))

@@ -37,6 +37,17 @@ internal static class RunAway
                     + $"{RigidMotions.NameOf(motion)}. Reduce the force, or give the obstacle's displacement in that direction.";
         }
 
+        var inHollow = points.Select(point => discrete.Boundary.Points[point])
+            .Where(entry => discrete.Boundary.Obstacles[entry.Group]?.HollowAt(entry.Point, outcome.Time, null) > 0);
+        if (!isPulled && inHollow.Select(entry => discrete.Problem.Contacts[entry.Group]).FirstOrDefault() is { } hollow)
+        {
+            return $"In the hollow obstacle of '{hollow.Name}', {name} moves without end. "
+                + "If the curvature is to hold it, that needs "
+                + (hollow.HasLargeSliding ? "" : "'sliding: large', and ")
+                + "a body that is smaller than the hollow's radius. "
+                + "Otherwise reduce the loads, or add friction or a weak support.";
+        }
+
         if (lifts || isPulled)
         {
             var restsOnBody = points.Exists(point => discrete.Boundary.Points[point].Point.Facing is not null);

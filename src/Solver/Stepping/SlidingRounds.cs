@@ -9,9 +9,10 @@ namespace Hemivar.Solver.Stepping;
 /// Solves a step whose gaps and normals are those at x + u. Each round solves with them linearised at the last displacement. The
 /// rounds end when the equations hold with the normals of the solution itself, so the residual is that of the true gaps.
 /// </summary>
+/// <param name="discrete">The problem.</param>
 /// <param name="linearisedAt">Sets up the step with its gaps linearised at a pose.</param>
 /// <param name="onIteration">Is told the outcome of each linearised solve.</param>
-internal sealed class SlidingRounds(Func<Pose, StepSolver> linearisedAt, Action<Assessment> onIteration)
+internal sealed class SlidingRounds(Discretisation discrete, Func<Pose, StepSolver> linearisedAt, Action<Assessment> onIteration)
 {
     /// <summary>A round usually gains one or two digits. A step that needs more than this is better halved.</summary>
     private const int MostRounds = 60;
@@ -31,8 +32,50 @@ internal sealed class SlidingRounds(Func<Pose, StepSolver> linearisedAt, Action<
     private Round? last;
     private bool overshoots;
 
-    /// <summary>Goes on from the solution of the step with its gaps linearised where it began.</summary>
-    public StepOutcome Settle(StepOutcome outcome)
+    /// <summary>Solves the step from the pose in which it begins, a guess and its tractions.</summary>
+    public StepOutcome Solve(Pose start, double[] guess, Local[] tractions)
+    {
+        var outcome = Settle(linearisedAt(start).Solve(guess, tractions, onIteration), hasSprings: false);
+        if (outcome.IsSolved || !discrete.IsFloating)
+        {
+            return outcome;
+        }
+
+        // Tangent planes do not hold a loose body that only a hollow holds. No pressure is known yet, so the loads are spread
+        // evenly.
+        var pressure = outcome.Loads.Sum(Math.Abs) / outcome.Sites.Sum(site => site.Weight);
+        var sprung = WithSprings(start, outcome.Time, _ => pressure);
+        if (!sprung.Springs.AsSpan().ContainsAnyExcept(0))
+        {
+            return outcome;
+        }
+
+        (last, overshoots) = (null, false);
+        differences.Clear();
+        var retried = Settle(linearisedAt(sprung).Solve(guess, tractions, onIteration), hasSprings: true);
+        return retried.IsSolved ? retried : outcome;
+    }
+
+    // A slip s in a hollow of curvature κ turns the pressure p back by p κ s. Springs of p κ are that term of Newton's method,
+    // and are slack once the rounds have settled. A body as large as the radius turns more than it slides, and the small-strain
+    // model lets it grow as it turns: it would jam where it should spin, so it gets none.
+    private Pose WithSprings(Pose pose, double time, Func<int, double> pressureAt)
+    {
+        var springs = new double[discrete.Boundary.Points.Length];
+        foreach (var (index, (group, point)) in discrete.Boundary.Points.Index())
+        {
+            if (discrete.Problem.Contacts[group].HasLargeSliding && pressureAt(index) > 0)
+            {
+                var curvature = discrete.Boundary.Obstacles[group]!.HollowAt(point, time, pose);
+                springs[index] = curvature * discrete.Supported.Size < 1 ? pressureAt(index) * curvature : 0;
+            }
+        }
+
+        return pose with { Springs = springs };
+    }
+
+    // Goes on from the solution of the step with its gaps linearised where it began.
+    private StepOutcome Settle(StepOutcome outcome, bool hasSprings)
     {
         double[]? around = null;
         for (var round = 1; outcome.IsSolved; round++)
@@ -46,7 +89,9 @@ internal sealed class SlidingRounds(Func<Pose, StepSolver> linearisedAt, Action<
             }
 
             around = around is null ? displacement : Next(new(displacement, Combination(displacement, -1, around)));
-            solver = around == displacement ? solver : linearisedAt(new(around, outcome.Time));
+            var pose = new Pose(around, outcome.Time);
+            pose = hasSprings ? WithSprings(pose, outcome.Time, point => tractions[point].Normal) : pose;
+            solver = around == displacement && !hasSprings ? solver : linearisedAt(pose);
             outcome = solver.Solve(displacement, tractions, onIteration);
         }
 

@@ -38,10 +38,10 @@ internal sealed record StepAttempt(Discretisation Discrete, StepState Before, do
 
     private StepOutcome From(double[] guess, Local[] tractions, Action<Assessment> onIteration)
     {
-        var outcome = LinearisedAt(new(Before.Displacement, Before.Time)).Solve(guess, tractions, onIteration);
+        var start = new Pose(Before.Displacement, Before.Time);
         return Discrete.Problem.Contacts.Any(group => group.HasLargeSliding)
-            ? new SlidingRounds(LinearisedAt, onIteration).Settle(outcome)
-            : outcome;
+            ? new SlidingRounds(Discrete, LinearisedAt, onIteration).Solve(start, guess, tractions)
+            : LinearisedAt(start).Solve(guess, tractions, onIteration);
     }
 
     private double[] Extrapolated()
