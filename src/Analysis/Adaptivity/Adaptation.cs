@@ -85,7 +85,8 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
         };
     }
 
-    private bool IsEnough(Round round) => round.Survey.Estimate.Relative <= tolerance && !round.Survey.Unresolved.Any();
+    private bool IsEnough(Round round) =>
+        round.Survey.Estimate.Relative <= tolerance && !round.Survey.Unresolved.Any() && round.Survey.CutFacets.Count == 0;
 
     // The next round; or the same one, with the reason why there is no next.
     private (Round Round, string? Obstacle) Improve(Round current)
@@ -201,9 +202,12 @@ public sealed class Adaptation(Func<Mesh, Problem> pose, double tolerance, int m
     private Doubt Shortfall(Round last, string obstacle)
     {
         var error = last.Survey.Estimate.Relative;
-        var patch = error <= tolerance ? last.Survey.Unresolved.FirstOrDefault()?.Patch : null;
-        var place = patch?.Place ?? MeshError.WorstPlace(last.Mesh, last.Survey.Squares);
-        var state = patch is null
+        var mesh = last.Solution.Problem.Mesh;
+        var sparse = last.Survey.Unresolved.Select(shallow => shallow.Patch.Place)
+            .Concat(last.Survey.CutFacets.Select(facet => mesh.Nodes[mesh.NodesOf(facet)[0]])).ToList();
+        var lacksPoints = error <= tolerance && sparse.Count > 0;
+        var place = lacksPoints ? sparse[0] : MeshError.WorstPlace(last.Mesh, last.Survey.Squares);
+        var state = !lacksPoints
             ? $"an estimated error of {ErrorEstimate.Percent(error)}, greatest near {place}"
             : $"too few points in the contact near {place}";
         return new(DoubtKind.CoarseMesh, $"Adaptation to {ErrorEstimate.Percent(tolerance)} stopped with {state}. {obstacle}")

@@ -1,3 +1,4 @@
+using Hemivar.Analysis.Doubts;
 using Hemivar.Analysis.Estimates;
 using Hemivar.Meshes;
 using Hemivar.Solver;
@@ -23,6 +24,7 @@ internal sealed class RoundSurvey(Simulation simulation, int depth)
     private readonly double[] greatestSquares = new double[simulation.Problem.Mesh.CellCount];
     private readonly double[] greatestForces = new double[simulation.Problem.Contacts.Count];
     private readonly List<Shallow> patches = [];
+    private readonly TrueGaps gaps = new(simulation.Problem);
     private double greatestScale, greatestError, greatestPenalty;
 
     /// <summary>η² of each cell, relative. Known after the last step, as is <see cref="Estimate"/>.</summary>
@@ -34,6 +36,11 @@ internal sealed class RoundSurvey(Simulation simulation, int depth)
     /// <summary>The contact patches that have too few points.</summary>
     public IEnumerable<Shallow> Unresolved =>
         patches.Where(patch => patch.Force >= LeastShareOfForce * greatestForces[patch.Group]);
+
+    /// <summary>
+    /// The facets that the other side cuts between their points in some step. That leaves no trace in the estimate.
+    /// </summary>
+    public HashSet<Facet> CutFacets { get; } = [];
 
     public void Add(Solution step)
     {
@@ -47,6 +54,7 @@ internal sealed class RoundSurvey(Simulation simulation, int depth)
         }
 
         AddPatches(step);
+        CutFacets.UnionWith(gaps.CutFacets(step));
         if (step.Time == step.Problem.EndTime)
         {
             var (whole, last) = (Inverse(greatestScale), Inverse(Math.Max(error.Scale, LeastShareOfLast * greatestScale)));
@@ -58,11 +66,17 @@ internal sealed class RoundSurvey(Simulation simulation, int depth)
     }
 
     /// <summary>
-    /// The bisections that halve the cells that touch each unresolved patch, but for those that are small already.
+    /// The bisections that halve the cells of cut facets, and those that touch each unresolved patch unless they are small
+    /// already.
     /// </summary>
     public byte[] CutsForPatches()
     {
         var cuts = new byte[mesh.CellCount];
+        foreach (var facet in CutFacets)
+        {
+            cuts[facet.Cell] = (byte)mesh.Dimension;
+        }
+
         foreach (var patch in Unresolved)
         {
             var sizes = Array.ConvertAll(patch.Patch.Facets, facet => mesh.DiameterOf(facet.Cell));

@@ -38,6 +38,7 @@ internal sealed class Indentation
         // A part that bends gives way by more: by its energy over the force, but no further than the surface has moved.
         Energy = Modulus * solution.NormV * solution.NormV + work;
         Depth = Math.Max(local + Layer, Math.Min(Energy / force, NormalMotion(solution, contact)));
+        Interference = Math.Min(Depth, Energy / force);
     }
 
     /// <summary>E*.</summary>
@@ -54,6 +55,11 @@ internal sealed class Indentation
 
     /// <summary>How far the gap would have to change to take the force away. Zero if there is no force.</summary>
     public double Depth { get; }
+
+    /// <summary>
+    /// The same for a fit, whose patch is far wider than the depth that it strains: at most the energy over the force.
+    /// </summary>
+    public double Interference { get; }
 
     /// <summary>The length of the meridian that a ring stands for. A ring at the axis is a disc.</summary>
     public static double MeridianOf(in ContactPointResult point) =>

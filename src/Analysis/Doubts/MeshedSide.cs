@@ -55,22 +55,19 @@ internal sealed class MeshedSide(
         return seen.Penetration + change - Math.Clamp(change, -kinks, kinks);
     }
 
-    public override Cut? DeepestCut(double greatestSeen, double limit)
+    public override IEnumerable<Cut> Cuts(double greatestSeen, double limit)
     {
-        var deepest = default(Cut);
         limit = Math.Max(limit, LeastCut * solution.MaxDisplacement);
-        Search(contact.Surface, pair.Own, faced);
-        Search(contact.Other!, pair.Other, own);
-        return deepest;
+        return Search(contact.Surface, pair.Own, faced).Concat(Search(contact.Other!, pair.Other, own));
 
-        void Search(ContactSurface surface, FacedPlace[] places, Lazy<SmoothFacets> opposite)
+        IEnumerable<Cut> Search(ContactSurface surface, FacedPlace[] places, Lazy<SmoothFacets> opposite)
         {
             for (var vertex = 0; vertex < places.Length; vertex++)
             {
                 var (point, place) = (surface.Vertices[vertex].Point, places[vertex]);
                 var stated = contact.Group.Distance?.At(point.Position, solution.Time);
                 var depth = JumpAt(surface, vertex, place).Dot(point.Normal) - (stated ?? place.Distance) - greatestSeen;
-                if (place.Shares.Count == 0 || !(depth > (deepest?.Depth ?? limit)))
+                if (place.Shares.Count == 0 || !(depth > limit))
                 {
                     continue;
                 }
@@ -79,9 +76,9 @@ internal sealed class MeshedSide(
                 var tilt = (point.Normal + opposite.Value.Tree.Maps[place.Facet].Normal).Length;
                 depth -= tilt * surface.Vertices[vertex].Slip.Length;
                 depth -= stated is null ? opposite.Value.MostDeviation(place.Facet) : 0;
-                if (depth > (deepest?.Depth ?? limit))
+                if (depth > limit)
                 {
-                    deepest = new(depth, point.Position, own.Value.Tree.Maps[own.Value.Tree.Nearest(point.Position).Index].Size);
+                    yield return new(depth, point.Position, own.Value.Tree.Nearest(point.Position).Index);
                 }
             }
         }

@@ -17,11 +17,11 @@ internal abstract class OtherSide
     /// <summary>The true r at a vertex of the group's surface.</summary>
     public abstract double PenetrationAt(int vertex);
 
-    /// <summary>Where it cuts the group's surface most, if that is by more than a limit.</summary>
+    /// <summary>Where it cuts the group's surface by more than a limit.</summary>
     /// <param name="greatestSeen">The greatest penetration that the laws know of, or zero. That much is no cut.</param>
     /// <param name="limit">The depth that matters.</param>
-    public abstract Cut? DeepestCut(double greatestSeen, double limit);
+    public abstract IEnumerable<Cut> Cuts(double greatestSeen, double limit);
 }
 
-/// <summary>A penetration that the contact points do not see, with the size of the facet that it is on.</summary>
-internal sealed record Cut(double Depth, Vector3D Place, double FacetSize);
+/// <summary>A penetration that the contact points do not see, with the index in its group of the facet that it is on.</summary>
+internal sealed record Cut(double Depth, Vector3D Place, int Facet);

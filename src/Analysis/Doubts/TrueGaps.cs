@@ -1,5 +1,7 @@
+using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
+using Hemivar.Meshes.Pairing;
 using Hemivar.Solver.Solutions;
 
 namespace Hemivar.Analysis.Doubts;
@@ -28,24 +30,32 @@ internal sealed class TrueGaps(Problem problem) : DoubtSource
     private readonly Lazy<SmoothFacets>[] own = [.. problem.Contacts.Select(group => Smooth(problem, group.Facets))];
     private readonly Lazy<SmoothFacets>[] faced = [.. problem.Contacts.Select(group => Smooth(problem, group.Against ?? []))];
 
-    public override IEnumerable<Doubt> OfStep(Solution solution)
-    {
-        for (var group = 0; group < solution.Contacts.Count; group++)
-        {
-            var contact = solution.Contacts[group];
-            if (contact.Points.Count == 0 || OtherSideOf(solution, group) is not { } other)
-            {
-                continue;
-            }
+    // Where the vertices are wrong, what lies between them adds nothing.
+    public override IEnumerable<Doubt> OfStep(Solution solution) =>
+        Surveys(solution).Select(step => AtVertices(step) ?? Cutting(step)).OfType<Doubt>();
 
-            // Where the vertices are wrong, what lies between them adds nothing.
-            var step = new Survey(contact, other, indentations.Of(solution, group).Depth);
-            if ((Misplacement(step) ?? (contact.Group.HasLargeSliding ? null : Sliding(step)) ?? Cutting(step)) is { } doubt)
+    /// <summary>
+    /// The facets that the other side cuts between the points, where the gaps at the points themselves are right.
+    /// </summary>
+    public IEnumerable<Facet> CutFacets(Solution solution) =>
+        from step in Surveys(solution)
+        where AtVertices(step) is null
+        from cut in step.Cuts()
+        select step.Contact.Group.Facets[cut.Facet];
+
+    private IEnumerable<Survey> Surveys(Solution solution)
+    {
+        foreach (var (group, contact) in solution.Contacts.Index())
+        {
+            if (contact.Points.Count > 0 && OtherSideOf(solution, group) is { } other)
             {
-                yield return doubt;
+                yield return new(contact, other, indentations.Of(solution, group));
             }
         }
     }
+
+    private static Doubt? AtVertices(Survey step) =>
+        Misplacement(step) ?? (step.Contact.Group.HasLargeSliding ? Growth(step) : Sliding(step));
 
     private static Lazy<SmoothFacets> Smooth(Problem problem, Facet[] facets) => new(() => new(problem.Mesh, facets));
 
@@ -103,23 +113,53 @@ internal sealed class TrueGaps(Problem problem) : DoubtSource
         };
     }
 
-    private static Doubt? Cutting(Survey step)
+    // A body that is small beside the hollow in which it slides grows too, but by little beside what the curvature adds.
+    private static Doubt? Growth(Survey step)
     {
-        var (name, limit) = (step.Contact.Group.Name, MostCutting * step.Depth + step.Noise);
-        if (step.Other.DeepestCut(step.GreatestSeen, limit) is not { } cut)
+        var (rigid, group) = ((RigidSide)step.Other, step.Contact.Group);
+        var (place, worst, excess) = (default(Vector3D), 0.0, 1.0);
+        foreach (var (vertex, seen) in step.Contact.Surface.Vertices.Index())
+        {
+            // An open point counts if the growth may have opened it.
+            if (seen.Pressure != 0 || rigid.Turning.GrowthAt(seen.Point.Position).Dot(seen.Point.Normal) < seen.Penetration)
+            {
+                var (growth, curvature) = rigid.SecondOrderAt(vertex);
+                var ratio = growth / (MostSlidingError * Math.Max(step.Interference, curvature) + step.Noise);
+                (place, worst, excess) = ratio > excess ? (seen.Point.Position, growth, ratio) : (place, worst, excess);
+            }
+        }
+
+        return worst == 0 ? null : new(
+            DoubtKind.LargeStrain,
+            $"'{group.Name}' turns by {double.RadiansToDegrees(rigid.Turning.Rotation.Length):G2}°, "
+            + $"and the small-strain model lets it grow as it turns. That changes the gap at {place} by {worst:G2}, "
+            + $"where the contact presses in by about {step.Interference:G2}. "
+            + "If it turns about the axis of a round obstacle, remove 'sliding: large', which it does not need.")
+        {
+            Place = place,
+            Group = group.Name,
+            Excess = excess,
+        };
+    }
+
+    private Doubt? Cutting(Survey step)
+    {
+        if (step.Cuts().MaxBy(cut => cut.Depth) is not { } cut)
         {
             return null;
         }
 
+        var name = step.Contact.Group.Name;
+        var size = FacetMap.Of(problem.Mesh, step.Contact.Group.Facets[cut.Facet], problem.Mesh.Nodes).Size;
         var beside = step.Depth > 0 ? $"The contact presses in by about {step.Depth:G2}" : "No point carries a pressure";
         return new(
             DoubtKind.BetweenPoints,
             $"Near {cut.Place}, {step.Other.Name} cuts {cut.Depth:G3} deep into '{name}' between its contact points, "
-            + $"on a facet of size {cut.FacetSize:G3}. {beside}. {step.Other.CuttingRemedy}")
+            + $"on a facet of size {size:G3}. {beside}. {step.Other.CuttingRemedy}")
         {
             Place = cut.Place,
             Group = name,
-            Excess = cut.Depth / limit,
+            Excess = cut.Depth / step.MostCut,
         };
     }
 
@@ -136,9 +176,9 @@ internal sealed class TrueGaps(Problem problem) : DoubtSource
     /// <summary>One contact in one step, with the sizes that its gaps are judged by.</summary>
     private sealed class Survey
     {
-        public Survey(ContactResult contact, OtherSide other, double depth)
+        public Survey(ContactResult contact, OtherSide other, Indentation indentation)
         {
-            (Contact, Other, Depth) = (contact, other, depth);
+            (Contact, Other, Depth, Interference) = (contact, other, indentation.Depth, indentation.Interference);
             foreach (var vertex in contact.Surface.Vertices)
             {
                 Noise = Math.Max(Noise, Rounding * vertex.Point.Position.Length);
@@ -156,10 +196,16 @@ internal sealed class TrueGaps(Problem problem) : DoubtSource
 
         public double Depth { get; }
 
+        public double Interference { get; }
+
         public double Noise { get; }
 
         /// <summary>The greatest penetration that the laws know of, or zero.</summary>
         public double GreatestSeen { get; }
+
+        public double MostCut => MostCutting * Depth + Noise;
+
+        public IEnumerable<Cut> Cuts() => Other.Cuts(GreatestSeen, MostCut);
 
         public double Rounded(double length) => Math.Abs(length) > Noise ? length : 0;
     }

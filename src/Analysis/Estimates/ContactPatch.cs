@@ -37,6 +37,9 @@ internal sealed record ContactPatch(Facet[] Facets, int PointCount, int Depth, V
     {
         var greatest = solution.Supports.Select(support => support.Force.Length)
             .Concat(solution.Contacts.Select(other => other.Force.Length)).Append(solution.LoadForce.Length).Max();
+
+        // A load on a support never reaches the body, and is no part of the size of the forces.
+        greatest = Math.Min(greatest, solution.SizeOfForces);
         var matters = solution.Problem.Thickness * NormalForce(contact) > LeastShareOfForces * greatest;
         return matters && !contact.Group.IsTied ? new Search(solution, contact).ShallowerThan(depth) : [];
     }

@@ -101,6 +101,12 @@ public sealed class ObstacleTests : IDisposable
     [InlineData("shape: formula, level-set: (0.998 + 0.5 * abs(x / L - 1.02)) * L - y", "", "between-points")]
     [InlineData("shape: formula, level-set: (0.998 + 0.5 * abs(x / L - 1)) * L - y", "", null)]
     [InlineData("shape: formula, level-set: \"max(0.998 * L - y, abs(x - L) - 0.41 * L)\"", "", null)]
+    [InlineData("shape: formula, level-set: \"max(0.998 * L - y, abs(x - L) - 0.5 * L)\"", "", null)]
+    [InlineData("shape: formula, level-set: (1.001 - 0.003 * exp(-((x / L - 1.03) / 0.005)^2)) * L - y", "", "between-points")]
+    [InlineData("shape: formula, level-set: (0.999 + 0.002 * cos(32 * pi * x / L)) * L - y", "", "between-points")]
+    [InlineData("shape: plane, point: [0.001 * L * t, (1 - 0.005 * t) * L], normal: [0, -1]", "", "not-dragged")]
+    [InlineData("shape: plane, point: [\"0.01 * L * min(3 * t, 1)\", 0.995 * L], normal: [0, -1]", "", "not-dragged")]
+    [InlineData("shape: plane, point: [0, (1 - 0.005 * t) * L], normal: [0, -1]", "", null)]
     [InlineData("shape: sphere, center: [1.03 * L, 1.008 * L], radius: 0.01 * L", "", "between-points")]
     public void The_doubts_about_an_obstacle_do_not_depend_on_the_units(string obstacle, string keys, string? doubt)
     {
