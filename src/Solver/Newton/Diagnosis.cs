@@ -155,12 +155,19 @@ internal sealed class Diagnosis(Discretisation discrete)
                     + "Those points carry no contact traction, and do not count in max_violation.";
             }
 
-            if (problem.Contacts[group].Quadrature == ContactQuadrature.Gauss
-                && discrete.Boundary.IndexOf[group].Any(point => point >= 0 && IsRigid(outcome, point)))
+            var gaussPoints = problem.Contacts[group].Quadrature == ContactQuadrature.Gauss
+                ? Array.FindAll(discrete.Boundary.IndexOf[group], point => point >= 0)
+                : [];
+            if (gaussPoints.Any(point => IsRigid(outcome, point)))
             {
                 yield return $"The Gauss points of '{problem.Contacts[group].Name}' outnumber its nodes, "
                     + "so its rigid contact fixes their total force but not each "
                     + "pressure, and may lock a curved boundary. For pressures, use nodal quadrature or a larger epsilon.";
+            }
+            else if (gaussPoints.Any(point => IsGripped(outcome, point)))
+            {
+                yield return $"The Gauss points of '{problem.Contacts[group].Name}' outnumber its nodes, so where they stick, "
+                    + "their total friction force is fixed but not each stress. For those stresses, use nodal quadrature.";
             }
         }
     }
@@ -186,6 +193,9 @@ internal sealed class Diagnosis(Discretisation discrete)
         : discrete.Boundary.Points.First(entry => entry.Point.Row.Nodes.Contains(node)).Point.Position;
 
     private string When(StepOutcome outcome) => problem.Steps is null ? "The" : $"At t = {outcome.Time:G4} the";
+
+    private static bool IsGripped(StepOutcome outcome, int point) =>
+        outcome.Assessment.Projection[point].Friction is { Sticks: true, Traction.Length: > 0 };
 
     private static bool IsRigid(StepOutcome outcome, int point) =>
         outcome.Assessment.Projection[point].Normal is { Stress: not 0 } normal

@@ -118,6 +118,19 @@ public class DiagnosisTests
         Contacts = [Square.Contact("bottom", new Signorini { Gap = 0.1 })],
     }).Solve().Warnings));
 
+    [Theory]
+    [InlineData(ContactQuadrature.Gauss, 10, 1)]
+    [InlineData(ContactQuadrature.Gauss, 1e-9, 0)]
+    [InlineData(ContactQuadrature.Nodal, 10, 0)]
+    public void Friction_stresses_that_are_not_determined_are_flagged(ContactQuadrature quadrature, double mu, int count)
+    {
+        var soft = Square.Contact("bottom", new NormalCompliance { Stiffness = 3000 }, new Coulomb { Mu = mu });
+
+        var warnings = (Pressed with { Contacts = [soft with { Quadrature = quadrature }] }).Solve().Warnings;
+
+        Assert.Equal(count, warnings.Count(warning => warning.Contains("not each stress", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void A_law_that_fails_is_named_with_its_point_and_arguments()
     {
