@@ -11,6 +11,9 @@ internal sealed class StepEquations
     /// <summary>The reach of a step allows for a law that is this many times softer than the body at its point.</summary>
     private const int SoftnessMargin = 100;
 
+    /// <summary>A step is short if it takes less than this share of the time so far.</summary>
+    private const double ShortStep = 1e-3;
+
     private readonly Discretisation discrete;
     private readonly StiffnessMatrix stiffness;
     private readonly double magnitudeBefore;
@@ -20,7 +23,7 @@ internal sealed class StepEquations
     {
         (this.discrete, stiffness, Time) = (discrete, prepared.Stiffness, time);
         Loads = LoadVector.Of(discrete.Problem, time);
-        LoadSize = Math.Max(Vectors.Norm(LoadsOnBody()), Prestress(prepared.Body));
+        LoadSize = Math.Max(Vectors.Norm(LoadsOnBody()), ShareOfPrestress(before.Time) * Prestress(prepared.Body));
         magnitudeBefore = stiffness.Magnitude(before.Displacement);
         Sites = new ContactSites(discrete.Problem, discrete.Boundary, time) { StartTime = before.Time, Around = around }
             .Build(epsilon, prepared.RestDiagonal, before.Displacement, before.Pasts);
@@ -97,6 +100,10 @@ internal sealed class StepEquations
         discrete.Trace.ClearFixed(onBody);
         return onBody;
     }
+
+    // A viscous history pulls with η ε / dt, which grows without bound as a step gets shorter, while the true forces do not.
+    // Counted in full, it would let any loads and tractions pass for balanced.
+    private double ShareOfPrestress(double startTime) => Math.Min(1, (Time - startTime) / (ShortStep * Time));
 
     // Thermal strain and history act as loads do, by the forces A 0. They may be the only forces, as in a body that creeps back.
     private double Prestress(ElasticBody body)

@@ -25,6 +25,26 @@ public class MaterialMemoryTests
     }
 
     [Theory]
+    [InlineData(1e-8)]
+    [InlineData(2e-10)]
+    public void A_very_short_step_after_a_long_creep_has_the_friction_of_a_short_one(double length)
+    {
+        var mesh = StructuredMeshes.Rectangle(CellType.Tri3, 4, 2, width: 2);
+        var problem = Body(mesh, Named("kelvin-voigt")) with
+        {
+            Supports = [new("top", mesh.NodesOn("top"), Field.Of((_, t) => 0.001 * Min(t, 2 - t)), null, null)],
+            Loads = [new SurfacePressure(mesh.FacetsOn("top"), Field.Of((_, t) => t > 1 ? 1.1 : 1))],
+            Contacts = [mesh.Contact("bottom", new Signorini(), new Coulomb { Mu = 0.3 })],
+        };
+
+        // As dt → 0 the dashpot alone answers the change of the data, so the forces have a limit.
+        Vector3D ForceAfter(double step) => (problem with { Steps = new([1, 1 + step]) }).Solve().Contacts[0].Force;
+
+        AssertNear(2.2, ForceAfter(length).Y, 1e-5);
+        AssertNear(ForceAfter(1e-5).X, ForceAfter(length).X, 1e-3);
+    }
+
+    [Theory]
     [MemberData(nameof(Uniaxial))]
     public void Relaxation_after_a_ramp_is_exact_for_any_steps(Model model)
     {
