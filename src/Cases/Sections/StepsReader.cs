@@ -10,6 +10,9 @@ internal static class StepsReader
 {
     public const int MostSteps = 100_000;
 
+    /// <summary>A step that is a smaller share of its t has too few digits in its length, and in the changes over it.</summary>
+    private const double ShortestStep = 1e-10;
+
     /// <summary>The steps; null if there are none, or after a mistake.</summary>
     public static LoadSteps? Read(CaseNode? node, ValueReader reader)
     {
@@ -75,6 +78,15 @@ internal static class StepsReader
                     index == 0
                         ? "List the ends of the steps; t = 0 is the start, and is left out."
                         : "List the times in rising order, with decimal points.");
+                return null;
+            }
+
+            if (times[index] - before < ShortestStep * times[index])
+            {
+                reader.Mistakes.Add(
+                    formulas[index].Location,
+                    $"The step from t = {before} to {times[index]} is so short that rounding would spoil its rates.",
+                    $"Remove one of the two times, or let them differ by more than {ShortestStep:0e0} of their size.");
                 return null;
             }
         }

@@ -63,13 +63,17 @@ public sealed class ValueReader(FormulaScope scope, Mistakes mistakes)
 
     public double? Positive(CaseNode? node, string what)
     {
+        // No choice of units needs more, and far beyond these the squares of volumes and forces leave the range of a double.
+        const double Least = 1e-20, Most = 1e20;
         var number = Number(node, what);
-        if (number <= 0)
+        if (number is < Least or > Most)
         {
-            Mistakes.Add(node!.Location, $"{what} cannot be {number}.", "Give a positive number.");
+            Mistakes.Add(
+                node!.Location, $"{what} cannot be {number}.", $"Give a positive number, from {Least:0e0} to {Most:0e0}.");
+            return null;
         }
 
-        return number > 0 ? number : null;
+        return number;
     }
 
     public int? WholeNumber(CaseNode? node, string what, int least, int most)
