@@ -140,6 +140,6 @@ public sealed class LawCatalog
             $"There is no law {Spelling.Quote(name)} in the plugin folders searched: {string.Join(", ", Folders)}.",
             Choices(name, use)
             + (failed.Count > 0 ? $" It may be in one that could not be loaded: {Spelling.List(failed)}." : "")
-            + " To use another folder, name it with --plugins or in HEMIVAR_PLUGINS.");
+            + $" {PluginFolder.RemedyForMissingLaw(surroundings)}");
     }
 }

@@ -13,7 +13,9 @@ public sealed class PluginTests
         async Task<JsonNode> ListedAsync(string name) => (await member.GetAsync<JsonArray>("laws")).SingleOrDefault(law => (string)law["name"] == name);
         Assert.NotNull(await ListedAsync("signorini"));
         Assert.Null(await ListedAsync("unruly"));
-        Assert.Equal(2, (await member.RunAsync(Sample.Quick(Sample.That(Misdeed.None)))).ExitCode);
+        var lacking = await member.RunAsync(Sample.Quick(Sample.That(Misdeed.None)));
+        Assert.Equal(2, lacking.ExitCode);
+        Assert.Contains("submit law offer", await member.Http.GetStringAsync($"jobs/{lacking.Id}/output"));
 
         lab.WithUnrulyLaw();
         File.WriteAllText(Path.Combine(lab.Plugins, "Broken.dll"), "not a library");
