@@ -44,6 +44,12 @@ public sealed class Case
                 "Spread it over the facets that it acts on, or solve without 'adapt'.");
         }
 
+        // A case with rates or memory most likely means the variable. Any other may well mean the parameter, and is only warned.
+        if (mistakes.Count == 0 && (HasMemory || (reader.Used & Variables.Past) != Variables.None))
+        {
+            mistakes.AddRange(Parameters.Scope.Lookalikes.Found);
+        }
+
         if (mistakes.Count == 0)
         {
             WarnOfIdleSettings(reader.Used);
@@ -169,6 +175,11 @@ public sealed class Case
             surroundings.Terminal.Warn(
                 $"{File.Root["steps"]!.Location}: No formula uses t, so every step has the full load. To raise a load gradually, "
                 + "write it as in \"3 * t\".");
+        }
+
+        foreach (var lookalike in Parameters.Scope.Lookalikes.Found)
+        {
+            surroundings.Terminal.Warn(lookalike.ToString());
         }
 
         foreach (var name in Parameters.SetInVain)

@@ -17,6 +17,8 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
     /// <summary>The remedy for anything that needs steps in a case with none.</summary>
     public const string AddSteps = "Add them, as in 'steps: {count: 20, end: 5}'.";
 
+    private const string NoStatesInParameters = " A contact's state can be named only in that contact's own formulas.";
+
     private static readonly string[] Functions =
         ["if", "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "sign", "min", "max", "tanh", "atan2"];
 
@@ -25,6 +27,11 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
 
     /// <summary>Gives dt, unless a parameter has that name. Null where there are no steps.</summary>
     public StepClock? Clock { get; init; }
+
+    /// <summary>
+    /// Where dt, dr or ds was read as a parameter that differs from it in letter case, such as a temperature change dT.
+    /// </summary>
+    public Mistakes Lookalikes { get; private init; } = new();
 
     /// <summary>The states of the contact group whose formulas are read. A parameter of the same name hides one.</summary>
     private string[] States { get; init; } = [];
@@ -49,7 +56,8 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
     public bool HasParameter(string name) => names.Contains(name);
 
     /// <summary>The same parameters, with the states of a contact group in their order.</summary>
-    public FormulaScope WithStates(string[] states) => new(names, valueOf) { Clock = Clock, States = states };
+    public FormulaScope WithStates(string[] states) =>
+        new(names, valueOf) { Clock = Clock, States = states, Lookalikes = Lookalikes };
 
     /// <summary>Reads a formula that may use some variables besides the parameters.</summary>
     /// <exception cref="InputException">
@@ -123,6 +131,25 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
                     : "Separate the arguments with commas.");
     }
 
+    private Term Parameter(string parameter, string typed, Variables allowed, Location? location)
+    {
+        if (parameter != typed && StepVariables(allowed).Contains(typed))
+        {
+            Lookalikes.Add(
+                location,
+                $"'{typed}' is a variable of the step, but is read as the parameter '{parameter}'.",
+                $"Rename the parameter if you mean the variable; otherwise write '{parameter}'.");
+        }
+
+        return valueOf(parameter).Term;
+    }
+
+    // With steps, dt, dr and ds may stand wherever t, r and s may.
+    private List<string> StepVariables(Variables allowed) => Clock is null
+        ? []
+        : VariableNames.Of(allowed & (Variables.Time | Variables.Penetration | Variables.Slip))
+            .ConvertAll(letter => $"d{letter}");
+
     private Term StepLength(Variables allowed, Location? location)
     {
         if (!allowed.HasFlag(Variables.Time))
@@ -145,10 +172,12 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
 
     private Term Resolve(string name, Variables allowed, Location? location)
     {
+        List<string> Known() => [.. VariableNames.Of(allowed), .. StepVariables(allowed), .. States];
+
         var slot = VariableNames.SlotOf(name);
         var term = slot >= 0 ? Term.Variable(slot)
             : !HasParameter(name) && States.Contains(name) ? Term.Variable(VariableNames.FirstState + Array.IndexOf(States, name))
-            : name != "pi" && Find(name, names) is { } parameter ? valueOf(parameter).Term
+            : name != "pi" && Find(name, names) is { } parameter ? Parameter(parameter, name, allowed, location)
             : name == "dt" ? StepLength(allowed, location)
             : name is "dr" or "ds" ? Change(name, location)
             : name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? Term.Constant(Math.PI)
@@ -157,8 +186,9 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
                 $"The name '{name}' is not defined.",
                 Functions.Contains(name)
                     ? $"A function takes its arguments in brackets, as in {name}(x)."
-                    : $"{Spelling.Choices(name, [.. names, .. States, .. VariableNames.Of(allowed), "pi"], "names here")} "
-                        + $"Define others under 'parameters'{(States.Length > 0 ? " or 'state'" : "")}.");
+                    : $"{Spelling.Choices(name, [.. names, .. Known(), "pi"], "names here")} "
+                        + $"Define others under 'parameters'{(States.Length > 0 ? " or 'state'" : "")}."
+                        + (allowed == Variables.All && Clock is not null ? NoStatesInParameters : ""));
         if ((term.Uses & ~(allowed | Variables.Past)) == Variables.None)
         {
             return term;
@@ -172,6 +202,6 @@ public sealed class FormulaScope(IReadOnlyCollection<string> names, Func<string,
                 : $"The parameter '{name}' depends on {barred}, which has no value here.",
             allowed == Variables.None
                 ? "This must be a constant."
-                : $"This formula may use {string.Join(", ", VariableNames.Of(allowed))} and the parameters.");
+                : $"This formula may use {string.Join(", ", Known())} and the parameters.");
     }
 }

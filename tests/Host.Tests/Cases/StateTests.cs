@@ -28,8 +28,26 @@ public sealed class StateTests : IDisposable
     [InlineData("w: {rate: 'sqrt(-p)'}", "{law: signorini}", "steps: 2", "The state 'w' is NaN or infinite at the point")]
     [InlineData("w: {initial: 1, rate: '1e6 * w^2'}", "{law: signorini}", "steps: 2", "The state 'w' ")]
     [InlineData("w: {rate: 1}", "{law: signorini}, {law: coulomb, mu: 0.7 - w}", "steps: 2", "must be at least 0")]
+    [InlineData("w: {rate: ds / dt}", "{law: signorini}", "steps: 2\nparameters: {dT: 80}", "is read as the parameter 'dT'")]
+    [InlineData("w: {rate: v}", "{law: signorini}", "steps: 2\nparameters: {v: ds / dt, Ds: 9}", "read as the parameter 'Ds'")]
+    [InlineData("", "{law: normal-formula, pressure: dr / dt}", "steps: 2\nparameters: {DT: 80}", "as the parameter 'DT'")]
+    [InlineData("w: {rate: h}", "{law: signorini}", "steps: 2", "may use x, y, z, t, r, s, p, dt, dr, ds, w and the parameters")]
+    [InlineData("w: {rate: 1}", "{law: signorini, gap: g}", "steps: 2\nparameters: {g: w}", "that contact's own formulas")]
     public void A_mistake_is_named(string states, string laws, string rest, string phrase) =>
         folder.Solve(Case(states, laws, rest)).Exits(2, "case.yaml:", phrase);
+
+    [Fact]
+    public void A_parameter_that_looks_like_a_variable_of_the_step_keeps_its_value_in_a_case_without_memory()
+    {
+        const string Rest = "steps: 2\nparameters: {dT: 0.004}";
+        var exact = folder.Summary(Case("w: {rate: dT}", "{law: signorini, gap: dT}", Rest));
+
+        var loose = folder.Summary(Case("", "{law: signorini, gap: dt}", Rest));
+
+        Assert.Equal((double)exact["norm_v"], (double)loose["norm_v"], 1e-12);
+        Assert.DoesNotContain("dT", exact["warnings"].ToJsonString());
+        Assert.Contains(loose["warnings"].AsArray(), warning => ((string)warning).Contains("is read as the parameter 'dT'"));
+    }
 
     [Fact]
     public void Each_kind_of_state_has_its_own_equation_and_its_array()
