@@ -43,6 +43,9 @@ internal sealed class StateEquations
     /// <summary>The response in the last evaluation.</summary>
     public ContactResponse Response { get; private set; }
 
+    /// <summary>While there is one, the rules read this pair instead of the response, and the laws stay as they are.</summary>
+    public (Local Displacement, Local Traction)? HeldPair { get; set; }
+
     public Interval Admissible => plain.NormalLaws.Admissible;
 
     /// <summary>The typical length of a slip at the point.</summary>
@@ -64,23 +67,8 @@ internal sealed class StateEquations
     /// </summary>
     public void Evaluate()
     {
-        var slip = plain.FrozenSlip;
-        if (plain.NormalLaws.MayReadSlip)
-        {
-            slip = Site.Frame.ToGlobal(new(0, new(Unknowns[StateCount], Unknowns[StateCount + 1])));
-        }
-
-        var (seen, remade) = LawsAtUnknowns();
-        if (!hasResponse || remade != laws || slip != plain.FrozenSlip)
-        {
-            var moved = plain with { FrozenSlip = slip };
-            moved = remade == laws ? moved
-                : moved with { NormalLaws = new(remade, Site.Point.Position), FrictionLaws = new(remade) };
-            (Response, plain, laws, hasResponse) = (moved.ProjectPlain(request), moved, remade, true);
-        }
-
-        Seen = seen;
-        ImagesOf(Response.Displacement, Response.Traction, Images);
+        var (displacement, traction) = HeldPair ?? Respond();
+        ImagesOf(displacement, traction, Images);
         for (var state = 0; state < StateCount; state++)
         {
             if (!double.IsFinite(Images[state]))
@@ -154,6 +142,27 @@ internal sealed class StateEquations
         return source is LawField law
             ? new LawFaultException(law, $"The state '{name}' of the law '{law.Name}' {where}") { IsOutOfRange = isOutOfRange }
             : new ProblemException(source, $"The state '{name}' {where}", remedy);
+    }
+
+    private (Local Displacement, Local Traction) Respond()
+    {
+        var slip = plain.FrozenSlip;
+        if (plain.NormalLaws.MayReadSlip)
+        {
+            slip = Site.Frame.ToGlobal(new(0, new(Unknowns[StateCount], Unknowns[StateCount + 1])));
+        }
+
+        var (seen, remade) = LawsAtUnknowns();
+        if (!hasResponse || remade != laws || slip != plain.FrozenSlip)
+        {
+            var moved = plain with { FrozenSlip = slip };
+            moved = remade == laws ? moved
+                : moved with { NormalLaws = new(remade, Site.Point.Position), FrictionLaws = new(remade) };
+            (Response, plain, laws, hasResponse) = (moved.ProjectPlain(request), moved, remade, true);
+        }
+
+        Seen = seen;
+        return (Response.Displacement, Response.Traction);
     }
 
     // Only a law that reads a state which has changed is made again. If there is none, the array is the present one.

@@ -23,11 +23,23 @@ internal sealed class StateSolver(StateEquations equations)
     /// <summary>An equation that misses by more than this share after the sweeps lies on a jump, and has no root.</summary>
     private const double Missed = 1e-10;
 
+    /// <summary>A walk to a root doubles its distance at most this often.</summary>
+    private const int MostStrides = 100;
+
+    /// <summary>The longest first stride of a walk, as a share of the unknown's size.</summary>
+    private const double FirstStride = 0.125;
+
+    /// <summary>A walk ends when the root seems nearer than this share of the way so far.</summary>
+    private const double Arrived = 1e-3;
+
     private readonly double[] unknowns = equations.Unknowns;
     private readonly double[] images = equations.Images;
 
     // The last sample of the unknown that is being solved, for the slope of a secant.
     private (double Value, double Image) sample;
+
+    // Whether a rule reads the states at the step's end, as a rate may.
+    private bool isImplicit;
 
     /// <summary>The response with its states. A fault of a law or rule is handed on in it, as this may be a mere trial.</summary>
     public static ContactResponse Project(ContactSite site, in Projection request)
@@ -67,22 +79,32 @@ internal sealed class StateSolver(StateEquations equations)
             : new StateTangent(equations, request).Condense(response with { Memory = memory });
     }
 
-    // The first guess is Φ of the very pair that is projected. If that pair solves the step, its own states are found again, even
-    // where the equations have other roots.
+    // The first guess is z = Φ(z) for the pair that is projected. If that pair solves the step, its own states are found again,
+    // even where the equations have other roots.
     private void Start(Projection request)
     {
         double[] old = [.. unknowns];
-        if (!Tries(() => Guess(request)))
+        if (!Tries(() => Guess(request, old)))
         {
+            equations.HeldPair = null;
             old.CopyTo(unknowns, 0);
             equations.Evaluate();
         }
     }
 
-    private bool Guess(Projection pair)
+    // Φ of the old states is that guess unless Φ reads z. Then it is a forward Euler step, which may land beyond any root.
+    private bool Guess(Projection pair, double[] old)
     {
-        equations.ImagesOf(pair.Displacement, pair.Traction, images);
-        return MoveTo(images);
+        equations.HeldPair = (pair.Displacement, pair.Traction);
+        equations.Evaluate();
+        isImplicit = !Tries(() => MoveTo(images)) || Misses(0);
+        if (isImplicit && MoveTo(old) && Settle() is not null)
+        {
+            return false;
+        }
+
+        equations.HeldPair = null;
+        return MoveTo(unknowns);
     }
 
     private Exception? Settle()
@@ -116,14 +138,45 @@ internal sealed class StateSolver(StateEquations equations)
     // The root of z - Φ(z) is where the graph of -Φ meets the line of slope -1 through the origin.
     private Exception? SolveFor(int unknown)
     {
+        var origin = sample = (unknowns[unknown], images[unknown]);
+        if (isImplicit && !Tries(() => WalkToRoot(unknown)))
+        {
+            (unknowns[unknown], sample) = (origin.Value, origin);
+        }
+
         var start = unknowns[unknown];
-        sample = (start, images[unknown]);
         var everything = new Interval(double.NegativeInfinity, double.PositiveInfinity);
         var root = WalledGraph.Project(new Graph(this, unknown), start, everything, [], start, -start, 1);
         var isFound = double.IsFinite(root.Displacement) && root.Fault is null;
         unknowns[unknown] = equations.Clamp(unknown, isFound ? root.Displacement : start);
         equations.Evaluate();
         return isFound ? null : root.Fault ?? NoRoot(unknown);
+    }
+
+    // A stiff rate such as -k q² has further roots, which no shorter step leads to, and a stride of Φ(z) - z may pass them.
+    // So the first root is approached by secant steps, none of which more than doubles the way so far.
+    private bool WalkToRoot(int unknown)
+    {
+        var (start, size) = (unknowns[unknown], equations.SizeOf(unknown));
+        var direction = Math.CopySign(1, images[unknown] - start);
+        var stride = StateTangent.Share * (size > 0 ? size : Math.Abs(images[unknown]));
+        for (var count = 0; count < MostStrides; count++)
+        {
+            sample = (unknowns[unknown], images[unknown]);
+            unknowns[unknown] = equations.Clamp(unknown, sample.Value + direction * stride);
+            equations.Evaluate();
+            var (before, now) = (direction * (sample.Image - sample.Value), direction * (images[unknown] - unknowns[unknown]));
+            var toRoot = now < before ? stride * now / (before - now) : double.PositiveInfinity;
+            var way = Math.Abs(unknowns[unknown] - start);
+            if (toRoot <= Arrived * way)
+            {
+                return true;
+            }
+
+            stride = Math.Min(toRoot, Math.Max(way, FirstStride * size));
+        }
+
+        return false;
     }
 
     private Dual MinusImage(int unknown, double value)

@@ -36,6 +36,35 @@ public sealed class StateTests : IDisposable
     public void A_mistake_is_named(string states, string laws, string rest, string phrase) =>
         folder.Solve(Case(states, laws, rest)).Exits(2, "case.yaml:", phrase);
 
+    // One step of q = initial + rate(q). Each equation has further roots beyond the one that shorter steps lead to.
+    [Theory]
+    [InlineData(1, "-90 * q^2", 0.1)]
+    [InlineData(0, "9900 * (1 - q)^2", 0.99)]
+    [InlineData(0.1, "80 / 9 * q * (1 - q)", 0.9)]
+    [InlineData(0, "1.55 * cos(q) / cos(1.55)", 1.55)]
+    [InlineData(0.9, "0.099 * q * (1 - q) * (q - 0.3) / (0.999 * 0.001 * 0.699)", 0.999)]
+    public void A_stiff_rate_takes_the_root_next_to_the_old_state(double initial, string rate, double expected)
+    {
+        var state = FormattableString.Invariant($"q: {{initial: {initial}, rate: '{rate}'}}");
+
+        var summary = folder.Summary(Case(state, "{law: signorini, gap: 0.001 * q}", "steps: 1"));
+
+        Assert.False((bool)summary["steps"][0]["halved"]);
+        Assert.All(summary["contact"][0]["state"]["q"].AsObject(), end => Assert.Equal(expected, (double)end.Value, 1e-10));
+    }
+
+    [Fact]
+    public void Two_states_that_consume_each_other_fast_stay_positive()
+    {
+        // b = a + 1 throughout, and a = 1 - k a b has the root 0.01 for this k.
+        const string States = "a: {initial: 1, rate: -k * a * b}, b: {initial: 2, rate: -k * a * b}";
+
+        var summary = folder.Summary(Case(States, "{law: signorini}", "steps: 1\nparameters: {k: 0.99 / 0.0101}"));
+
+        Assert.Equal(0.01, (double)summary["contact"][0]["state"]["a"]["min"], 1e-12);
+        Assert.Equal(1.01, (double)summary["contact"][0]["state"]["b"]["max"], 1e-12);
+    }
+
     [Fact]
     public void A_parameter_that_looks_like_a_variable_of_the_step_keeps_its_value_in_a_case_without_memory()
     {
