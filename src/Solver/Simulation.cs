@@ -5,6 +5,7 @@ using Hemivar.Solver.Newton;
 using Hemivar.Solver.Recovery;
 using Hemivar.Solver.Solutions;
 using Hemivar.Solver.Stepping;
+using Hemivar.Solver.Systems;
 
 namespace Hemivar.Solver;
 
@@ -98,7 +99,14 @@ public sealed class Simulation : IDisposable
         catch (NotPositiveDefiniteException singular)
         {
             discrete.Dispose();
-            throw new Diagnosis(discrete).Mechanism(singular.Unknown);
+            throw Hinges.AreConceivable(Problem.Mesh) ? new Diagnosis(discrete).Mechanism(singular.Unknown) : LostInRounding();
         }
     }
+
+    // Every body is held, and no part of it hangs on a hinge.
+    private static ProblemException LostInRounding() => new(
+        null,
+        "The body is so much softer in some motion than its cells are stiff that rounding leaves no digit of the answer.",
+        "Model a shorter or thicker part, support it at more places, or reduce the contrast between its materials. "
+        + "Check also that each material is stiff under every strain.");
 }

@@ -37,6 +37,15 @@ public class DiagnosisTests
     }
 
     [Fact]
+    public void A_beam_too_slender_for_any_digit_is_not_taken_for_a_hinge()
+    {
+        var mesh = StructuredMeshes.Rectangle(CellType.Quad9, 200, 1, 1e5, 1);
+        var beam = Body(mesh) with { Supports = [mesh.Clamp("left")], Loads = [new BodyForce(mesh.AllCells(), new(0, -1, 0))] };
+
+        AssertRefused(beam, "rounding leaves no digit");
+    }
+
+    [Fact]
     public void Mistakes_of_placement_come_in_one_go()
     {
         var mistakes = Assert.Throws<ProblemException>(() => (Pressed with
