@@ -12,7 +12,10 @@ internal sealed class ContactBoundary
         var junctions = new Lazy<Junctions>(() => new(problem, isFixed));
         Rules = [.. problem.Contacts.Select(group => RuleOf(problem, group, junctions))];
         Obstacles =
-            [.. problem.Contacts.Select((group, index) => group.Obstacle is null ? null : new ObstacleSide(problem, index))];
+        [
+            .. problem.Contacts.Select((group, index) =>
+                group.Obstacle is null ? null : new ObstacleSide(problem, index, Rules[index].Surface)),
+        ];
         var points = new List<BoundaryPoint>();
         IndexOf = new int[Rules.Length][];
         for (var group = 0; group < Rules.Length; group++)

@@ -7,20 +7,30 @@ namespace Hemivar.Mechanics.Contact;
 
 /// <summary>
 /// The facets of a contact group, joined at vertices. Facets at a node share a vertex when their normals there are linked by
-/// angles of at most 30°, so a sharper corner has a vertex for each side. An obstacle gives its own normal, and needs no such
-/// split.
+/// angles of at most 30°, so a sharper corner has a vertex for each side. An obstacle gives its own normal, and needs such a
+/// split only in its <see cref="Hollows"/>. The pressure jumps where materials meet, so facets whose points see means are split
+/// there too.
 /// </summary>
 internal sealed class FacetSurface
 {
     private static readonly double LeastCosine = Math.Cos(Math.PI / 6) - 1e-9;
 
-    public FacetSurface(Mesh mesh, ContactGroup group)
-        : this(mesh, group.Facets, splitsCorners: group.Obstacle is null)
+    /// <summary>For each node in a hollow, the normal of each of its sides, and the step to where that sees its face.</summary>
+    private readonly Dictionary<int, (Vector3D Side, Vector3D Outlook)[]> hollows = [];
+
+    public FacetSurface(Problem problem, ContactGroup group)
+        : this(problem.Mesh, group.Facets, group.Obstacle is null, group.Obstacle as LevelSetObstacle, problem)
     {
     }
 
     public FacetSurface(Mesh mesh, Facet[] facets, bool splitsCorners)
+        : this(mesh, facets, splitsCorners, null, null)
     {
+    }
+
+    private FacetSurface(Mesh mesh, Facet[] facets, bool splitsCorners, LevelSetObstacle? obstacle, Problem? problem)
+    {
+        var materials = problem is { Materials.Count: > 1 } && Array.TrueForAll(facets, SeesMeans) ? MaterialsOf(problem) : null;
         var atNodes = new FacetPoint(
             mesh,
             Model.Solid,
@@ -56,22 +66,40 @@ internal sealed class FacetSurface
         Array.Sort(ascending);
         foreach (var node in ascending)
         {
-            var remaining = corners[node];
-            while (remaining.Count > 0)
+            List<List<Corner>> sides = [];
+            while (corners[node].Count > 0)
             {
-                Vector3D sum = default;
-                foreach (var corner in TakeSide(remaining, takeAll: !splitsCorners))
-                {
-                    Facets[corner.Facet][corner.Place] = nodes.Count;
-                    sum += corner.Area * corner.Normal;
-                }
+                sides.Add(TakeSide(corners[node], takeAll: !splitsCorners && obstacle is null));
+            }
 
+            if (obstacle is not null && sides.Count > 1)
+            {
+                Vector3D[] outward = [.. sides.Select(NormalOf)];
+                var size = mesh.DiameterOf(facets[sides[0][0].Facet].Cell);
+                if (Hollows.Outlooks(obstacle, mesh.Nodes[node], outward, size, problem!.EndTime) is { } outlooks)
+                {
+                    hollows[node] = [.. outward.Zip(outlooks)];
+                }
+                else
+                {
+                    sides = [[.. sides.SelectMany(side => side)]];
+                }
+            }
+
+            foreach (var side in materials is null ? sides : sides.SelectMany(ByMaterial))
+            {
+                side.ForEach(corner => Facets[corner.Facet][corner.Place] = nodes.Count);
                 nodes.Add(node);
-                normals.Add(sum.Normalized());
+                normals.Add(NormalOf(side));
             }
         }
 
         (Nodes, Normals) = ([.. nodes], [.. normals]);
+
+        bool SeesMeans(Facet facet) => mesh.TypeOf(facet.Cell) is CellType.Tet10 or CellType.Hex20;
+
+        IEnumerable<List<Corner>> ByMaterial(List<Corner> side) =>
+            side.GroupBy(corner => materials[facets[corner.Facet].Cell], (_, alike) => alike.ToList());
     }
 
     /// <summary>The mesh node of each vertex.</summary>
@@ -82,6 +110,35 @@ internal sealed class FacetSurface
 
     /// <summary>The vertices of each facet, in the facet's node order.</summary>
     public int[][] Facets { get; }
+
+    /// <summary>The step from a node in a hollow to where a side of it sees its face; null for any other node.</summary>
+    public Vector3D? OutlookOf(int node, Vector3D outward) =>
+        hollows.TryGetValue(node, out var sides) ? Facing(sides, outward) : null;
+
+    private static Vector3D Facing((Vector3D Side, Vector3D Outlook)[] sides, Vector3D outward) =>
+        sides.MaxBy(entry => entry.Side.Dot(outward)).Outlook;
+
+    private static int[] MaterialsOf(Problem problem)
+    {
+        var materials = new int[problem.Mesh.CellCount];
+        foreach (var (index, material) in problem.Materials.Index())
+        {
+            Array.ForEach(material.Cells, cell => materials[cell] = index);
+        }
+
+        return materials;
+    }
+
+    private static Vector3D NormalOf(List<Corner> side)
+    {
+        Vector3D sum = default;
+        foreach (var corner in side)
+        {
+            sum += corner.Area * corner.Normal;
+        }
+
+        return sum.Normalized();
+    }
 
     private static List<Corner> TakeSide(List<Corner> remaining, bool takeAll)
     {

@@ -12,7 +12,7 @@ internal static class GaussRule
 {
     public static ContactRule Of(Problem problem, ContactGroup group, PerCellType<ShapeTable>? finerRule = null)
     {
-        var surface = new FacetSurface(problem.Mesh, group);
+        var surface = new FacetSurface(problem, group);
         var cursor = new FacetPoint(problem.Mesh, problem.Model, finerRule ?? Integration.Mass(problem.Model));
         var points = new List<RulePoint>();
         var shares = Array.ConvertAll(surface.Nodes, _ => new List<PointShare>());
@@ -39,7 +39,7 @@ internal static class GaussRule
     /// <summary>Points inside each piece in which a facet faces one of another surface.</summary>
     public static ContactRule Between(Problem problem, ContactGroup group, Facet[] against)
     {
-        var (mesh, surface) = (problem.Mesh, new FacetSurface(problem.Mesh, group));
+        var (mesh, surface) = (problem.Mesh, new FacetSurface(problem, group));
         var overlap = new SurfaceOverlap(mesh, against);
         var points = new List<RulePoint>();
         var shares = Array.ConvertAll(surface.Nodes, _ => new List<PointShare>());

@@ -38,7 +38,7 @@ internal sealed class MortarRule
 
     private MortarRule(Problem problem, ContactGroup group, Facet[] against)
     {
-        (mesh, surface, overlap) = (problem.Mesh, new(problem.Mesh, group), new(problem.Mesh, against));
+        (mesh, surface, overlap) = (problem.Mesh, new(problem, group), new(problem.Mesh, against));
         vertices = Array.ConvertAll(surface.Nodes, _ => new MortarVertex());
         sources = Array.ConvertAll(surface.Nodes, _ => new HashSet<int>());
         moments = new FacetMoments[group.Facets.Length];

@@ -31,7 +31,7 @@ internal sealed class NodalRule
 
     private NodalRule(Problem problem, ContactGroup group)
     {
-        (mesh, surface) = (problem.Mesh, new(problem.Mesh, group));
+        (mesh, surface) = (problem.Mesh, new(problem, group));
         cursor = new(mesh, problem.Model, Integration.Fine);
         vertices = Array.ConvertAll(surface.Nodes, _ => new Gathered());
     }

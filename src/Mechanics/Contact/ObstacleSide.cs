@@ -33,13 +33,14 @@ internal sealed class ObstacleSide
     private readonly Mesh mesh;
     private readonly ContactGroup group;
     private readonly Obstacle obstacle;
+    private readonly FacetSurface surface;
     private readonly int? node;
     private readonly double creaseReach;
 
-    public ObstacleSide(Problem problem, int index)
+    public ObstacleSide(Problem problem, int index, FacetSurface surface)
     {
         (mesh, group, node) = (problem.Mesh, problem.Contacts[index], problem.NodeOfObstacle(index));
-        obstacle = group.Obstacle!;
+        (obstacle, this.surface) = (group.Obstacle!, surface);
         creaseReach = obstacle is LevelSetObstacle && group.Facets.Length > 0
             ? CreaseShare * group.Facets.Min(facet => mesh.DiameterOf(facet.Cell))
             : 0;
@@ -62,25 +63,32 @@ internal sealed class ObstacleSide
         var pose = group.HasLargeSliding ? around : null;
         var translation = pose is null ? default : Translation(pose);
         var shift = pose is null ? default : point.Own.Apply(pose.Displacement, mesh.Dimension) - translation;
-        var (distance, normal) = Locate(point.Position + shift);
+        var (distance, normal) = Locate(point.Position + shift, point.Own.Nodes is [var only] ? only : -1);
         if (point.StatedDistance(group, time) is { } stated)
         {
             distance = stated;
         }
         else if (point.IsMean)
         {
-            distance = point.Own.Nodes.Zip(point.Own.Coefficients, (own, share) => share * Locate(Shifted(own)).Distance).Sum();
+            distance = point.Own.Nodes
+                .Zip(point.Own.Coefficients, (own, share) => share * Locate(Shifted(own), own).Distance).Sum();
         }
 
         var carried = obstacle.DisplacementAt(point.Position + shift, time);
         var frame = ContactFrame.At(group, point.Position, normal, mesh.Dimension, distance + normal.Dot(shift + carried));
         return frame with { Carried = carried, Shift = shift };
 
-        (double Distance, Vector3D Normal) Locate(Vector3D position)
+        (double Distance, Vector3D Normal) Locate(Vector3D position, int own)
         {
             if (obstacle is not LevelSetObstacle formula)
             {
                 return obstacle.Locate(position, time);
+            }
+
+            if (surface.OutlookOf(own, point.Normal) is { } outlook)
+            {
+                var face = obstacle.Locate(position + outlook, time);
+                return (face.Distance + face.Normal.Dot(outlook), face.Normal);
             }
 
             var nearest = Creases.Locate(formula, position, time, point.Normal, creaseReach) ?? obstacle.Locate(position, time);

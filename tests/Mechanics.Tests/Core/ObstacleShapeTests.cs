@@ -98,6 +98,32 @@ public class ObstacleShapeTests
         Assert.Contains(DoubtKind.FewPoints, Survey(problem).Doubts);
     }
 
+    // The stress is uniform, so the floor presses by 5 and the wall by 1, right into the corner.
+    [Theory]
+    [InlineData(CellType.Quad4, 0)]
+    [InlineData(CellType.Tri6, 0.002)]
+    [InlineData(CellType.Hex8, 0.002)]
+    [InlineData(CellType.Tet10, 0.002)]
+    [InlineData(CellType.Hex20, 0)]
+    public void A_corner_between_a_floor_and_a_wall_meets_both(CellType type, double clearance)
+    {
+        var mesh = StructuredMeshes.Unit(type, 3);
+        var nook = new LevelSetObstacle(
+            Field.Of((at, _) => DualMath.Min(mesh.Dimension == 2 ? at.Y : at.Z, 1 + clearance - at.X)));
+        var contact = mesh.Contact("bottom", new Signorini()) with { Obstacle = nook };
+        var (solution, doubts) = Survey(Body(mesh) with
+        {
+            Supports = mesh.Dimension == 2 ? [] : [new("front", mesh.NodesWhere(at => at.Y == 0), null, 0, null)],
+            Loads = [new SurfacePressure(mesh.FacetsOn("top"), 5), new SurfacePressure(mesh.FacetsOn("left"), 1)],
+            Contacts = [contact with { Facets = [.. contact.Facets, .. mesh.FacetsOn("right")] }],
+        });
+
+        Assert.Empty(doubts);
+        Assert.All(
+            solution.Contacts[0].Surface.Vertices,
+            vertex => AssertNear(vertex.Point.Normal.X > 0.5 ? 1 : 5, vertex.Pressure, 1e-6));
+    }
+
     private static Problem Pressed(Mesh mesh, Obstacle obstacle) => Body(mesh) with
     {
         Supports = [mesh.Clamp("bottom")],
