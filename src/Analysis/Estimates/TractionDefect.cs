@@ -12,7 +12,8 @@ namespace Hemivar.Analysis.Estimates;
 ///
 ///     η_F² = w ∫_F (d_ν / (λ + 2μ))² + 2 (|d_τ| / 2μ)²,    w = h / (3 p²),
 ///
-/// with h the height of the cell above F, and p its order.
+/// with h the height of the cell above F, and p its order. A contact's traction jumps where materials meet, and a node
+/// there shows a mean that neither has, so its facets are left out.
 /// </summary>
 internal sealed class TractionDefect
 {
@@ -28,6 +29,9 @@ internal sealed class TractionDefect
 
     /// <summary>t at the integration points of the facets that have any, by cell and side.</summary>
     private readonly Dictionary<long, Vector3D[]> tractions = [];
+
+    /// <summary>The contact facets that touch a border between materials, by cell and side.</summary>
+    private readonly HashSet<long> atBorders = [];
 
     public TractionDefect(Solution solution, Moduli moduli)
     {
@@ -46,8 +50,11 @@ internal sealed class TractionDefect
             Apply(load);
         }
 
+        HashSet<int> borders = [.. solution.ByMaterial.Split.Copied];
         foreach (var contact in solution.Contacts)
         {
+            Facet[] facets = borders.Count == 0 ? [] : [.. contact.Group.Facets, .. contact.Group.Against ?? []];
+            atBorders.UnionWith(facets.Where(facet => borders.Overlaps(mesh.NodesOf(facet))).Select(KeyOf));
             Apply(contact.Group.Facets, contact.Surface);
             if (contact is { Other: { } other, Group.Against: { } against })
             {
@@ -61,7 +68,7 @@ internal sealed class TractionDefect
     {
         foreach (var facet in mesh.Topology.OuterFacets)
         {
-            squares[facet.Cell] += SquareOf(facet);
+            squares[facet.Cell] += atBorders.Contains(KeyOf(facet)) ? 0 : SquareOf(facet);
         }
     }
 

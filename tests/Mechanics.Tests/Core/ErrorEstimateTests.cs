@@ -26,6 +26,29 @@ public class ErrorEstimateTests
         Assert.InRange(MeshError.Of(solution).Total / solution.Error.V, 1 / 1.5, 1.5);
     }
 
+    // Both columns shorten alike, so every cell is exact, and the floor's pressure jumps with the modulus.
+    [Theory]
+    [InlineData(CellType.Tri3)]
+    [InlineData(CellType.Quad8)]
+    [InlineData(CellType.Hex8)]
+    [InlineData(CellType.Tet10)]
+    [InlineData(CellType.Hex20)]
+    public void Steel_beside_rubber_on_a_floor_has_no_error(CellType type)
+    {
+        var mesh = StructuredMeshes.Unit(type, 4);
+        MaterialRegion steel = new(mesh.CellsWhere(at => at.X < 0.5), Make.Everywhere(Make.Elastic(2e5, 0)));
+        MaterialRegion rubber = new(mesh.CellsWhere(at => at.X > 0.5), Make.Everywhere(Make.Elastic(10, 0)));
+
+        Assert.InRange(MeshError.Of(Shortened(mesh, steel, rubber).Solve()).Relative, 0, 1e-4);
+    }
+
+    private static Problem Shortened(Mesh mesh, params MaterialRegion[] materials) => Make.Body(mesh) with
+    {
+        Materials = materials,
+        Supports = [new("top", mesh.NodesOn("top"), 0, mesh.Dimension == 2 ? -1e-3 : 0, mesh.Dimension == 2 ? 0 : -1e-3)],
+        Contacts = [mesh.Contact("bottom", new Signorini())],
+    };
+
     private static Problem Hanging(Mesh mesh, Field weight) => Make.Body(mesh, Make.Elastic(1, 0)) with
     {
         Supports = [mesh.Clamp("left")],
