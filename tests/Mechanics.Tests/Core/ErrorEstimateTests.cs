@@ -42,6 +42,22 @@ public class ErrorEstimateTests
         Assert.InRange(MeshError.Of(Shortened(mesh, steel, rubber).Solve()).Relative, 0, 1e-4);
     }
 
+    [Theory]
+    [InlineData(CellType.Tri3)]
+    [InlineData(CellType.Hex8)]
+    public void A_formula_that_jumps_between_cells_makes_two_materials(CellType type)
+    {
+        var mesh = StructuredMeshes.Unit(type, 4);
+        var layered = Shortened(mesh, Region(x => x < 0.5 ? 2e5 : 10)).Solve();
+
+        Assert.All(layered.ByMaterial.Fields.VonMises, stress => Make.AssertNear(stress > 1 ? 200 : 0.01, stress, 1e-4));
+        Assert.InRange(MeshError.Of(layered).Relative, 0, 1e-4);
+        Assert.Empty(Shortened(mesh, Region(x => 1 + x)).Solve().ByMaterial.Split.Copied);
+
+        MaterialRegion Region(Func<double, double> young) =>
+            new(mesh.AllCells(), Make.Varying((at, _) => Make.Elastic(young(at.X), 0)));
+    }
+
     private static Problem Shortened(Mesh mesh, params MaterialRegion[] materials) => Make.Body(mesh) with
     {
         Materials = materials,
