@@ -30,7 +30,7 @@ internal sealed class FacetSurface
 
     private FacetSurface(Mesh mesh, Facet[] facets, bool splitsCorners, LevelSetObstacle? obstacle, Problem? problem)
     {
-        var materials = problem is { Materials.Count: > 1 } && Array.TrueForAll(facets, SeesMeans) ? MaterialsOf(problem) : null;
+        var materials = problem is not null && Array.TrueForAll(facets, SeesMeans) ? MaterialsOf(problem) : null;
         var atNodes = new FacetPoint(
             mesh,
             Model.Solid,
@@ -118,12 +118,18 @@ internal sealed class FacetSurface
     private static Vector3D Facing((Vector3D Side, Vector3D Outlook)[] sides, Vector3D outward) =>
         sides.MaxBy(entry => entry.Side.Dot(outward)).Outlook;
 
-    private static int[] MaterialsOf(Problem problem)
+    // The number of each cell's material; null if all are of one.
+    private static int[]? MaterialsOf(Problem problem)
     {
-        var materials = new int[problem.Mesh.CellCount];
-        foreach (var (index, material) in problem.Materials.Index())
+        if (MaterialPieces.Of(problem) is not { Count: > 1 } pieces)
         {
-            Array.ForEach(material.Cells, cell => materials[cell] = index);
+            return null;
+        }
+
+        var materials = new int[problem.Mesh.CellCount];
+        foreach (var (index, cells) in pieces.Index())
+        {
+            Array.ForEach(cells, cell => materials[cell] = index);
         }
 
         return materials;

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using Hemivar.Contracts;
 using Hemivar.Mechanics.Problems;
 using Hemivar.Meshes;
 
@@ -21,19 +19,13 @@ public sealed record MaterialFields(SplitMesh Split, NodalFields Fields, NodalFi
 /// <param name="Copied">The node that each copy is of.</param>
 public sealed record SplitMesh(Mesh Mesh, int[] Copied)
 {
-    /// <summary>A formula with more values than this stands for a graded material, and not for a few layers.</summary>
-    private const int MostPieces = 16;
-
-    /// <summary>Two elastic laws that differ give different stresses at this strain, which has no symmetry.</summary>
-    private static readonly SymmetricTensor TrialStrain = new(1.1e-6, 2.3e-6, 3.7e-6, 0.5e-6, 0.7e-6, 1.3e-6);
-
     /// <summary>The node of the problem's mesh that a node stands for.</summary>
     public int OriginalOf(int node) => node - (Mesh.Nodes.Length - Copied.Length) is >= 0 and var copy ? Copied[copy] : node;
 
     internal static SplitMesh Of(Problem problem)
     {
         var mesh = problem.Mesh;
-        var pieces = problem.Materials.SelectMany(material => PiecesOf(material, problem) ?? [material.Cells]).ToList();
+        var pieces = MaterialPieces.Of(problem);
         if (pieces.Count == 1)
         {
             return new(mesh, []);
@@ -68,38 +60,5 @@ public sealed record SplitMesh(Mesh Mesh, int[] Copied)
         return copied.Count == 0
             ? new(mesh, [])
             : new(new(mesh.Dimension, [.. mesh.Nodes, .. copied.ConvertAll(node => mesh.Nodes[node])], cells, []), [.. copied]);
-    }
-
-    // A formula that jumps between cells, and is constant within each, makes several materials of one. Null for any other.
-    private static int[][]? PiecesOf(MaterialRegion material, Problem problem)
-    {
-        if (!material.Law.VariesInSpace || material.Law.NeedsSteps)
-        {
-            return null;
-        }
-
-        var (mesh, pieces) = (problem.Mesh, new Dictionary<SymmetricTensor, List<int>>());
-        foreach (var cell in material.Cells)
-        {
-            var centre = mesh.Map(cell, mesh.ShapeOf(cell).Centroid).Position;
-            var beside = (centre + mesh.Nodes[mesh.NodesOf(cell)[0]]) / 2;
-            if (StressAt(centre) is not { } stress || stress != StressAt(beside))
-            {
-                return null;
-            }
-
-            (CollectionsMarshal.GetValueRefOrAddDefault(pieces, stress, out _) ??= []).Add(cell);
-            if (pieces.Count > MostPieces)
-            {
-                return null;
-            }
-        }
-
-        return pieces.Count > 1 ? [.. pieces.Values.Select(cells => cells.ToArray())] : null;
-
-        SymmetricTensor? StressAt(Vector3D position) =>
-            material.Law.At(position, problem.EndTime) is Material { IsLinear: true } law and not MaterialWithMemory
-                ? law.Stress(TrialStrain)
-                : null;
     }
 }

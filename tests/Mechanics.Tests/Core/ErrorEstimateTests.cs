@@ -45,6 +45,8 @@ public class ErrorEstimateTests
     [Theory]
     [InlineData(CellType.Tri3)]
     [InlineData(CellType.Hex8)]
+    [InlineData(CellType.Tet10)]
+    [InlineData(CellType.Hex20)]
     public void A_formula_that_jumps_between_cells_makes_two_materials(CellType type)
     {
         var mesh = StructuredMeshes.Unit(type, 4);
