@@ -147,7 +147,7 @@ internal sealed class Diagnosis(Discretisation discrete)
         var mismatch = MeshMismatch * NodalVector.Longest(outcome.Displacement, problem.Mesh.Dimension);
         for (var group = 0; group < problem.Contacts.Count; group++)
         {
-            var violation = discrete.Boundary.Rules[group].Points.Where((_, index) => discrete.Boundary.IndexOf[group][index] < 0)
+            var violation = HeldPlaces(group)
                 .Select(point => Violation(sites, group, point, outcome.Displacement)).DefaultIfEmpty().Max();
             if (violation > Overlap + (problem.Contacts[group].Against is null ? 0 : mismatch))
             {
@@ -213,6 +213,26 @@ internal sealed class Diagnosis(Discretisation discrete)
             motions.Restrain(point.Row, point.Position, frame.First);
             motions.Restrain(point.Row, point.Position, frame.Second);
         }
+    }
+
+    // The points that cannot move, and the nodes: Gauss points and means can move even beside a node that cannot.
+    private List<RulePoint> HeldPlaces(int group)
+    {
+        var (boundary, dimension) = (discrete.Boundary, problem.Mesh.Dimension);
+        var (rule, surface) = (boundary.Rules[group], boundary.Rules[group].Surface);
+        var places = rule.Points.Where((_, index) => boundary.IndexOf[group][index] < 0).ToList();
+        for (var vertex = 0; problem.Contacts[group].Against is null && vertex < surface.Nodes.Length; vertex++)
+        {
+            var node = surface.Nodes[vertex];
+            if (IsHeld(node) && (problem.NodeOfObstacle(group) is not { } obstacle || IsHeld(obstacle)))
+            {
+                places.Add(boundary.Attach(group, new(new([node], [1]), 0, problem.Mesh.Nodes[node], surface.Normals[vertex])));
+            }
+        }
+
+        return places;
+
+        bool IsHeld(int node) => !discrete.Trace.IsFixed.AsSpan(node * dimension, dimension).Contains(false);
     }
 
     private double Violation(ContactSites sites, int group, RulePoint point, double[] displacement)

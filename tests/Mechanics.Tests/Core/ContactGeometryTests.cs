@@ -46,6 +46,19 @@ public class ContactGeometryTests
     }
 
     [Theory]
+    [InlineData(CellType.Tet10, -1e-3, 1)]
+    [InlineData(CellType.Hex20, -1e-3, 1)]
+    [InlineData(CellType.Hex20, 0, 0)]
+    public void So_is_that_of_a_prescribed_node_among_points_that_take_means(CellType type, double gap, int count)
+    {
+        var mesh = StructuredMeshes.Unit(type, 2);
+
+        var solution = (Body(mesh) with { Supports = [mesh.Clamp("left")], Contacts = [mesh.Contact("bottom", new Signorini { Gap = gap })] }).Solve();
+
+        Assert.Equal(count, solution.Warnings.Count(warning => warning.Contains("beyond its constraint", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData(0.3, 0.2)]
     [InlineData(2.5, -1)]
     [InlineData(0.1, 0.95)]
