@@ -155,6 +155,10 @@ public sealed class Case
         {
             return work();
         }
+        catch (ProblemException exception) when (exception is { IsBeyondPrecision: true, Mistakes: [var only] })
+        {
+            throw new NoSolutionException(only.Cause, only.Remedy);
+        }
         catch (ProblemException exception)
         {
             throw new InputException([.. exception.Mistakes.Select(Locate)]);

@@ -108,5 +108,8 @@ public sealed class Simulation : IDisposable
         null,
         "The body is so much softer in some motion than its cells are stiff that rounding leaves no digit of the answer.",
         "Model a shorter or thicker part, support it at more places, or reduce the contrast between its materials. "
-        + "Check also that each material is stiff under every strain.");
+        + "Check also that each material is stiff under every strain.")
+    {
+        IsBeyondPrecision = true,
+    };
 }

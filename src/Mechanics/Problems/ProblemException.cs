@@ -10,6 +10,9 @@ public sealed class ProblemException(IReadOnlyList<ProblemMistake> mistakes)
     }
 
     public IReadOnlyList<ProblemMistake> Mistakes { get; } = mistakes;
+
+    /// <summary>Whether the problem may well make sense, and only its solution is beyond the precision of the arithmetic.</summary>
+    public bool IsBeyondPrecision { get; init; }
 }
 
 /// <summary>One mistake in a problem.</summary>

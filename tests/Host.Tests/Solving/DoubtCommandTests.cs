@@ -15,6 +15,22 @@ public sealed class DoubtCommandTests : IDisposable
     public DoubtCommandTests() => File.WriteAllText(folder.CasePath, Bar);
 
     [Fact]
+    public void An_answer_that_rounding_would_swallow_is_no_solution_and_no_fault_of_the_input()
+    {
+        var result = folder.Solve("""
+            mesh: block.msh
+            model: plane-strain
+            materials:
+              - {group: soft, law: linear-elastic, young: 1, poisson: 0.3}
+              - {group: hard, law: linear-elastic, young: 1e20, poisson: 0.3}
+            supports: [{group: left}]
+            loads: [{group: right, traction: [0, 0.001]}]
+            """).Exits(3);
+
+        Assert.Contains("rounding leaves no digit", result.Error);
+    }
+
+    [Fact]
     public void A_doubt_stands_first_and_strict_exits_5_after_writing_the_results()
     {
         var result = folder.Solve(Bar, "--strict").Exits(5);
