@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Text;
 using Hemivar.Contracts;
 using Hemivar.Formulas;
+using Hemivar.Mechanics.Problems;
 using Hemivar.Messages;
 
 namespace Hemivar.Plugins.Definitions;
@@ -73,7 +74,7 @@ public sealed class ParameterDefinition(PropertyInfo property, ParameterAttribut
 
     public Variables Variables => Variables.SpaceAndTime | VariableNames.Parse(Declared.Variables);
 
-    public Action<Law, object> Setter => field ??= Mechanics.Problems.PropertySetter.Of(property);
+    public Action<Law, object> Setter => field ??= PropertySetter.Of(property);
 
     public bool Allows(double value) =>
         value >= Declared.AtLeast && value > Declared.Above && value <= Declared.AtMost && value < Declared.Below;

@@ -15,9 +15,6 @@ public sealed record PluginFolder(string Path, string Origin)
     /// <summary>The variable in which the lab host names their folder.</summary>
     private const string OfferedVariable = "HEMIVAR_JOB_LAWS";
 
-    /// <summary>The variable that a lab host sets for each of its jobs.</summary>
-    private const string JobVariable = "HEMIVAR_JOB_PLUGINS";
-
     public static PluginFolder Bundled { get; } = new(System.IO.Path.Combine(AppContext.BaseDirectory, "plugins"), "bundled");
 
     /// <summary>
@@ -34,9 +31,9 @@ public sealed record PluginFolder(string Path, string Origin)
         HomeOf(surroundings) is { } home ? Of(System.IO.Path.Combine(home, "plugins"), "user") : null;
 
     /// <summary>How to bring in a law that is in no folder. A lab host's member cannot choose the folders of a job.</summary>
-    public static string RemedyForMissingLaw(Surroundings surroundings) => surroundings.EnvironmentVariable(JobVariable) is null
-        ? $"To use another folder, name it with --plugins or in {Shared}."
-        : "A law of your own serves on the lab host once an administrator approves it: hemivar submit law offer FILE.cs";
+    public static string RemedyForMissingLaw(Surroundings surroundings) => surroundings.IsJob
+        ? "A law of your own serves on the lab host once an administrator approves it: hemivar submit law offer FILE.cs"
+        : $"To use another folder, name it with --plugins or in {Shared}.";
 
     public static PluginFolder Of(string path, string origin) =>
         new(System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path)), origin);
