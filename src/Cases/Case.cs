@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hemivar.Analysis.Hypotheses;
 using Hemivar.Cases.Files;
 using Hemivar.Cases.Sections;
 using Hemivar.Cases.Values;
@@ -157,7 +158,13 @@ public sealed class Case
         }
         catch (ProblemException exception) when (exception is { IsBeyondPrecision: true, Mistakes: [var only] })
         {
-            throw new NoSolutionException(only.Cause, only.Remedy);
+            // A material with no stiffness makes the matrix singular just as rounding does, but is a fault of the input.
+            throw LimpMaterial.In(Problem) is { } limp
+                ? new InputException(
+                    OriginOf(limp),
+                    $"The body can move without resistance, since the material '{limp.Name}' does not resist every strain.",
+                    "Make it stiff under every strain. 'hemivar plugin test' shows where it is not.")
+                : new NoSolutionException(only.Cause, only.Remedy);
         }
         catch (ProblemException exception)
         {

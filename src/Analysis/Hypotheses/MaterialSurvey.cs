@@ -76,6 +76,9 @@ internal sealed class MaterialSurvey(Material law)
     /// <summary>The tangent at zero strain.</summary>
     public Tangent Initial => field ??= TangentAt(default);
 
+    /// <summary>Whether some strain meets no resistance at rest.</summary>
+    public bool IsLimp => Initial.Least <= EigenvalueNoise * Initial.Greatest;
+
     /// <summary>The tangents from zero strain to unit strain, and wherever a ray is softest or stiffest.</summary>
     public IReadOnlyList<Tangent> Tangents => field ??=
     [

@@ -31,6 +31,31 @@ public sealed class DoubtCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_material_that_resists_no_shear_is_a_fault_of_the_input()
+    {
+        folder.Scratch.Write("Fluid.cs", """
+            using Hemivar.Contracts;
+            [Law("fluid", Role.Material, "σ = tr ε I")]
+            public sealed class Fluid : Material
+            {
+                public override bool IsLinear => true;
+                public override SymmetricTensor Stress(SymmetricTensor strain) => strain.Trace * SymmetricTensor.Identity;
+            }
+            """);
+        const string sheared = """
+            mesh: block.msh
+            model: plane-strain
+            materials: [{law: fluid}]
+            supports: [{group: bottom}]
+            loads: [{group: top, traction: [0.001, 0]}]
+            """;
+
+        var result = folder.Solve(sheared, "--plugins", Path.GetDirectoryName(folder.CasePath)).Exits(2);
+
+        Assert.Contains("can move without resistance, since the material 'fluid'", result.Error);
+    }
+
+    [Fact]
     public void A_doubt_stands_first_and_strict_exits_5_after_writing_the_results()
     {
         var result = folder.Solve(Bar, "--strict").Exits(5);
